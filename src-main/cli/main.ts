@@ -1,0 +1,48 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { toFault, type Fault, type FaultKind } from '../../src-shared/errors.ts';
+import { addDesignCommands } from './commands/design.ts';
+import { addExportCommands } from './commands/export.ts';
+import { addProjectCommands } from './commands/project.ts';
+import { addSignalCommands } from './commands/signal.ts';
+import { printFault, printJson } from './output.ts';
+
+const EXIT_CODES: Record<FaultKind, number> = { system: 1, input: 2, infeasible: 3, cancelled: 130 };
+
+function fail(fault: Fault): void {
+  if (process.argv.includes('--json')) printJson({ error: fault });
+  process.exitCode = EXIT_CODES[fault.kind];
+}
+
+const program = new Command('tapwright')
+  .description('Design digital filters, measure them, and run WAV and CSV files through them.')
+  .version(version)
+  .showHelpAfterError('Add --help to see the usage and examples.')
+  .exitOverride();
+
+addDesignCommands(program);
+addSignalCommands(program);
+addExportCommands(program);
+addProjectCommands(program);
+
+// A reader that closes the pipe early, as `head` does, is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code === 'EPIPE') return;
+  printFault({
+    kind: 'system',
+    code: 'write-failed',
+    message: `The output could not be written: ${error.message}`,
+  });
+  process.exitCode = EXIT_CODES.system;
+});
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    // Commander has printed its own message.
+    if (error.exitCode !== 0) fail({ kind: 'input', code: 'usage', message: error.message });
+    return;
+  }
+  const fault = toFault(error);
+  printFault(fault);
+  fail(fault);
+});

@@ -1,0 +1,30 @@
+import type { Band } from '../../src-shared/analysis/band.ts';
+import type { Warning } from '../../src-shared/errors.ts';
+import type { Filter } from '../../src-shared/filter/filter.ts';
+import type { Evidence, Stage } from '../../src-shared/filter/result.ts';
+import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
+import type { TaskContext } from '../../src-shared/task.ts';
+
+export interface DesignContext extends TaskContext {
+  /** Seconds that an optimiser may take, when the user set a limit. */
+  timeLimit?: number;
+  /** Measures a filter and shows it as the best so far. */
+  showBest(outcome: Outcome, message: string): void;
+}
+
+/** What a method returns. It gives no verdict: the filter is measured afterwards. */
+export interface Outcome extends Evidence {
+  filter: Filter;
+  stages?: Stage[];
+  warnings?: Warning[];
+}
+
+/** `bands` are the catalogue's bands for the specification. */
+export type Designer = (
+  spec: ResolvedSpec,
+  bands: Band[],
+  context: DesignContext,
+) => Outcome | Promise<Outcome>;
+
+/** Design functions by the catalogue's key. Each loads on first use, to keep start-up short. */
+export type DesignerTable = Record<string, () => Promise<Designer>>;

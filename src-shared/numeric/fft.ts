@@ -1,0 +1,90 @@
+/** cos and sin of pi k / half at index half + k, for each power of two `half`. Grown on demand. */
+let cosines = new Float64Array(0);
+let sines = new Float64Array(0);
+
+function growTwiddles(size: number): void {
+  if (cosines.length >= size) return;
+  cosines = new Float64Array(size);
+  sines = new Float64Array(size);
+  const top = size >> 1;
+  for (let k = 0; k < top; k++) {
+    cosines[top + k] = Math.cos((Math.PI * k) / top);
+    sines[top + k] = Math.sin((Math.PI * k) / top);
+  }
+  for (let index = top - 1; index > 0; index--) {
+    cosines[index] = cosines[2 * index];
+    sines[index] = sines[2 * index];
+  }
+}
+
+function reverseBits(re: Float64Array, im: Float64Array): void {
+  const size = re.length;
+  for (let i = 1, j = 0; i < size; i++) {
+    let bit = size >> 1;
+    for (; j & bit; bit >>= 1) j ^= bit;
+    j ^= bit;
+    if (i < j) {
+      const heldRe = re[i];
+      const heldIm = im[i];
+      re[i] = re[j];
+      im[i] = im[j];
+      re[j] = heldRe;
+      im[j] = heldIm;
+    }
+  }
+}
+
+function butterflies(re: Float64Array, im: Float64Array, half: number): void {
+  const cos = cosines;
+  const sin = sines;
+  for (let start = 0; start < re.length; start += 2 * half) {
+    for (let k = 0; k < half; k++) {
+      const low = start + k;
+      const high = low + half;
+      const turnedRe = re[high] * cos[half + k] + im[high] * sin[half + k];
+      const turnedIm = im[high] * cos[half + k] - re[high] * sin[half + k];
+      re[high] = re[low] - turnedRe;
+      im[high] = im[low] - turnedIm;
+      re[low] += turnedRe;
+      im[low] += turnedIm;
+    }
+  }
+}
+
+export function nextPowerOfTwo(value: number): number {
+  return 2 ** Math.ceil(Math.log2(Math.max(1, value)));
+}
+
+/** X[k] = sum of x[n] exp(-2 pi j k n / N), in place. N is a power of two. */
+export function fft(re: Float64Array, im: Float64Array): void {
+  growTwiddles(re.length);
+  reverseBits(re, im);
+  for (let half = 1; half < re.length; half *= 2) butterflies(re, im, half);
+}
+
+export function inverseFft(re: Float64Array, im: Float64Array): void {
+  fft(im, re);
+  for (let i = 0; i < re.length; i++) {
+    re[i] /= re.length;
+    im[i] /= re.length;
+  }
+}
+
+export interface Spectrum {
+  re: Float64Array;
+  im: Float64Array;
+}
+
+/** The spectrum of a sequence padded with zeros to `size`, a power of two. */
+export function spectrumOf(
+  values: ArrayLike<number>,
+  size: number,
+  imaginary: ArrayLike<number> = [],
+): Spectrum {
+  const re = new Float64Array(size);
+  const im = new Float64Array(size);
+  re.set(values);
+  im.set(imaginary);
+  fft(re, im);
+  return { re, im };
+}

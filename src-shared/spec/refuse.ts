@@ -1,0 +1,21 @@
+import { TapwrightError } from '../errors.ts';
+
+/** A change that would mend a specification, in the user's units. `undefined` removes an argument. */
+export interface Fix {
+  description: string;
+  changes: Record<string, unknown>;
+}
+
+/** A refusal with fixes, which the assistant completes, checks and offers as repairs. */
+export class SpecError extends TapwrightError {
+  readonly fixes: Fix[];
+
+  constructor(code: string, field: string, message: string, fixes: Fix[]) {
+    super({ kind: 'input', code, field, message });
+    this.fixes = fixes;
+  }
+}
+
+export function refuse(code: string, field: string, message: string, ...fixes: Fix[]): never {
+  throw new SpecError(code, field, message, fixes);
+}

@@ -1,0 +1,72 @@
+import type { Complex } from '../numeric/complex.ts';
+import type { MethodEntry, ResponseEntry, SpecSet } from './catalogue/entry.ts';
+import type { Spec } from './spec.ts';
+
+/** A valid specification. Its accessors give checked values, defaults included, in fractions of Nyquist. */
+export class ResolvedSpec {
+  /** What the user gave, with canonical names, in the user's units. */
+  readonly given: Spec;
+  readonly response: ResponseEntry;
+  readonly set: SpecSet;
+  readonly method: MethodEntry;
+  private readonly values: Record<string, unknown>;
+
+  constructor(
+    given: Spec,
+    response: ResponseEntry,
+    set: SpecSet,
+    method: MethodEntry,
+    values: Record<string, unknown>,
+  ) {
+    this.given = given;
+    this.response = response;
+    this.set = set;
+    this.method = method;
+    this.values = values;
+  }
+
+  /** `null` for normalised frequencies, which a `SampleRate` of 2 also means. */
+  get sampleRate(): number | null {
+    return this.nyquist === 1 ? null : 2 * this.nyquist;
+  }
+
+  /** Multiplies a fraction of Nyquist into the user's unit. */
+  get nyquist(): number {
+    return typeof this.given.sampleRate === 'number' ? this.given.sampleRate / 2 : 1;
+  }
+
+  /** Whether the argument has a value, given or by default. */
+  has(name: string): boolean {
+    return this.values[name] !== undefined;
+  }
+
+  value(name: string): unknown {
+    if (!this.has(name)) throw new Error(`${this.response.name} has no value for ${name}`);
+    return this.values[name];
+  }
+
+  number(name: string): number {
+    return this.value(name) as number;
+  }
+
+  optionalNumber(name: string): number | undefined {
+    return this.values[name] as number | undefined;
+  }
+
+  vector(name: string): number[] {
+    return this.value(name) as number[];
+  }
+
+  complexVector(name: string): Complex[] {
+    return this.value(name) as Complex[];
+  }
+
+  choice(name: string): string {
+    return this.value(name) as string;
+  }
+
+  /** False when the flag does not apply. */
+  flag(name: string): boolean {
+    return this.values[name] === true;
+  }
+}

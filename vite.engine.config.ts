@@ -1,0 +1,21 @@
+import { globSync } from 'tinyglobby';
+import { basename } from 'node:path';
+import { defineConfig } from 'vite';
+
+const workers = globSync('src-main/**/*.worker.ts').map((path) => [basename(path, '.ts'), path]);
+
+/** Builds the library, the command line and the worker threads, which the desktop application shares. */
+export default defineConfig({
+  publicDir: false,
+  // Bundled, because resolving packages file by file would double the command line's start-up time.
+  ssr: { noExternal: true, external: ['highs', 'better-sqlite3'] },
+  build: {
+    ssr: true,
+    target: 'node20',
+    outDir: 'dist',
+    rolldownOptions: {
+      input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },
+      output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },
+    },
+  },
+});
