@@ -1,0 +1,112 @@
+import { factorsOf, type Filter } from '../filter/filter.ts';
+import { angle, complex, divide, magnitude, type Complex } from '../numeric/complex.ts';
+import { MOST_PRECISE_DEGREE, roots } from '../numeric/roots.ts';
+import type { Curve } from './band.ts';
+
+/** A root this near the unit circle is on it: its phase jumps, and the jump is no delay. */
+export const ON_CIRCLE = 1e-12;
+
+const HIGHEST_MOMENT = 12;
+
+/** The centre of taps that mirror about it, as all linear-phase taps do. Zeros at the ends do not count. */
+export function centreOfSymmetry(b: number[], bImag: number[] = []): number | undefined {
+  const sizes = b.map((value, index) => Math.hypot(value, bImag[index] ?? 0));
+  const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+  if (largest === 0) return 0;
+  const tap = (index: number): Complex => complex(b[index] ?? 0, bImag[index] ?? 0);
+  // The centre of symmetric taps is also the centre of their energy.
+  const energies = sizes.map((size) => (size / largest) ** 2);
+  const moment = energies.reduce((sum, energy, index) => sum + energy * index, 0);
+  const span = Math.round((2 * moment) / energies.reduce((sum, energy) => sum + energy));
+  const peak = sizes.indexOf(largest);
+  const turn = divide(tap(span - peak), complex(tap(peak).re, -tap(peak).im));
+  const mirrored = b.every((_, index) => {
+    const { re, im } = tap(index);
+    const other = tap(span - index);
+    const gap = Math.hypot(other.re - turn.re * re - turn.im * im, other.im - turn.im * re + turn.re * im);
+    return gap <= ON_CIRCLE * largest;
+  });
+  return mirrored ? span / 2 : undefined;
+}
+
+/** A root r e^(jt) delays by 1/2 + (r^2 - 1) / (2 |e^(jw) - root|^2), which has no cancellation. */
+function delayFromRoots(coefficients: number[]): Curve {
+  const found = roots(coefficients, { exact: true });
+  const constant = coefficients.length - 1 - found.length / 2;
+  const terms = found
+    .map((root) => ({ radius: magnitude(root), direction: angle(root) }))
+    .filter(({ radius }) => Math.abs(radius - 1) > ON_CIRCLE);
+  return (frequency) => {
+    let delay = constant;
+    for (const { radius, direction } of terms) {
+      const sine = Math.sin((Math.PI * frequency - direction) / 2);
+      delay += ((radius - 1) * (radius + 1)) / (2 * ((1 - radius) ** 2 + 4 * radius * sine * sine));
+    }
+    return delay;
+  };
+}
+
+/** The transform of n^order h[n], and how much of it may be round-off. */
+function momentOf(b: number[], bImag: number[], order: number): { at(f: number): Complex; noise: number } {
+  const re = Float64Array.from(b, (value, n) => value * n ** order);
+  const im = Float64Array.from(b, (_, n) => (bImag[n] ?? 0) * n ** order);
+  const size = re.reduce((sum, value, n) => sum + Math.abs(value) + Math.abs(im[n]), 0);
+  const at = (frequency: number): Complex => {
+    const cosine = Math.cos(Math.PI * frequency);
+    const sine = -Math.sin(Math.PI * frequency);
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let n = re.length - 1; n >= 0; n--) {
+      const next = sumRe * cosine - sumIm * sine + re[n];
+      sumIm = sumRe * sine + sumIm * cosine + im[n];
+      sumRe = next;
+    }
+    return { re: sumRe, im: sumIm };
+  };
+  return { at, noise: 8 * Number.EPSILON * size };
+}
+
+/**
+ * With C(m) the transform of n^m h[n], the delay is Re(C(1) / C(0)). At an m-fold zero on the circle that
+ * is 0/0, and its limit is Re(C(m+1) / C(m)) / (m + 1).
+ */
+function delayFromMoments(b: number[], bImag: number[] = []): Curve {
+  const moments: ReturnType<typeof momentOf>[] = [];
+  const moment = (order: number): ReturnType<typeof momentOf> =>
+    (moments[order] ??= momentOf(b, bImag, order));
+  return (frequency) => {
+    let delay = 0;
+    let doubt = Infinity;
+    let lower = moment(0).at(frequency);
+    for (let order = 0; order < HIGHEST_MOMENT && doubt > 1e-7 * b.length; order++) {
+      const upper = moment(order + 1).at(frequency);
+      const size = magnitude(lower);
+      if (size > moment(order).noise) {
+        const ratio = divide(upper, lower);
+        // A limit stands in only for a value that round-off cannot tell from it.
+        if (Math.abs(ratio.re / (order + 1) - delay) > doubt) break;
+        delay = ratio.re / (order + 1);
+        doubt = (magnitude(ratio) * moment(order).noise + moment(order + 1).noise) / size;
+      }
+      lower = upper;
+    }
+    return delay;
+  };
+}
+
+function delayOf(coefficients: number[], imaginary: number[] | undefined, rootsUpTo: number): Curve {
+  const centre = centreOfSymmetry(coefficients, imaginary);
+  if (centre !== undefined) return () => centre;
+  if (!imaginary && coefficients.length - 1 <= rootsUpTo) return delayFromRoots(coefficients);
+  return delayFromMoments(coefficients, imaginary);
+}
+
+/** The group delay in samples. At a zero on the unit circle it is the limit from either side. */
+export function groupDelay(filter: Filter): Curve {
+  const rootsUpTo = filter.kind === 'transfer' ? MOST_PRECISE_DEGREE : 2;
+  const parts = factorsOf(filter).map(({ b, bImag, a }) => ({
+    above: delayOf(b, bImag, rootsUpTo),
+    below: delayOf(a, undefined, rootsUpTo),
+  }));
+  return (frequency) => parts.reduce((sum, { above, below }) => sum + above(frequency) - below(frequency), 0);
+}

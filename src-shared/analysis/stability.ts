@@ -1,0 +1,46 @@
+import { factorsOf, type Filter } from '../filter/filter.ts';
+import { magnitude } from '../numeric/complex.ts';
+import { roots } from '../numeric/roots.ts';
+
+const FRACTION_BITS = 384n;
+
+function toFixedPoint(value: number): bigint {
+  return BigInt(Math.round(value * 2 ** 200)) << (FRACTION_BITS - 200n);
+}
+
+/** The Schur-Cohn test in long fixed point: doubles give wrong answers for narrow filters from order 6 on. */
+function passesStepDown(a: number[]): boolean {
+  let row = a.map(toFixedPoint);
+  // A reflection this near 1 is a pole on the circle, blurred by the last bits.
+  const limit = (1n << FRACTION_BITS) - (1n << (FRACTION_BITS / 2n));
+  while (row.length > 1) {
+    const last = row.length - 1;
+    const reflection = (row[last] << FRACTION_BITS) / row[0];
+    if (reflection >= limit || reflection <= -limit) return false;
+    const previous = row;
+    row = row.slice(0, last).map((value, i) => value - ((reflection * previous[last - i]) >> FRACTION_BITS));
+    if (row[0] === 0n) return false;
+  }
+  return true;
+}
+
+function hasRootsInside(a: number[]): boolean {
+  if (!a.every((value) => Math.abs(value) < 1e200)) return false;
+  if (a.length <= 3) {
+    const [, a1 = 0, a2 = 0] = a;
+    return Math.abs(a2) < 1 && Math.abs(a1) - 1 < a2;
+  }
+  const feedback = a.slice(1).reduce((sum, value) => sum + Math.abs(value), 0);
+  return feedback < 1 - 1e-9 || passesStepDown(a);
+}
+
+/** Whether every pole is strictly inside the unit circle. */
+export function isStable(filter: Filter): boolean {
+  return factorsOf(filter).every(({ a }) => hasRootsInside(a));
+}
+
+/** The distance of the outermost pole from the origin; 0 for an FIR filter. */
+export function poleRadius(filter: Filter): number {
+  const poles = factorsOf(filter).flatMap(({ a }) => roots(a, { exact: true }));
+  return poles.reduce((largest, pole) => Math.max(largest, magnitude(pole)), 0);
+}
