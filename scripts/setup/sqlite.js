@@ -1,0 +1,2 @@
+// The code lives with the store, because an installed `tapwright project` runs it too.
+export { cacheFolder, ensureSqliteBinding } from '../../src-main/store/binding.js';
