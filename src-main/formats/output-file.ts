@@ -1,0 +1,151 @@
+import fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { inputError, type TapwrightError } from '../../src-shared/errors.ts';
+import { errorCode, writeFault } from './file-errors.ts';
+
+export interface OutputOptions {
+  /** Replaces an existing file. */
+  force?: boolean;
+  /** Files that the work reads. They are never replaced, under any name. */
+  inputs?: string[];
+}
+
+function identityOf(path: string): string | undefined {
+  try {
+    const { dev, ino } = fs.statSync(path, { bigint: true });
+    // Some network drives number no files.
+    return ino === 0n ? fs.realpathSync(path) : `${dev}:${ino}`;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether two names lead to one file, through symbolic and hard links too. */
+export function isSameFile(first: string, second: string): boolean {
+  const identity = identityOf(first);
+  return identity === undefined ? resolve(first) === resolve(second) : identity === identityOf(second);
+}
+
+function existsError(path: string): TapwrightError {
+  return inputError(
+    'output-exists',
+    `${path} exists already. Choose another name, or replace it with --force.`,
+  );
+}
+
+/** Throws what writing to `path` would throw, so that long work can be refused before it starts. */
+export function checkOutput(path: string, { force = false, inputs = [] }: OutputOptions = {}): void {
+  if (path === '') throw inputError('bad-file-name', 'The name of the output is empty. Give a file name.');
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) {
+      const kind = existing.isDirectory() ? 'a folder' : 'a device or a pipe';
+      throw inputError('not-a-file', `${path} is ${kind}. Give the name of a file to write.`);
+    }
+    if (existing && inputs.some((input) => isSameFile(path, input)))
+      throw inputError(
+        'output-is-input',
+        `${path} is also an input, and an input is never replaced. Choose another name for the output.`,
+      );
+    if (existing && !force) throw existsError(path);
+    fs.accessSync(existing ? path : dirname(path), fs.constants.W_OK);
+  } catch (error) {
+    throw writeFault(path, error);
+  }
+}
+
+function isRunning(processId: number): boolean {
+  try {
+    return process.kill(processId, 0);
+  } catch (error) {
+    return errorCode(error) !== 'ESRCH';
+  }
+}
+
+/** A killed process cannot remove its temporary file, so the next one to write that output does. */
+function removeAbandoned(folder: string, prefix: string): void {
+  try {
+    for (const name of fs.readdirSync(folder)) {
+      const owner = name.startsWith(prefix) && /^(\d+)-\w+\.part$/.exec(name.slice(prefix.length));
+      if (owner && !isRunning(Number(owner[1]))) fs.rmSync(join(folder, name));
+    }
+  } catch {
+    // Tidying is no reason to fail.
+  }
+}
+
+/** A file that appears under its name only when it is complete. Call `discard` in a `finally`. */
+export class OutputFile {
+  readonly path: string;
+  readonly descriptor: number;
+  private readonly target: string;
+  private readonly temporary: string;
+  private readonly force: boolean;
+  private isOpen = true;
+
+  constructor(path: string, options: OutputOptions = {}) {
+    checkOutput(path, options);
+    this.path = path;
+    this.force = options.force ?? false;
+    try {
+      const existing = fs.statSync(path, { throwIfNoEntry: false });
+      // A symbolic link stays one: the file it leads to is replaced.
+      this.target = existing ? fs.realpathSync(path) : path;
+      const prefix = `.${[...basename(this.target)].slice(0, 50).join('')}.tapwright-`;
+      const unique = Math.random().toString(36).slice(2);
+      removeAbandoned(dirname(this.target), prefix);
+      this.temporary = join(dirname(this.target), `${prefix}${process.pid}-${unique}.part`);
+      this.descriptor = fs.openSync(this.temporary, 'wx', existing ? existing.mode & 0o777 : 0o666);
+    } catch (error) {
+      throw writeFault(path, error);
+    }
+  }
+
+  /** Appends. */
+  write(data: string | Uint8Array): void {
+    try {
+      fs.writeFileSync(this.descriptor, data);
+    } catch (error) {
+      throw writeFault(this.path, error);
+    }
+  }
+
+  /** Gives the file its name. `durable` first waits for the disk, so that the file survives a power cut. */
+  commit(durable = false): void {
+    try {
+      if (durable) fs.fsyncSync(this.descriptor);
+      this.close();
+      if (!this.force && fs.existsSync(this.target)) throw existsError(this.path);
+      fs.renameSync(this.temporary, this.target);
+    } catch (error) {
+      throw writeFault(this.path, error);
+    }
+  }
+
+  /** Removes what was written. After `commit` it does nothing. */
+  discard(): void {
+    try {
+      this.close();
+    } catch {
+      // The fault that led here is the one to report.
+    }
+    fs.rmSync(this.temporary, { force: true });
+  }
+
+  private close(): void {
+    if (!this.isOpen) return;
+    this.isOpen = false;
+    fs.closeSync(this.descriptor);
+  }
+}
+
+/** Writes a whole file, or leaves everything as it was. */
+export function writeOutputFile(path: string, data: string | Uint8Array, options: OutputOptions = {}): void {
+  const file = new OutputFile(path, options);
+  try {
+    file.write(data);
+    file.commit(true);
+  } finally {
+    file.discard();
+  }
+}
