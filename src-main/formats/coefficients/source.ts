@@ -1,15 +1,9 @@
+import { isAscii } from 'node:buffer';
 import { createReadStream, existsSync } from 'node:fs';
-import { inputError, systemError, TapwrightError } from '../../../src-shared/errors.ts';
+import { inputError } from '../../../src-shared/errors.ts';
+import { readFault } from '../file-errors.ts';
 
 export const MOST_SOURCE_BYTES = 64 * 2 ** 20;
-
-const READ_FAULTS: Record<string, string> = {
-  ENOENT: 'There is no such file. Check the name, or give a call such as "fir1(40, 0.3)" in quotes.',
-  ENOTDIR: 'There is no such file. Check the name.',
-  ENAMETOOLONG: 'There is no such file. Check the name.',
-  EISDIR: 'It is a folder. Name a file in it.',
-  EACCES: 'You have no permission to read it.',
-};
 
 /** Whether a `<spec>` or `<filter>` argument names a file, and is not `-` or the text itself. */
 export function isSourceFile(argument: string): boolean {
@@ -41,21 +35,24 @@ async function readBytes(stream: AsyncIterable<Buffer>, name: string): Promise<B
   return Buffer.concat(chunks);
 }
 
-function decode(bytes: Buffer): string {
-  const label = { fffe: 'utf-16le', feff: 'utf-16be' }[bytes.toString('hex', 0, 2)];
-  return new TextDecoder(label).decode(bytes);
+async function readText(stream: AsyncIterable<Buffer>, name: string): Promise<string> {
+  const bytes = await readBytes(stream, name);
+  // Nearly every filter is plain ASCII, and the detector of encodings takes time to load.
+  if (isAscii(bytes) && !bytes.includes(0)) return bytes.toString('latin1');
+  const { decodeText } = await import('../text.ts');
+  return decodeText(bytes);
+}
+
+export async function readSourceFile(path: string): Promise<string> {
+  try {
+    return await readText(createReadStream(path), path);
+  } catch (error) {
+    throw readFault(path, error);
+  }
 }
 
 /** The text behind an argument: a file, standard input for `-`, or the argument itself. */
 export async function readSourceText(argument: string): Promise<string> {
-  if (argument === '-') return decode(await readBytes(process.stdin, 'Standard input'));
-  if (!isSourceFile(argument)) return argument;
-  try {
-    return decode(await readBytes(createReadStream(argument), `"${argument}"`));
-  } catch (error) {
-    if (error instanceof TapwrightError) throw error;
-    const { code = '', message } = error as NodeJS.ErrnoException;
-    const fault = code in READ_FAULTS ? inputError : systemError;
-    throw fault('read-failed', `"${argument}" could not be read. ${READ_FAULTS[code] ?? message}`);
-  }
+  if (argument === '-') return readText(process.stdin, 'Standard input');
+  return isSourceFile(argument) ? readSourceFile(argument) : argument;
 }

@@ -1,0 +1,69 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { systemError, TapwrightError, type Fault } from '../../src-shared/errors.ts';
+import { builtFile } from '../paths.ts';
+import type { ActionInput, ActionName, ActionOutput } from './actions.ts';
+
+export type StoreRequest = { ticket: number; name: ActionName; input: unknown } | 'close';
+
+export type StoreMessage =
+  | { type: 'done'; ticket: number; output: unknown }
+  | { type: 'failed'; ticket: number; fault: Fault }
+  | { type: 'changed' };
+
+interface Waiter {
+  resolve(output: never): void;
+  reject(error: Error): void;
+}
+
+/** The store in a thread of its own, so that a slow disk or another process's lock never stalls the window. */
+export class StoreClient {
+  private readonly path: string;
+  private readonly onOutsideChange: () => void;
+  private readonly waiting = new Map<number, Waiter>();
+  private worker?: Worker;
+  private lastTicket = 0;
+
+  constructor(path: string, onOutsideChange: () => void) {
+    this.path = path;
+    this.onOutsideChange = onOutsideChange;
+  }
+
+  /** Requests are served in order. */
+  run<Name extends ActionName>(name: Name, input: ActionInput<Name>): Promise<ActionOutput<Name>> {
+    return new Promise((resolve, reject) => {
+      const ticket = ++this.lastTicket;
+      this.worker ??= this.spawn();
+      this.worker.postMessage({ ticket, name, input } satisfies StoreRequest);
+      this.waiting.set(ticket, { resolve, reject });
+    });
+  }
+
+  /** Waits for the requests that were made before. */
+  async close(): Promise<void> {
+    if (!this.worker) return;
+    this.worker.postMessage('close' satisfies StoreRequest);
+    await once(this.worker, 'exit').catch(() => undefined);
+  }
+
+  private spawn(): Worker {
+    let crash = 'it ended without an answer';
+    return new Worker(builtFile('store.worker.js'), { workerData: this.path, execArgv: [] })
+      .on('message', (message: StoreMessage) => this.receive(message))
+      .on('error', (error: Error) => (crash = error.message))
+      .on('exit', () => {
+        this.worker = undefined;
+        const message = `The project store failed: ${crash}. What was saved before is safe; try again.`;
+        for (const { reject } of this.waiting.values()) reject(systemError('database-crashed', message));
+        this.waiting.clear();
+      });
+  }
+
+  private receive(message: StoreMessage): void {
+    if (message.type === 'changed') return this.onOutsideChange();
+    const waiter = this.waiting.get(message.ticket);
+    this.waiting.delete(message.ticket);
+    if (message.type === 'done') waiter?.resolve(message.output as never);
+    else waiter?.reject(new TapwrightError(message.fault));
+  }
+}
