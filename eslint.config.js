@@ -37,7 +37,7 @@ export default typescript.config(
   {
     files: ['src-renderer/**', 'test/e2e/**', 'test/bench/**'],
     languageOptions: { globals: globals.browser, parserOptions: { parser: typescript.parser } },
-    rules: { 'vue/no-v-html': 'error' },
+    rules: { 'vue/no-v-html': 'error', 'vue/require-default-prop': 'off' },
   },
   layer(['src-shared/**'], ['node:*', 'electron', 'vue', '**/src-main/**', '**/src-renderer/**']),
   layer(['src-main/{design,signal,formats,store}/**'], [...FRONT_ENDS, '**/jobs/**']),

@@ -1,0 +1,33 @@
+import vue from '@vitejs/plugin-vue';
+import { defineConfig } from 'electron-vite';
+
+/** Builds the desktop application into `out/`. Its worker threads come from the engine's build in `dist/`. */
+export default defineConfig({
+  main: {
+    build: { target: 'node20', rolldownOptions: { input: { index: 'src-main/desktop/main.ts' } } },
+  },
+  preload: {
+    build: {
+      target: 'node20',
+      rolldownOptions: {
+        input: { index: 'src-main/desktop/preload.ts' },
+        // A sandboxed preload script cannot be an ES module.
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
+      },
+    },
+  },
+  renderer: {
+    root: 'src-renderer',
+    plugins: [vue({ features: { optionsAPI: false } })],
+    worker: { format: 'es' },
+    build: {
+      target: 'chrome130',
+      minify: true,
+      // The content security policy allows no data: addresses for fonts.
+      assetsInlineLimit: 0,
+      reportCompressedSize: false,
+      chunkSizeWarningLimit: 2000,
+      rolldownOptions: { input: 'src-renderer/index.html' },
+    },
+  },
+});

@@ -1,0 +1,1 @@
+export const CHANNELS = { request: 'request', stop: 'stop', adopt: 'adopt', event: 'event' } as const;

@@ -1,0 +1,51 @@
+import { app, type BrowserWindow } from 'electron';
+import type { Events } from '../../src-shared/protocol.ts';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
+import type { JobRunner } from '../jobs/runner.ts';
+import { CHANNELS } from './channels.ts';
+import { ChosenFiles } from './chosen-files.ts';
+import { Dialogs } from './dialogs.ts';
+import { installMenu } from './menu.ts';
+import type { Settings } from './settings.ts';
+
+const MOST_RECENT_FILES = 10;
+
+/** The running application: its one window and what handlers need. */
+export class Desktop {
+  readonly window: BrowserWindow;
+  readonly settings: Settings;
+  readonly jobs: JobRunner;
+  readonly dialogs: Dialogs;
+  readonly files = new ChosenFiles();
+  /** Files from the system or the menu, until the window fetches them. */
+  readonly pending: FileHandle[] = [];
+
+  constructor(window: BrowserWindow, settings: Settings, jobs: JobRunner) {
+    this.window = window;
+    this.settings = settings;
+    this.jobs = jobs;
+    this.dialogs = new Dialogs(window, settings);
+  }
+
+  emit<Name extends keyof Events>(name: Name, data: Events[Name]): void {
+    if (!this.window.isDestroyed()) this.window.webContents.send(CHANNELS.event, { name, data });
+  }
+
+  /** Gives the window these files, and lists them as recent. */
+  admit(paths: string[]): FileHandle[] {
+    if (paths.length === 0) return [];
+    this.setRecent([...new Set([...paths, ...this.settings.values.recentFiles])]);
+    app.addRecentDocument(paths[0]);
+    return paths.map((path) => this.files.grant(path));
+  }
+
+  open(paths: string[]): void {
+    this.pending.push(...this.admit(paths));
+    this.emit('files/pending', undefined);
+  }
+
+  setRecent(paths: string[]): void {
+    this.settings.update({ recentFiles: paths.slice(0, MOST_RECENT_FILES) });
+    installMenu(this);
+  }
+}

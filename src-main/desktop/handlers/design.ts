@@ -1,0 +1,5 @@
+import type { Handlers } from '../handler.ts';
+
+export const designHandlers: Handlers<'design'> = {
+  'design/run': (input, { run }) => run('design/run', input),
+};

@@ -1,0 +1,31 @@
+import { shell } from 'electron';
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { writeOutputFile } from '../../formats/output-file.ts';
+import type { Handlers } from '../handler.ts';
+
+export const fileHandlers: Handlers<'files'> = {
+  'files/choose': async ({ kind, many }, { desktop }) =>
+    desktop.admit(await desktop.dialogs.open(kind, many)),
+
+  'files/takePending': (_input, { desktop }) => desktop.pending.splice(0),
+
+  'files/recent': (_input, { desktop }) =>
+    desktop.settings.values.recentFiles
+      .filter((path) => existsSync(path))
+      .map((path) => ({ ...desktop.files.grant(path), folder: basename(dirname(path)) })),
+
+  async 'files/readText'({ file }, { desktop }) {
+    const { readSourceText } = await import('../../formats/coefficients/source.ts');
+    return readSourceText(desktop.files.pathOf(file));
+  },
+
+  async 'files/save'({ name, content }, { desktop }) {
+    const path = await desktop.dialogs.save(name);
+    if (path === null) return null;
+    writeOutputFile(path, content, { force: true });
+    return desktop.files.grant(path);
+  },
+
+  'files/reveal': ({ file }, { desktop }) => shell.showItemInFolder(desktop.files.pathOf(file)),
+};

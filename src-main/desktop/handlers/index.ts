@@ -1,0 +1,10 @@
+import type { Handlers } from '../handler.ts';
+import { appHandlers } from './app.ts';
+import { designHandlers } from './design.ts';
+import { fileHandlers } from './files.ts';
+
+export const HANDLERS: Handlers = {
+  ...appHandlers,
+  ...designHandlers,
+  ...fileHandlers,
+};

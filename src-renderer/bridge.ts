@@ -1,0 +1,74 @@
+import { cancelledError, TapwrightError } from '../src-shared/errors.ts';
+import type {
+  Bridge,
+  Events,
+  Reply,
+  RequestInput,
+  RequestName,
+  RequestOutput,
+} from '../src-shared/protocol.ts';
+import type { FileHandle } from '../src-shared/protocol/files.ts';
+import type { Progress } from '../src-shared/task.ts';
+import { plain } from './plain.ts';
+
+declare global {
+  interface Window {
+    tapwright: Bridge;
+  }
+}
+
+export interface RequestOptions {
+  onProgress?(progress: Progress): void;
+  /** Asks the work to stop. An optimiser answers with its best result; other work fails as cancelled. */
+  signal?: AbortSignal;
+}
+
+type Arguments<Name extends RequestName> =
+  undefined extends RequestInput<Name>
+    ? [input?: RequestInput<Name>, options?: RequestOptions]
+    : [input: RequestInput<Name>, options?: RequestOptions];
+
+const events = new EventTarget();
+let lastTicket = 0;
+
+window.tapwright.listen(({ name, data }) => events.dispatchEvent(new CustomEvent(name, { detail: data })));
+
+/** Returns a function that stops listening. */
+export function listen<Name extends keyof Events>(
+  name: Name,
+  listener: (data: Events[Name]) => void,
+): () => void {
+  const relay = (event: Event): void => listener((event as CustomEvent<Events[Name]>).detail);
+  events.addEventListener(name, relay);
+  return () => events.removeEventListener(name, relay);
+}
+
+function unwrap<Value>(reply: Reply<Value>): Value {
+  if ('fault' in reply) throw new TapwrightError(reply.fault);
+  return reply.value;
+}
+
+/** Asks the main process. A refusal arrives as a `TapwrightError`. */
+export async function request<Name extends RequestName>(
+  name: Name,
+  ...[input, options = {}]: Arguments<Name>
+): Promise<RequestOutput<Name>> {
+  const { onProgress, signal } = options;
+  if (signal?.aborted) throw cancelledError();
+  const ticket = ++lastTicket;
+  const stop = (): void => window.tapwright.stop(ticket);
+  const stopListening = listen('request/progress', (update) => {
+    if (update.ticket === ticket) onProgress?.(update.progress);
+  });
+  signal?.addEventListener('abort', stop);
+  try {
+    return unwrap(await window.tapwright.request(name, plain(input), ticket)) as RequestOutput<Name>;
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    stopListening();
+  }
+}
+
+export async function adoptFiles(files: File[]): Promise<FileHandle[]> {
+  return unwrap(await window.tapwright.adopt(files));
+}

@@ -1,0 +1,214 @@
+<script setup lang="ts">
+import { ImageDown, ZoomOut } from '@lucide/vue';
+import { useElementSize } from '@vueuse/core';
+import { init, type ECharts } from 'echarts/core';
+import { computed, onBeforeUnmount, ref, useTemplateRef, watchPostEffect } from 'vue';
+import { UiButton, UiMenu } from '../kit/index.ts';
+import { useGestures, type Point } from './gestures.ts';
+import { optionOf } from './option.ts';
+import PlotLegend from './PlotLegend.vue';
+import { isReadable, nearestIndex } from './readout.ts';
+import { Scale, type Frame } from './scale.ts';
+import type { Axis, Picture, Range, Region, Trace } from './types.ts';
+
+const figure = defineProps<{
+  title: string;
+  x: Axis;
+  y: Axis;
+  traces: Trace[];
+  regions?: Region[];
+  picture?: Picture;
+  /** One unit has the same length on both axes. */
+  equal?: boolean;
+  /** The traces are being computed. */
+  busy?: boolean;
+}>();
+const emit = defineEmits<{ pick: [point: Point] }>();
+/** `null` shows the axis's whole range. Plots that share these models zoom and point together. */
+const xZoom = defineModel<Range | null>('xZoom', { default: null });
+const yZoom = defineModel<Range | null>('yZoom', { default: null });
+const cursor = defineModel<number | null>('cursor', { default: null });
+
+const MARGIN = { left: 62, right: 16, top: 6, bottom: 38 };
+/** Doubles cannot show a range narrower than this share of its values. */
+const NARROWEST = 1e-9;
+
+const canvas = useTemplateRef('canvas');
+const { width, height } = useElementSize(canvas);
+const pinned = ref<number | null>(null);
+
+const frame = computed((): Frame => {
+  const across: Range = [MARGIN.left, Math.max(MARGIN.left + 1, width.value - MARGIN.right)];
+  const up: Range = [Math.max(MARGIN.top + 1, height.value - MARGIN.bottom), MARGIN.top];
+  const x = new Scale(xZoom.value ?? figure.x.range, across, figure.x.log);
+  const y = new Scale(yZoom.value ?? figure.y.range, up, figure.y.log);
+  if (!figure.equal) return { x, y };
+  const ratio = (x.range[1] - x.range[0]) / x.length / ((y.range[1] - y.range[0]) / y.length);
+  return ratio > 1
+    ? { x, y: new Scale(y.zoomed(ratio), up) }
+    : { x: new Scale(x.zoomed(1 / ratio), across), y };
+});
+
+function usable(range: Range | undefined): range is Range {
+  return range !== undefined && range[1] - range[0] > NARROWEST * Math.max(...range.map(Math.abs), 1e-12);
+}
+
+/** The nearest point of the first trace, so that the read-out is a computed value, not one between two. */
+function snapped(position: number): number {
+  const trace = figure.traces.find(isReadable);
+  return trace ? trace.x[nearestIndex(trace.x, position)] : position;
+}
+
+function reset(): void {
+  xZoom.value = null;
+  yZoom.value = null;
+  pinned.value = null;
+}
+
+const { box, listeners } = useGestures({
+  frame,
+  reset,
+  linked: () => figure.equal,
+  zoom(x, y) {
+    if (usable(x))
+      xZoom.value = figure.equal ? x : new Scale(figure.x.range, [0, 1], figure.x.log).confine(x);
+    if (usable(y)) yZoom.value = y;
+  },
+  point(at) {
+    const position = at ? frame.value.x.value(at.x) : NaN;
+    cursor.value = !figure.equal && frame.value.x.shows(position) ? snapped(position) : null;
+  },
+  click(at) {
+    pinned.value = pinned.value === null ? cursor.value : null;
+    emit('pick', { x: frame.value.x.value(at.x), y: frame.value.y.value(at.y) });
+  },
+  step(share) {
+    const { x } = frame.value;
+    if (figure.equal) return;
+    const from = cursor.value ?? x.valueAtShare(0.5 - share);
+    const next = x.valueAtShare(x.share(from) + share);
+    cursor.value = snapped(
+      x.clamp(figure.x.whole && Math.abs(next - from) < 1 ? from + Math.sign(share) : next),
+    );
+  },
+});
+
+const saveItems = (['png', 'svg'] as const).map((format) => ({
+  label: `Save as ${format.toUpperCase()}…`,
+  run: async () => (await import('./save.ts')).savePlot(figure, frame.value, format),
+}));
+
+let chart: ECharts | undefined;
+watchPostEffect(() => {
+  const size = { width: Math.floor(width.value), height: Math.floor(height.value) };
+  if (!canvas.value || size.width === 0 || size.height === 0) return;
+  chart ??= init(canvas.value, null, size);
+  if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size);
+  chart.setOption(optionOf(figure, frame.value), { notMerge: true, silent: true });
+  if (figure.traces.some(isReadable)) performance.mark('plot-drawn', { detail: figure.title });
+});
+onBeforeUnmount(() => chart?.dispose());
+</script>
+
+<template>
+  <figure class="plot" :aria-label="title" :aria-busy="busy">
+    <div class="plot-head row">
+      <slot name="title"
+        ><span class="title">{{ title }}</span></slot
+      >
+      <slot name="tools" />
+      <PlotLegend :figure="figure" :frame="frame" :cursor="cursor" :pinned="pinned" />
+      <UiButton :icon="ZoomOut" label="Reset the zoom" :disabled="!xZoom && !yZoom" @click="reset" />
+      <UiMenu :items="saveItems" align="end"><UiButton :icon="ImageDown" label="Save the plot" /></UiMenu>
+    </div>
+    <div
+      class="stage grow"
+      role="application"
+      tabindex="0"
+      :aria-label="`${title} plot. Arrows move the cursor, plus and minus zoom, zero resets.`"
+      :data-x-range="frame.x.range"
+      :data-y-range="frame.y.range"
+      v-on="listeners"
+    >
+      <div ref="canvas" class="layer" :class="{ waiting: busy }" />
+      <svg class="layer">
+        <rect
+          data-plot-area
+          fill="none"
+          :x="frame.x.pixels[0]"
+          :y="frame.y.pixels[1]"
+          :width="frame.x.length"
+          :height="frame.y.length"
+        />
+        <template v-for="(position, index) in [cursor, pinned]" :key="index">
+          <path
+            v-if="position !== null && frame.x.shows(position)"
+            class="cursor"
+            :class="{ pinned: index === 1 }"
+            :d="`M${Math.round(frame.x.pixel(position)) + 0.5} ${frame.y.pixels[0]}V${frame.y.pixels[1]}`"
+          />
+        </template>
+        <path v-if="box" class="box" :d="`M${box[0].x} ${box[0].y}H${box[1].x}V${box[1].y}H${box[0].x}Z`" />
+        <slot v-if="width > 0" name="overlay" :frame="frame" />
+      </svg>
+    </div>
+  </figure>
+</template>
+
+<style scoped>
+.plot {
+  display: flex;
+  flex: 1 1 0;
+  flex-direction: column;
+  min-width: 0;
+  min-height: 120px;
+}
+
+.plot-head {
+  flex: none;
+  gap: 6px;
+  height: 36px;
+  padding: 4px 10px 0 var(--pad);
+}
+
+.title {
+  font-weight: 600;
+  white-space: nowrap;
+}
+
+.stage {
+  position: relative;
+  overflow: hidden;
+  cursor: crosshair;
+  touch-action: none;
+}
+
+.layer {
+  position: absolute;
+  inset: 0;
+  width: 100%;
+  height: 100%;
+}
+
+.waiting {
+  opacity: 0.45;
+  transition: opacity 0.15s 0.3s;
+}
+
+.cursor {
+  stroke: var(--muted);
+  stroke-dasharray: 2 3;
+  pointer-events: none;
+}
+
+.pinned {
+  stroke: var(--text);
+  stroke-dasharray: none;
+}
+
+.box {
+  fill: var(--accent);
+  fill-opacity: 0.12;
+  stroke: var(--accent);
+}
+</style>

@@ -1,0 +1,169 @@
+import { CustomChart, LineChart, ScatterChart } from 'echarts/charts';
+import type { CustomSeriesOption, LineSeriesOption, ScatterSeriesOption } from 'echarts/charts';
+import { GridComponent, type GridComponentOption } from 'echarts/components';
+import { use, type ComposeOption } from 'echarts/core';
+import { CanvasRenderer } from 'echarts/renderers';
+import { colourOf, palette } from './palette.ts';
+import type { Frame, Scale } from './scale.ts';
+import { ticksOf } from './ticks.ts';
+import type { Axis, Figure, Picture, Region, Trace } from './types.ts';
+
+use([CustomChart, LineChart, ScatterChart, GridComponent, CanvasRenderer]);
+
+type Series = CustomSeriesOption | LineSeriesOption | ScatterSeriesOption;
+export type ChartOption = ComposeOption<Series | GridComponentOption>;
+type Shape = ReturnType<NonNullable<CustomSeriesOption['renderItem']>>;
+
+export const FONT = "'Inter Variable', system-ui, sans-serif";
+const CROSS = 'path://M0 0L10 10M10 0L0 10';
+/** A canvas draws wrongly at coordinates far outside it. */
+const FARTHEST = 1000;
+
+// ECharts sees both axes run from 0 to 1. The scales do the rest, so deep and logarithmic zooms stay exact.
+function place(scale: Scale, value: number): number {
+  return Math.max(-FARTHEST, Math.min(FARTHEST, scale.share(value)));
+}
+
+function pixel(scale: Scale, value: number): number {
+  return scale.pixels[0] + place(scale, value) * (scale.pixels[1] - scale.pixels[0]);
+}
+
+function drawn(shape: Shape): CustomSeriesOption {
+  return { type: 'custom', data: [[0, 0]], renderItem: () => shape, clip: true, silent: true, z: 2 };
+}
+
+function polygon(
+  { points, colour = 'mask' }: Region,
+  { x, y }: Frame,
+  opacity: number,
+  outlined = false,
+): Series {
+  const corners = points.map(([across, up]) => [pixel(x, across), pixel(y, up)]);
+  const style = {
+    fill: colourOf(colour),
+    stroke: outlined ? colourOf(colour) : undefined,
+    lineWidth: 1,
+    opacity,
+  };
+  return drawn({ type: 'polygon', shape: { points: corners }, style });
+}
+
+function bitmap(picture: Picture, { x, y }: Frame): Series {
+  const [left, right] = picture.x.map((value) => pixel(x, value));
+  const [bottom, top] = picture.y.map((value) => pixel(y, value));
+  const box = { x: left, y: top, width: right - left, height: bottom - top };
+  return drawn({ type: 'image', style: { image: picture.source, ...box } });
+}
+
+function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): [number, number][] {
+  return Array.from(xs, (value, index) => [value, ys[index]]);
+}
+
+function seriesOf(trace: Trace, frame: Frame): Series[] {
+  const points = pointsOf(trace.x, trace.y);
+  if (trace.low) {
+    const outline = [...points, ...pointsOf(trace.x, trace.low).reverse()].filter(
+      ([, y]) => !Number.isNaN(y),
+    );
+    return [{ ...polygon({ points: outline, colour: trace.colour ?? 0 }, frame, 0.85, true), z: 3 }];
+  }
+  const color = colourOf(trace.colour);
+  const data = points.map(([x, y]) => [place(frame.x, x), place(frame.y, y)]);
+  const line = (path: number[][], width: number, type: 'solid' | 'dashed' = 'solid'): Series => ({
+    type: 'line',
+    data: path,
+    showSymbol: false,
+    silent: true,
+    lineStyle: { color, width, type, join: 'bevel' },
+  });
+  const markers = (symbol: string, symbolSize: number, filled: boolean): Series => ({
+    type: 'scatter',
+    data,
+    symbol,
+    symbolSize,
+    silent: true,
+    z: 4,
+    progressive: 0,
+    itemStyle: {
+      color: filled ? color : 'transparent',
+      borderColor: color,
+      borderWidth: filled ? 0 : 1.5,
+      opacity: 1,
+    },
+    label: {
+      show: Boolean(trace.labels),
+      position: [symbolSize + 2, -8],
+      color,
+      fontSize: 11,
+      formatter: ({ dataIndex }) => trace.labels?.[dataIndex] ?? '',
+    },
+  });
+
+  switch (trace.style) {
+    case 'dots':
+      return [markers('circle', 6, true)];
+    case 'circles':
+      return [markers('circle', 9, false)];
+    case 'crosses':
+      return [markers(CROSS, 9, false)];
+    case 'stem': {
+      const base = place(frame.y, 0);
+      const stems = data.flatMap(([x, y]) => [
+        [x, base],
+        [x, y],
+        [x, NaN],
+      ]);
+      return [line(stems, 1), markers('circle', data.length > 100 ? 3.5 : 5.5, true)];
+    }
+    case 'dashed':
+      return [line(data, 1.2, 'dashed')];
+    default:
+      return [line(data, trace.name ? 1.5 : 1)];
+  }
+}
+
+function axisOf(axis: Axis, scale: Scale, spacing: number, nameGap: number): object {
+  const { marks, title } = ticksOf(axis, scale, spacing);
+  const labels = new Map(
+    marks.map(({ value, label }) => [Math.max(0, Math.min(1, scale.share(value))), label]),
+  );
+  const customValues = [...labels.keys()];
+  const { text, grid } = palette.value;
+  return {
+    type: 'value',
+    min: 0,
+    max: 1,
+    name: title,
+    nameLocation: 'middle',
+    nameGap,
+    nameMoveOverlap: false,
+    nameTextStyle: { color: text, fontSize: 11 },
+    axisLine: { show: false },
+    axisTick: { show: false, customValues },
+    axisLabel: {
+      customValues,
+      color: text,
+      fontSize: 11,
+      margin: 6,
+      formatter: (at: number) => labels.get(at) ?? '',
+    },
+    splitLine: { lineStyle: { color: grid } },
+  };
+}
+
+export function optionOf(figure: Figure, frame: Frame): ChartOption {
+  const { x, y } = frame;
+  const box = { left: x.pixels[0], top: y.pixels[1], width: x.length, height: y.length };
+  return {
+    animation: false,
+    textStyle: { fontFamily: FONT },
+    grid: { ...box, show: true, borderColor: palette.value.frame, outerBoundsMode: 'none' },
+    xAxis: axisOf(figure.x, x, 70, 22),
+    yAxis: axisOf(figure.y, y, 26, x.pixels[0] - 18),
+    series: [
+      ...(figure.picture ? [bitmap(figure.picture, frame)] : []),
+      ...(figure.regions ?? []).map((region) => polygon(region, frame, 0.13)),
+      ...figure.traces.flatMap((trace) => seriesOf(trace, frame)),
+    ],
+  };
+}

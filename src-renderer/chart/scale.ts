@@ -1,0 +1,101 @@
+import type { Range } from './types.ts';
+
+/** Maps one axis's visible range onto pixels. */
+export class Scale {
+  readonly range: Range;
+  /** Where the range's ends lie: for a vertical axis, bottom then top. */
+  readonly pixels: Range;
+  readonly log: boolean;
+
+  constructor(range: Range, pixels: Range, log = false) {
+    this.range = range;
+    this.pixels = pixels;
+    this.log = log;
+  }
+
+  get length(): number {
+    return Math.abs(this.pixels[1] - this.pixels[0]);
+  }
+
+  /** Where a value lies in the range, from 0 to 1. */
+  share(value: number): number {
+    const [low, high] = this.range;
+    return this.log
+      ? Math.log(Math.max(value, 0) / low) / Math.log(high / low)
+      : (value - low) / (high - low);
+  }
+
+  valueAtShare(share: number): number {
+    const [low, high] = this.range;
+    return this.log ? low * (high / low) ** share : low + share * (high - low);
+  }
+
+  pixel(value: number): number {
+    return this.pixels[0] + this.share(value) * (this.pixels[1] - this.pixels[0]);
+  }
+
+  value(pixel: number): number {
+    return this.valueAtShare((pixel - this.pixels[0]) / (this.pixels[1] - this.pixels[0]));
+  }
+
+  shows(value: number): boolean {
+    return value >= this.range[0] && value <= this.range[1];
+  }
+
+  clamp(value: number): number {
+    return Math.max(this.range[0], Math.min(this.range[1], value));
+  }
+
+  /** The value at a pixel, with no more digits than a pixel can tell apart. */
+  roundValue(pixel: number): number {
+    const value = this.value(pixel);
+    const step = 10 ** Math.round(Math.log10(Math.abs(this.value(pixel + 1) - value)));
+    return Number((Math.round(value / step) * step).toPrecision(14));
+  }
+
+  /** The significant digits that tell neighbouring pixels apart at a value. */
+  digitsAt(value: number): number {
+    const step = Math.abs(this.value(this.pixel(value) + 1) - value);
+    return Math.max(4, Math.min(14, Math.ceil(Math.log10(Math.abs(value) / step)) + 1)) || 4;
+  }
+
+  zoomed(factor: number, about = this.valueAtShare(0.5)): Range {
+    const share = this.share(about);
+    return [this.valueAtShare(share * (1 - factor)), this.valueAtShare(share + (1 - share) * factor)];
+  }
+
+  panned(shift: number): Range {
+    return [this.valueAtShare(shift), this.valueAtShare(1 + shift)];
+  }
+
+  /** A range slid back inside this one, or `null` when it covers all of it. */
+  confine([low, high]: Range): Range | null {
+    const width = this.share(high) - this.share(low);
+    if (!(width < 1)) return null;
+    if (low < this.range[0]) return [this.range[0], this.valueAtShare(width)];
+    if (high > this.range[1]) return [this.valueAtShare(1 - width), this.range[1]];
+    return [low, high];
+  }
+}
+
+export interface Frame {
+  x: Scale;
+  y: Scale;
+}
+
+/** The range of the finite values with a margin, at least `leastSpan` wide. */
+export function rangeOf(lists: ArrayLike<number>[], leastSpan = 1e-9, margin = 0.08): Range {
+  let low = Infinity;
+  let high = -Infinity;
+  for (const list of lists) {
+    for (let index = 0; index < list.length; index++) {
+      if (!Number.isFinite(list[index])) continue;
+      low = Math.min(low, list[index]);
+      high = Math.max(high, list[index]);
+    }
+  }
+  if (low > high) return [-1, 1];
+  const middle = (low + high) / 2;
+  const half = Math.max((high - low) * (0.5 + margin), leastSpan / 2, Math.abs(middle) * 1e-9);
+  return [middle - half, middle + half];
+}

@@ -1,0 +1,48 @@
+import { formatNumber, formatQuantity, multipleOf } from '../kit/numbers.ts';
+import type { Scale } from './scale.ts';
+import type { Axis, Range } from './types.ts';
+
+export interface Ticks {
+  /** A tick without a label is only a grid line. */
+  marks: { value: number; label: string }[];
+  title: string;
+}
+
+function linearTicks([low, high]: Range, most: number, leastStep: number): number[] {
+  const rough = Math.max((high - low) / most, leastStep);
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const step = decade * ([1, 2, 5].find((factor) => factor * decade >= rough) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  const count = Math.floor(high / step + 1e-9) - first + 1;
+  return Array.from({ length: Math.min(count, 100) || 0 }, (_, index) => (first + index) * step);
+}
+
+function logTicks(scale: Scale): Ticks['marks'] {
+  const [low, high] = scale.range;
+  const decadeWidth = scale.length / Math.log10(high / low);
+  const labelled = decadeWidth > 150 ? [1, 2, 5] : [1];
+  const marks = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
+    for (let digit = 1; digit < 10; digit++) {
+      const value = Number(`${digit}e${power}`);
+      const label = value >= 1000 ? formatQuantity(value, 'Hz').replace(/ |Hz/g, '') : formatNumber(value);
+      if (scale.shows(value)) marks.push({ value, label: labelled.includes(digit) ? label : '' });
+    }
+  }
+  return marks;
+}
+
+/** Round values about `spacing` pixels apart, in the multiple of the unit that keeps them short. */
+export function ticksOf(axis: Axis, scale: Scale, spacing: number): Ticks {
+  const titled = (unit = ''): string => (unit ? `${axis.label} (${unit})` : axis.label);
+  const [low, high] = scale.range;
+  if (scale.log && high / low > 8) return { marks: logTicks(scale), title: titled(axis.unit) };
+
+  const largest = Math.max(Math.abs(low), Math.abs(high));
+  const [factor, unit] = multipleOf(largest / 2, axis.unit);
+  const values = linearTicks(scale.range, Math.max(2, scale.length / spacing), axis.whole ? 1 : 0);
+  return {
+    marks: values.map((value) => ({ value, label: formatNumber(value / factor, 12) })),
+    title: titled(unit),
+  };
+}

@@ -1,0 +1,51 @@
+export type Range = [low: number, high: number];
+
+export interface Axis {
+  label: string;
+  /** `Hz` and `s` take prefixes. */
+  unit?: string;
+  /** What shows when not zoomed. A horizontal axis cannot be zoomed or panned beyond it. */
+  range: Range;
+  log?: boolean;
+  /** Ticks stand only at whole numbers. */
+  whole?: boolean;
+}
+
+/** A place in the colour-blind-safe series, or a role. */
+export type Colour = number | 'muted' | 'mask' | 'bad';
+
+export interface Trace {
+  /** Shown in the legend with the value at the cursor. A trace without a name is in neither. */
+  name?: string;
+  /** Rising, for lines that the cursor reads. `NaN` in `y` leaves a gap. */
+  x: ArrayLike<number>;
+  y: ArrayLike<number>;
+  /** Fills between this and `y`, as for a waveform's envelope. */
+  low?: ArrayLike<number>;
+  colour?: Colour;
+  style?: 'line' | 'dashed' | 'stem' | 'dots' | 'circles' | 'crosses';
+  /** Text beside each marker. */
+  labels?: string[];
+}
+
+/** A shaded polygon behind the traces. Infinite coordinates reach the plot's edge. */
+export interface Region {
+  points: [x: number, y: number][];
+  colour?: Colour;
+}
+
+/** A bitmap behind the traces, such as a spectrogram. Its first row is the top. */
+export interface Picture {
+  source: HTMLCanvasElement;
+  x: Range;
+  y: Range;
+}
+
+export interface Figure {
+  title: string;
+  x: Axis;
+  y: Axis;
+  traces: Trace[];
+  regions?: Region[];
+  picture?: Picture;
+}

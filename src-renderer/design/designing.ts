@@ -1,0 +1,86 @@
+import { computed, shallowRef, type ComputedRef, type ShallowRef } from 'vue';
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import type { Progress } from '../../src-shared/task.ts';
+import { request } from '../bridge.ts';
+
+export interface DesignListener {
+  /** A filter to show: the final one, or the best so far. */
+  found(result: DesignResult, final: boolean): void;
+  failed(fault: Fault): void;
+}
+
+export interface Designing {
+  busy: ComputedRef<boolean>;
+  progress: ShallowRef<Progress | null>;
+  /** Designs after a pause, in place of any older job. */
+  schedule(spec: Spec, timeLimit: number | undefined, dragging: boolean): void;
+  /** Asks the job for its best filter so far. */
+  stop(): void;
+  /** Ends the job and ignores its answer. */
+  cancel(): void;
+}
+
+/** Milliseconds. Quick designs follow each key; slow ones wait for the typing to end. */
+const LONGEST_PAUSE = 350;
+const QUICK_JOB = 60;
+
+/** Runs one design at a time, always the newest. */
+export function useDesigning(listener: DesignListener): Designing {
+  const job = shallowRef<{ controller: AbortController; started: number } | null>(null);
+  const next = shallowRef<{ spec: Spec; timeLimit?: number } | null>(null);
+  const progress = shallowRef<Progress | null>(null);
+  let timer: number | undefined;
+  let lastDuration = 0;
+
+  function abandonJob(): void {
+    if (job.value) lastDuration = Math.max(lastDuration, performance.now() - job.value.started);
+    job.value?.controller.abort();
+    job.value = null;
+    progress.value = null;
+  }
+
+  async function start(): Promise<void> {
+    const input = next.value;
+    if (!input) return;
+    clearTimeout(timer);
+    abandonJob();
+    const mine = { controller: new AbortController(), started: performance.now() };
+    job.value = mine;
+    next.value = null;
+    const onProgress = (update: Progress): void => {
+      if (job.value !== mine) return;
+      progress.value = update;
+      if (update.best) listener.found(update.best, false);
+    };
+    const answer = await request('design/run', input, { signal: mine.controller.signal, onProgress }).catch(
+      toFault,
+    );
+    if (job.value !== mine) return;
+    lastDuration = performance.now() - mine.started;
+    job.value = null;
+    progress.value = null;
+    if ('report' in answer) listener.found(answer, next.value === null);
+    else if (!next.value) listener.failed(answer);
+    void start();
+  }
+
+  function schedule(spec: Spec, timeLimit: number | undefined, dragging: boolean): void {
+    next.value = { spec, timeLimit };
+    clearTimeout(timer);
+    // A drag lets a job finish, or the plot would not move until the pointer rests.
+    if (!dragging) abandonJob();
+    const quick = !job.value && (dragging || lastDuration < QUICK_JOB);
+    const pause = job.value ? LONGEST_PAUSE : Math.min(lastDuration - QUICK_JOB, LONGEST_PAUSE);
+    timer = window.setTimeout(start, quick ? 0 : pause);
+  }
+
+  function cancel(): void {
+    next.value = null;
+    abandonJob();
+  }
+
+  const busy = computed(() => job.value !== null || next.value !== null);
+  return { busy, progress, schedule, cancel, stop: () => job.value?.controller.abort() };
+}

@@ -1,0 +1,191 @@
+import { createEventHook, useEventListener } from '@vueuse/core';
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef } from 'vue';
+import type { Fault } from '../../src-shared/errors.ts';
+import { filterOf, type DesignResult } from '../../src-shared/filter/result.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { plain } from '../plain.ts';
+import { useDesigning } from './designing.ts';
+import { Timeline } from './timeline.ts';
+
+/** Another filter drawn beside the current one. */
+export interface Overlay {
+  id: string | number;
+  name: string;
+  result: DesignResult;
+}
+
+/** Milliseconds without an edit after which a filter counts as settled. */
+const SETTLING_TIME = 900;
+
+/** The design on the workbench. Specifications and results are never changed in place, only replaced. */
+export const useDesignStore = defineStore('design', () => {
+  const name = ref('');
+  /** What the form shows. It runs ahead of `result` while a design is under way or at fault. */
+  const spec = shallowRef<Spec | null>(null);
+  /** The last good filter, or an optimiser's best so far. */
+  const result = shallowRef<DesignResult | null>(null);
+  const fault = shallowRef<Fault | null>(null);
+  const overlays = shallowRef<Overlay[]>([]);
+  /** Seconds that an optimiser may take. */
+  const timeLimit = ref<number>();
+  /** Whether `result` is the final answer to `spec`. */
+  const current = ref(false);
+  const dragging = ref(false);
+
+  const timeline = new Timeline<DesignResult>();
+  const settledHook = createEventHook<DesignResult>();
+  const beginHook = createEventHook<string>();
+  let unsettled: DesignResult | null = null;
+  let timer: number | undefined;
+
+  /** Settles the last finished filter now. Call it before leaving a design. */
+  function settle(): void {
+    clearTimeout(timer);
+    const finished = unsettled;
+    unsettled = null;
+    if (!finished) return;
+    timeline.push(finished);
+    void settledHook.trigger(finished);
+  }
+
+  function settleSoon(): void {
+    clearTimeout(timer);
+    if (!dragging.value) timer = window.setTimeout(settle, SETTLING_TIME);
+  }
+
+  const designing = useDesigning({
+    found(found, final) {
+      result.value = found;
+      fault.value = null;
+      current.value = final;
+      if (!final) return;
+      unsettled = found;
+      if (timeline.current) settleSoon();
+      else settle();
+    },
+    failed(cause) {
+      if (cause.kind === 'cancelled') revert();
+      else fault.value = cause;
+    },
+  });
+
+  function display(shown: DesignResult): void {
+    designing.cancel();
+    spec.value = shown.spec;
+    result.value = shown;
+    fault.value = null;
+    current.value = true;
+  }
+
+  /** Drops the edit or job under way, and goes back to the last finished filter. */
+  function revert(): void {
+    settle();
+    designing.cancel();
+    if (timeline.current) display(timeline.current);
+  }
+
+  /** Replaces the specification and designs it. */
+  function edit(edited: Spec): void {
+    spec.value = plain(edited);
+    current.value = false;
+    settleSoon();
+    designing.schedule(spec.value, timeLimit.value, dragging.value);
+  }
+
+  /** Changes some arguments. `undefined` removes one. */
+  function change(changes: Record<string, unknown>): void {
+    const entries = Object.entries({ ...spec.value, ...changes }).filter(([, value]) => value !== undefined);
+    edit(Object.fromEntries(entries) as Spec);
+  }
+
+  /** Takes a filter that was made another way, such as by moving roots, as the next revision. */
+  function adopt(made: DesignResult): void {
+    if (!dragging.value) settle();
+    display(made);
+    unsettled = made;
+    if (!dragging.value) settle();
+  }
+
+  /** Shows a stored revision of this design as it is. It can be undone, and `onSettled` stays silent. */
+  function show(stored: DesignResult): void {
+    settle();
+    display(stored);
+    timeline.push(stored);
+  }
+
+  function leave(nextName: string): void {
+    settle();
+    designing.cancel();
+    timeline.clear();
+    name.value = nextName;
+    overlays.value = [];
+    spec.value = result.value = fault.value = null;
+    current.value = false;
+  }
+
+  /** Switches to another stored design, or to none. */
+  function load(storedName: string, stored: DesignResult | null): void {
+    leave(storedName);
+    if (stored) show(stored);
+  }
+
+  /** Starts a new design. `onBegin` fires, then `onSettled` with its first filter. */
+  function begin(newName: string, source: { spec: Spec } | { result: DesignResult }): void {
+    leave(newName);
+    void beginHook.trigger(newName);
+    if ('result' in source) adopt(source.result);
+    else edit(source.spec);
+  }
+
+  /** All edits between `drag(true)` and `drag(false)` make one revision. */
+  function drag(active: boolean): void {
+    if (active || current.value) settle();
+    dragging.value = active;
+  }
+
+  function travel(step: -1 | 1): void {
+    if (!current.value && step < 0) return revert();
+    settle();
+    const state = timeline.move(step);
+    if (!state) return;
+    display(state);
+    void settledHook.trigger(state);
+  }
+
+  useEventListener('beforeunload', settle);
+
+  return {
+    name,
+    spec,
+    result,
+    fault,
+    overlays,
+    timeLimit,
+    current,
+    dragging,
+    filter: computed(() => result.value && filterOf(result.value)),
+    busy: designing.busy,
+    progress: designing.progress,
+    canUndo: computed(
+      () =>
+        timeline.can(-1) ||
+        (timeline.current !== undefined && (!current.value || timeline.current !== result.value)),
+    ),
+    canRedo: computed(() => timeline.can(1) && timeline.current === result.value),
+    edit,
+    change,
+    adopt,
+    show,
+    load,
+    begin,
+    drag,
+    settle,
+    revert,
+    stop: designing.stop,
+    undo: () => travel(-1),
+    redo: () => travel(1),
+    onSettled: settledHook.on,
+    onBegin: beginHook.on,
+  };
+});

@@ -1,0 +1,17 @@
+export { useControl, type Choice } from './field.ts';
+export type { MenuItem } from './menu.ts';
+export { copyText, notify, notifyFault, saveFile } from './notices.ts';
+export { formatCount, formatNumber, formatQuantity, parseNumber, roundTo } from './numbers.ts';
+export { default as UiButton } from './UiButton.vue';
+export { default as UiCheck } from './UiCheck.vue';
+export { default as UiDialog } from './UiDialog.vue';
+export { default as UiEmpty } from './UiEmpty.vue';
+export { default as UiField } from './UiField.vue';
+export { default as UiMenu } from './UiMenu.vue';
+export { default as UiNotice } from './UiNotice.vue';
+export { default as UiNumber } from './UiNumber.vue';
+export { default as UiProgress } from './UiProgress.vue';
+export { default as UiSection } from './UiSection.vue';
+export { default as UiSegmented } from './UiSegmented.vue';
+export { default as UiSelect } from './UiSelect.vue';
+export { default as UiText } from './UiText.vue';

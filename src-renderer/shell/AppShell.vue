@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import AssistantPanel from '../assistant/AssistantPanel.vue';
+import { listen, request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import { EXAMPLES, openExample } from '../start/examples.ts';
+import { listenForCommands, useCommand } from './commands.ts';
+import DropVeil from './DropVeil.vue';
+import { chooseFiles, openFiles } from './files.ts';
+import { useLayout } from './layout.ts';
+import NoticeStack from './NoticeStack.vue';
+import StatusBar from './StatusBar.vue';
+import TitleBar from './TitleBar.vue';
+import ViewTabs from './ViewTabs.vue';
+
+const design = useDesignStore();
+const layout = useLayout();
+
+listenForCommands();
+useCommand('edit/undo', design.undo);
+useCommand('edit/redo', design.redo);
+useCommand('design/stop', design.stop);
+useCommand('file/open', chooseFiles);
+useCommand('view/sidebar', () => (layout.sidebar = !layout.sidebar));
+
+async function openPending(): Promise<void> {
+  openFiles(await request('files/takePending'));
+}
+
+async function startUp(): Promise<void> {
+  if (!design.spec) await openExample(EXAMPLES[0]);
+  listen('files/pending', openPending);
+  await openPending();
+}
+void startUp();
+</script>
+
+<template>
+  <div class="shell">
+    <TitleBar />
+    <div class="middle">
+      <aside v-show="layout.sidebar" class="sidebar" aria-label="Project"></aside>
+      <main class="workbench grow">
+        <AssistantPanel class="assistant" />
+        <ViewTabs />
+      </main>
+    </div>
+    <StatusBar />
+    <NoticeStack />
+    <DropVeil />
+  </div>
+</template>
+
+<style scoped>
+.shell {
+  display: grid;
+  grid-template: auto minmax(0, 1fr) auto / minmax(0, 1fr);
+  height: 100%;
+}
+
+.middle {
+  display: flex;
+}
+
+.sidebar {
+  display: flex;
+  flex: none;
+  flex-direction: column;
+  width: clamp(184px, 13vw, 240px);
+  border-right: 1px solid var(--line);
+}
+
+.workbench {
+  display: grid;
+  grid-template: minmax(0, 1fr) / clamp(296px, 20vw, 360px) minmax(0, 1fr);
+}
+
+.assistant {
+  border-right: 1px solid var(--line);
+}
+</style>

@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { FileInput } from '@lucide/vue';
+import { useEventListener } from '@vueuse/core';
+import { ref } from 'vue';
+import { adoptFiles } from '../bridge.ts';
+import { UiEmpty } from '../kit/index.ts';
+import { openFiles } from './files.ts';
+
+const hovering = ref(false);
+
+useEventListener('dragover', (event) => {
+  if (!event.dataTransfer?.types.includes('Files')) return;
+  event.preventDefault();
+  hovering.value = true;
+});
+useEventListener('dragleave', (event) => {
+  if (!event.relatedTarget) hovering.value = false;
+});
+useEventListener('drop', async (event) => {
+  hovering.value = false;
+  const files = [...(event.dataTransfer?.files ?? [])];
+  if (files.length === 0) return;
+  event.preventDefault();
+  openFiles(await adoptFiles(files));
+});
+</script>
+
+<template>
+  <div v-if="hovering" class="veil">
+    <UiEmpty :icon="FileInput" title="Drop to open">A WAV or CSV signal, a filter or a project.</UiEmpty>
+  </div>
+</template>
+
+<style scoped>
+.veil {
+  position: fixed;
+  z-index: 50;
+  inset: 6px;
+  display: flex;
+  border: 2px dashed var(--accent);
+  border-radius: 10px;
+  background: color-mix(in srgb, var(--surface) 90%, transparent);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,8 @@
+import type { Component } from 'vue';
+import ResponseView from '../plots/ResponseView.vue';
+import type { TabName } from './layout.ts';
+
+/** A tab's view is mounted only while it shows, so what must outlast that belongs in a store. */
+export const TABS: { name: TabName; title: string; view: Component }[] = [
+  { name: 'response', title: 'Response', view: ResponseView },
+];

@@ -1,0 +1,50 @@
+import antiAlias from '../../resources/examples/anti-alias.json';
+import fpgaLowpass from '../../resources/examples/fpga-lowpass.json';
+import mainsHum from '../../resources/examples/mains-hum.json';
+import pulseShaper from '../../resources/examples/pulse-shaper.json';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import { deliverFiles } from '../shell/files.ts';
+import { useLayout } from '../shell/layout.ts';
+
+export interface Example {
+  name: string;
+  summary: string;
+  spec: Spec;
+  /** A file in `resources/examples/`, made by `scripts/example-signals.js`. */
+  signal?: string;
+}
+
+export const EXAMPLES: Example[] = [
+  {
+    name: 'Mains hum in an ECG',
+    summary: 'An elliptic bandstop takes 50 Hz out of a heartbeat and leaves the complexes as they were.',
+    spec: mainsHum,
+    signal: 'ecg-with-hum.csv',
+  },
+  {
+    name: 'Audio anti-alias filter',
+    summary: 'The shortest linear-phase lowpass for going from 48 kHz to 16 kHz. Listen to it with A/B.',
+    spec: antiAlias,
+    signal: 'chimes.wav',
+  },
+  {
+    name: 'Pulse shaper',
+    summary: 'A raised cosine with no intersymbol interference at all, found by linear programming.',
+    spec: pulseShaper,
+    signal: 'symbols.csv',
+  },
+  {
+    name: 'FPGA lowpass',
+    summary: 'The best taps with 8 fractional bits, by integer programming, ready for a COE file.',
+    spec: fpgaLowpass,
+    signal: 'two-tones.csv',
+  },
+];
+
+export async function openExample({ name, spec, signal }: Example): Promise<void> {
+  useDesignStore().begin(name, { spec });
+  useLayout().showTab('response');
+  if (signal) deliverFiles([await request('app/exampleSignal', { name: signal })]);
+}

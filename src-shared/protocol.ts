@@ -1,0 +1,43 @@
+import type { z } from 'zod';
+import type { CommandId } from './commands.ts';
+import type { Fault } from './errors.ts';
+import { appRequests } from './protocol/app.ts';
+import { designRequests } from './protocol/design.ts';
+import { fileRequests, type FileHandle } from './protocol/files.ts';
+import type { RequestType } from './protocol/request.ts';
+import type { Progress } from './task.ts';
+
+/** Everything that the window can ask of the main process, named `topic/action`. */
+export const REQUESTS = {
+  ...appRequests,
+  ...designRequests,
+  ...fileRequests,
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type RequestInput<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['input']>;
+export type CheckedInput<Name extends RequestName> = z.output<(typeof REQUESTS)[Name]['input']>;
+export type RequestOutput<Name extends RequestName> =
+  (typeof REQUESTS)[Name] extends RequestType<z.ZodType, infer Output> ? Output : never;
+
+export type Reply<Value> = { value: Value } | { fault: Fault };
+
+/** Everything that the main process tells the window unasked. */
+export interface Events {
+  'request/progress': { ticket: number; progress: Progress };
+  'menu/command': CommandId;
+  /** Files wait to be fetched with `files/takePending`. */
+  'files/pending': undefined;
+}
+
+export type WindowEvent = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];
+
+/** All that the preload script gives the window, as `window.tapwright`. */
+export interface Bridge {
+  /** The window numbers its requests, so that progress and `stop` can name one. */
+  request(name: RequestName, input: unknown, ticket: number): Promise<Reply<unknown>>;
+  stop(ticket: number): void;
+  /** Takes the `File` objects of a drop, which a page cannot forge. */
+  adopt(files: unknown[]): Promise<Reply<FileHandle[]>>;
+  listen(listener: (event: WindowEvent) => void): void;
+}

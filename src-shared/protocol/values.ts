@@ -1,0 +1,14 @@
+import { z } from 'zod';
+import { readDesignResult } from '../filter/import/stored.ts';
+import type { DesignResult } from '../filter/result.ts';
+import type { Spec } from '../spec/spec.ts';
+
+// Schemas that several topics share.
+
+/** Only the shape: the catalogue checks the arguments. */
+export const specSchema: z.ZodType<Spec, Spec> = z.looseObject({ response: z.string().max(100) });
+
+export const resultSchema = z.custom<DesignResult>().transform(readDesignResult);
+
+/** The `id` of a `FileHandle`. */
+export const fileIdSchema = z.uuid();
