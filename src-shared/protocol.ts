@@ -4,6 +4,7 @@ import type { Fault } from './errors.ts';
 import { appRequests } from './protocol/app.ts';
 import { designRequests } from './protocol/design.ts';
 import { fileRequests, type FileHandle } from './protocol/files.ts';
+import { projectRequests } from './protocol/projects.ts';
 import type { RequestType } from './protocol/request.ts';
 import type { Progress } from './task.ts';
 
@@ -12,6 +13,7 @@ export const REQUESTS = {
   ...appRequests,
   ...designRequests,
   ...fileRequests,
+  ...projectRequests,
 };
 
 export type RequestName = keyof typeof REQUESTS;
@@ -28,6 +30,8 @@ export interface Events {
   'menu/command': CommandId;
   /** Files wait to be fetched with `files/takePending`. */
   'files/pending': undefined;
+  /** Another process has written to the project database. */
+  'projects/changed': undefined;
 }
 
 export type WindowEvent = { [Name in keyof Events]: { name: Name; data: Events[Name] } }[keyof Events];

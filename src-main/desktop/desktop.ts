@@ -2,6 +2,8 @@ import { app, type BrowserWindow } from 'electron';
 import type { Events } from '../../src-shared/protocol.ts';
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import type { JobRunner } from '../jobs/runner.ts';
+import { StoreClient } from '../store/client.ts';
+import { databasePath } from '../store/location.ts';
 import { CHANNELS } from './channels.ts';
 import { ChosenFiles } from './chosen-files.ts';
 import { Dialogs } from './dialogs.ts';
@@ -17,6 +19,9 @@ export class Desktop {
   readonly jobs: JobRunner;
   readonly dialogs: Dialogs;
   readonly files = new ChosenFiles();
+  readonly store = new StoreClient(databasePath(app.commandLine.getSwitchValue('database')), () =>
+    this.emit('projects/changed', undefined),
+  );
   /** Files from the system or the menu, until the window fetches them. */
   readonly pending: FileHandle[] = [];
 

@@ -50,13 +50,14 @@ async function start(): Promise<void> {
   });
 
   const desktop = await ready;
+  desktop.store.warmUp();
   const stopRequests = openBridge(desktop);
   app.on('window-all-closed', () => app.quit());
   app.once('will-quit', async (event) => {
     // Jobs get the time to remove their temporary files, and revisions to reach the disk.
     event.preventDefault();
     await stopRequests();
-    await jobs.close();
+    await Promise.all([jobs.close(), desktop.store.close()]);
     setImmediate(() => app.quit());
   });
   desktop.window.webContents.on('render-process-gone', (_event, { reason }) => {

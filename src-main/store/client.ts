@@ -29,6 +29,12 @@ export class StoreClient {
     this.onOutsideChange = onOutsideChange;
   }
 
+  /** Starts the thread while the window loads. */
+  warmUp(): void {
+    // The window's own first request meets any fault again.
+    this.run('listProjects', undefined).catch(() => undefined);
+  }
+
   /** Requests are served in order. */
   run<Name extends ActionName>(name: Name, input: ActionInput<Name>): Promise<ActionOutput<Name>> {
     return new Promise((resolve, reject) => {

@@ -2,6 +2,10 @@
 import AssistantPanel from '../assistant/AssistantPanel.vue';
 import { listen, request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
+import { notifyFault } from '../kit/index.ts';
+import DatabaseNotice from '../projects/DatabaseNotice.vue';
+import ProjectPanel from '../projects/ProjectPanel.vue';
+import { useProjects } from '../projects/store.ts';
 import { EXAMPLES, openExample } from '../start/examples.ts';
 import { listenForCommands, useCommand } from './commands.ts';
 import DropVeil from './DropVeil.vue';
@@ -13,6 +17,7 @@ import TitleBar from './TitleBar.vue';
 import ViewTabs from './ViewTabs.vue';
 
 const design = useDesignStore();
+const projects = useProjects();
 const layout = useLayout();
 
 listenForCommands();
@@ -27,7 +32,8 @@ async function openPending(): Promise<void> {
 }
 
 async function startUp(): Promise<void> {
-  if (!design.spec) await openExample(EXAMPLES[0]);
+  await projects.resume().catch(notifyFault);
+  if (!design.spec && !projects.project) await openExample(EXAMPLES[0]);
   listen('files/pending', openPending);
   await openPending();
 }
@@ -36,9 +42,12 @@ void startUp();
 
 <template>
   <div class="shell">
-    <TitleBar />
+    <div>
+      <TitleBar />
+      <DatabaseNotice />
+    </div>
     <div class="middle">
-      <aside v-show="layout.sidebar" class="sidebar" aria-label="Project"></aside>
+      <aside v-show="layout.sidebar" class="sidebar" aria-label="Project"><ProjectPanel /></aside>
       <main class="workbench grow">
         <AssistantPanel class="assistant" />
         <ViewTabs />

@@ -3,6 +3,7 @@ import { ClipboardPaste, FolderOpen, LayoutGrid, PanelLeft, Redo2, Undo2 } from 
 import { COMMANDS, type CommandId } from '../../src-shared/commands.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton } from '../kit/index.ts';
+import ProjectMenu from '../projects/ProjectMenu.vue';
 import { runCommand, shortcutOf } from './commands.ts';
 import { useLayout } from './layout.ts';
 
@@ -20,6 +21,7 @@ function command(id: CommandId): object {
 <template>
   <header class="title-bar row">
     <UiButton :icon="PanelLeft" label="Show or hide the project" v-bind="command('view/sidebar')" />
+    <ProjectMenu />
     <h1 class="name truncate">{{ design.name || 'Tapwright' }}</h1>
     <span class="grow" />
     <UiButton :icon="Undo2" label="Undo" :disabled="!design.canUndo" v-bind="command('edit/undo')" />

@@ -1,5 +1,6 @@
 import type { DesignResult, Report } from '../filter/result.ts';
 import { displayName, type Spec } from '../spec/spec.ts';
+import type { RevisionSummary } from './records.ts';
 
 /** One argument in which two specifications differ. A side that lacks it is `null`. */
 export interface SpecChange {
@@ -37,7 +38,7 @@ function leavesOf(value: unknown, path: string): [string, unknown][] {
 }
 
 /** A specification as rows of name and value. */
-export function specRows(spec: Spec): [string, string][] {
+export function specRows(spec: object): [string, string][] {
   return leavesOf(spec, '').map(([name, value]) => [name, briefValue(value)]);
 }
 
@@ -68,4 +69,8 @@ export function verdictOf({ meetsSpec, stable }: Pick<Report, 'meetsSpec' | 'sta
   if (!stable) return 'unstable';
   if (meetsSpec === null) return 'no limits';
   return meetsSpec ? 'meets the limits' : 'misses the limits';
+}
+
+export function changeOf({ restoredFrom, change }: RevisionSummary): string {
+  return restoredFrom === null ? change : `Restored from #${restoredFrom}`;
 }

@@ -1,5 +1,5 @@
 import { exactJson } from '../../../src-shared/exact-json.ts';
-import { verdictOf } from '../../../src-shared/projects/changes.ts';
+import { changeOf, verdictOf } from '../../../src-shared/projects/changes.ts';
 import type { DesignSummary, ProjectSummary, RevisionSummary } from '../../../src-shared/projects/records.ts';
 import { writeOutputFile } from '../../formats/output-file.ts';
 import { Database } from '../../store/database.ts';
@@ -75,7 +75,7 @@ function printHistory(name: string, revisions: RevisionSummary[]): void {
     verdictOf(revision),
     revision.fileCount || '',
     revision.name,
-    revision.restoredFrom ? `Restored from #${revision.restoredFrom}` : revision.change,
+    changeOf(revision),
   ]);
   printLine(name);
   printRows(['#', 'Saved', 'Order', 'Verdict', 'Files', 'Name', 'Change'], rows, 'No revisions.');

@@ -2,9 +2,11 @@ import type { Handlers } from '../handler.ts';
 import { appHandlers } from './app.ts';
 import { designHandlers } from './design.ts';
 import { fileHandlers } from './files.ts';
+import { projectHandlers } from './projects.ts';
 
 export const HANDLERS: Handlers = {
   ...appHandlers,
   ...designHandlers,
   ...fileHandlers,
+  ...projectHandlers,
 };

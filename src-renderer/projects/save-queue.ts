@@ -1,0 +1,62 @@
+import { computed, shallowRef, watch, type ComputedRef, type ShallowRef } from 'vue';
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import { request } from '../bridge.ts';
+import { notifyFault } from '../kit/index.ts';
+
+type Write = () => Promise<unknown>;
+
+export interface SaveQueue {
+  /** Why the first write failed, while it waits to be tried again. */
+  fault: ShallowRef<Fault | null>;
+  waiting: ComputedRef<number>;
+  add(write: Write): void;
+  /** Resolves when every write is done, or one has failed. */
+  flush(): Promise<void>;
+}
+
+const RETRY_INTERVAL = 10_000;
+
+/** Writes in order. While the database is locked or full they wait in memory, and none is dropped. */
+export function useSaveQueue(onSaved: () => Promise<void>): SaveQueue {
+  const writes = shallowRef<Write[]>([]);
+  const fault = shallowRef<Fault | null>(null);
+  const waiting = computed(() => writes.value.length);
+  let running: Promise<void> | undefined;
+  let timer: number | undefined;
+
+  async function drain(): Promise<void> {
+    clearTimeout(timer);
+    while (writes.value.length > 0) {
+      try {
+        await writes.value[0]();
+      } catch (error) {
+        const cause = toFault(error);
+        if (cause.kind === 'system') {
+          fault.value = cause;
+          timer = window.setTimeout(flush, RETRY_INTERVAL);
+          return;
+        }
+        notifyFault(error);
+      }
+      fault.value = null;
+      if (writes.value.length === 1) await onSaved();
+      writes.value = writes.value.slice(1);
+    }
+  }
+
+  function flush(): Promise<void> {
+    if (writes.value.length > 0) running ??= drain().finally(() => (running = undefined));
+    return running ?? Promise.resolve();
+  }
+
+  function add(write: Write): void {
+    writes.value = [...writes.value, write];
+    void flush();
+  }
+
+  watch(
+    () => (fault.value ? waiting.value : 0),
+    (count) => request('projects/setUnsaved', { count }),
+  );
+  return { fault, waiting, add, flush };
+}
