@@ -1,7 +1,35 @@
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { resolveSpec, withRepairs } from '../../src-shared/spec/resolve.ts';
+import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
-import type { TaskContext } from '../../src-shared/task.ts';
+import { UNWATCHED, type TaskContext } from '../../src-shared/task.ts';
+import type { DesignContext } from './designer.ts';
+import { DESIGNERS } from './designers.ts';
+import { measuredResult } from './result.ts';
 
-export async function design(spec: Spec, _task?: TaskContext, _timeLimit?: number): Promise<DesignResult> {
-  throw new Error(`No design method is registered for ${spec.response}.`);
+export function designContext(spec: ResolvedSpec, task: TaskContext, timeLimit?: number): DesignContext {
+  return {
+    timeLimit,
+    progress: (update) => task.progress(update),
+    stopRequested: () => task.stopRequested(),
+    showBest(outcome, message) {
+      if (task === UNWATCHED) return;
+      const best = measuredResult(spec, outcome);
+      task.progress({ message, best, error: best.report.error ?? undefined, lowerBound: outcome.lowerBound });
+    },
+  };
+}
+
+/** Checks a specification, designs the filter and measures it. `timeLimit` is in seconds. */
+export async function design(input: Spec, task = UNWATCHED, timeLimit?: number): Promise<DesignResult> {
+  const spec = resolveSpec(input);
+  try {
+    const designer = await DESIGNERS[spec.method.designer]();
+    return measuredResult(
+      spec,
+      await designer(spec, spec.response.bands(spec), designContext(spec, task, timeLimit)),
+    );
+  } catch (error) {
+    throw withRepairs(error, spec.given);
+  }
 }

@@ -88,3 +88,30 @@ export function spectrumOf(
   fft(re, im);
   return { re, im };
 }
+
+/** The same transform for any length, as a convolution with a chirp (Bluestein). */
+export function fftOfAnyLength(re: Float64Array, im: Float64Array): void {
+  const { length } = re;
+  if (length === nextPowerOfTwo(length)) return fft(re, im);
+  const size = nextPowerOfTwo(2 * length);
+  const angles = re.map((_, k) => (Math.PI * ((k * k) % (2 * length))) / length);
+  const turn = (from: Spectrum, to: Spectrum): void =>
+    angles.forEach((angle, k) => {
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      [to.re[k], to.im[k]] = [from.re[k] * cos + from.im[k] * sin, from.im[k] * cos - from.re[k] * sin];
+    });
+  const [signal, chirp] = [0, 1].map(() => ({ re: new Float64Array(size), im: new Float64Array(size) }));
+  turn({ re, im }, signal);
+  angles.forEach((angle, k) => {
+    chirp.re[k] = chirp.re[(size - k) % size] = Math.cos(angle);
+    chirp.im[k] = chirp.im[(size - k) % size] = Math.sin(angle);
+  });
+  fft(signal.re, signal.im);
+  fft(chirp.re, chirp.im);
+  signal.re.forEach((real, k) => {
+    signal.re[k] = real * chirp.re[k] - signal.im[k] * chirp.im[k];
+    signal.im[k] = real * chirp.im[k] + signal.im[k] * chirp.re[k];
+  });
+  inverseFft(signal.re, signal.im);
+  turn(signal, { re, im });
+}

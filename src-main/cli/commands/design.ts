@@ -1,3 +1,46 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
 
-export function addDesignCommands(_program: Command): void {}
+export interface DesignOptions {
+  output?: string;
+  timeLimit?: number;
+  json?: boolean;
+  force?: boolean;
+}
+
+function seconds(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && Number.isFinite(value)))
+    throw new InvalidArgumentError('Give a number of seconds above 0.');
+  return value;
+}
+
+const EXAMPLES = `
+Examples:
+  tapwright design "fir1(40, 0.3)"
+  tapwright design "designfilt('lowpassiir','PassbandFrequency',400,'StopbandFrequency',550,'SampleRate',2000)"
+  tapwright design spec.json -o filter.json
+  tapwright responses lowpassfir      lists the arguments that a response takes`;
+
+export function addDesignCommands(program: Command): void {
+  program
+    .command('design')
+    .description('design a filter and measure it against its specification')
+    .argument('<spec>', 'a JSON file, - for standard input, or a call such as designfilt(...) or fir1(...)')
+    .option('-o, --output <file>', 'save the design result as JSON')
+    .option('--time-limit <seconds>', 'stop an optimiser after this long and keep its best filter', seconds)
+    .option('--json', 'print the design result as JSON')
+    .option('--force', 'replace an existing output')
+    .addHelpText('after', EXAMPLES)
+    .action(async (spec: string, options: DesignOptions) =>
+      (await import('../design.ts')).runDesign(spec, options),
+    );
+
+  program
+    .command('responses')
+    .description('list the responses, or the arguments and methods of one')
+    .argument('[response]', 'such as lowpassfir')
+    .option('--json', 'print the catalogue as JSON')
+    .action(async (name: string | undefined, options: { json?: boolean }) =>
+      (await import('../responses.ts')).printResponses(name, options.json),
+    );
+}

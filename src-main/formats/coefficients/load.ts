@@ -1,7 +1,6 @@
 import { TapwrightError } from '../../../src-shared/errors.ts';
 import { importFilterText } from '../../../src-shared/filter/import/import.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
-import type { Spec } from '../../../src-shared/spec/spec.ts';
 import type { TaskContext } from '../../../src-shared/task.ts';
 import { isSourceFile, readSourceText } from './source.ts';
 
@@ -11,7 +10,8 @@ export async function loadFilterText(text: string, task?: TaskContext): Promise<
   if (imported) return imported;
   // Loaded late, so that plain coefficients do not wait for the catalogue.
   const { design } = await import('../../design/design.ts');
-  return design(JSON.parse(text) as Spec, task);
+  const { readSpecText } = await import('../../../src-shared/spec/read.ts');
+  return design(readSpecText(text), task);
 }
 
 /** The filter behind a `<filter>` argument: a file, `-`, or the text itself. */

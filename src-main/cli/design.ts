@@ -1,0 +1,54 @@
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { largeDesignWarning } from '../../src-shared/spec/advice.ts';
+import { readSpecText } from '../../src-shared/spec/read.ts';
+import { resolveSpec } from '../../src-shared/spec/resolve.ts';
+import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
+import { design } from '../design/design.ts';
+import { isSourceFile, readSourceText } from '../formats/coefficients/source.ts';
+import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
+import { JobRunner } from '../jobs/runner.ts';
+import type { DesignOptions } from './commands/design.ts';
+import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
+import { printReport } from './report.ts';
+
+/** Optimisers that have a best filter so far run in a worker, so that Ctrl-C can stop them and keep it. */
+async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<DesignResult> {
+  if (spec.response.name !== 'lpfir' && spec.method.name !== 'lpnorm') {
+    return design(spec.given, { progress: showProgress, stopRequested: () => false }, timeLimit);
+  }
+  const runner = new JobRunner();
+  const stop = new AbortController();
+  process.once('SIGINT', () => stop.abort());
+  try {
+    return await runner.run(
+      'design/run',
+      { spec: spec.given, timeLimit },
+      { onProgress: showProgress, signal: stop.signal },
+    );
+  } finally {
+    await runner.close();
+  }
+}
+
+export async function runDesign(
+  argument: string,
+  { output, timeLimit, json, force }: DesignOptions,
+): Promise<void> {
+  const spec = resolveSpec(readSpecText(await readSourceText(argument)));
+  const outputOptions = { force, inputs: isSourceFile(argument) ? [argument] : [] };
+  if (output !== undefined) checkOutput(output, outputOptions);
+  const advice = largeDesignWarning(spec);
+  if (advice) printWarnings([advice]);
+
+  const result = await designStoppably(spec, timeLimit);
+  clearProgress();
+  printWarnings(result.report.warnings.filter(({ code }) => code !== advice?.code));
+  if (output !== undefined) writeOutputFile(output, `${JSON.stringify(result, null, 1)}\n`, outputOptions);
+  if (json) return printJson(result);
+  printReport(result);
+  printLine(
+    output === undefined
+      ? '\nAdd -o FILE to save the coefficients, or --json to print them.'
+      : `\nSaved as ${output}.`,
+  );
+}

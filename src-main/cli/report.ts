@@ -1,0 +1,43 @@
+import type { BandReport, DesignResult } from '../../src-shared/filter/result.ts';
+import { formatNumber } from '../../src-shared/format.ts';
+import { printLine, printTable } from './output.ts';
+
+function bandRow(band: BandReport): string[] {
+  const { name, low, high, figure, unit, wanted, reached, margin, met } = band;
+  const amount = (value: number | null): string =>
+    value === null ? '-' : `${formatNumber(value, 5)} ${unit}`.trim();
+  const edges = [...new Set([low, high])].flatMap((edge) => (edge === undefined ? [] : formatNumber(edge)));
+  return [
+    name,
+    edges.join(' to '),
+    figure,
+    amount(wanted),
+    amount(reached),
+    amount(margin),
+    met === false ? 'MISSED' : '',
+  ];
+}
+
+/** The verdict, for people. */
+export function printReport({ spec, order, sampleRate, sos, report }: DesignResult): void {
+  const size = sos ? `${sos.length} section${sos.length === 1 ? '' : 's'}` : `${order + 1} taps`;
+  const rate =
+    sampleRate === null
+      ? 'frequencies as fractions of Nyquist'
+      : `sample rate ${formatNumber(sampleRate, 10)} Hz`;
+  printLine(`${spec.response}: order ${order}, ${size}, ${report.multipliers} multipliers, ${rate}`);
+  const verdict = report.meetsSpec ? 'Meets the specification' : 'MISSES the specification';
+  printLine(
+    `${report.meetsSpec === null ? 'No limits were given' : verdict}; ${report.stable ? 'stable' : 'UNSTABLE'}.`,
+  );
+  if (report.bands.length > 0) {
+    printLine();
+    printTable([
+      ['Band', sampleRate === null ? 'Range' : 'Range (Hz)', 'Figure', 'Wanted', 'Reached', 'Margin'],
+      ...report.bands.map(bandRow),
+    ]);
+  }
+  if (report.error === null || report.lowerBound === undefined) return;
+  const proof = `proven lower bound ${formatNumber(report.lowerBound)}${report.optimal ? ': optimal' : ''}`;
+  printLine(`\nLargest weighted error ${formatNumber(report.error)}; ${proof}.`);
+}

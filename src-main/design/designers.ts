@@ -1,0 +1,13 @@
+import type { DesignerTable } from './designer.ts';
+
+/** Every design function, by the key that the catalogue gives. */
+export const DESIGNERS: DesignerTable = {
+  window: async () => (await import('./fir/window.ts')).designByWindow,
+  fir1: async () => (await import('./fir/window.ts')).designFir1,
+  fir2: async () => (await import('./fir/frequency-sampling.ts')).designFir2,
+  frequencySampling: async () => (await import('./fir/frequency-sampling.ts')).designByFrequencySampling,
+  kaiser: async () => (await import('./fir/kaiser.ts')).designByKaiserWindow,
+  maximallyFlat: async () => (await import('./fir/maximally-flat.ts')).designMaximallyFlat,
+  classical: async () => (await import('./iir/classical.ts')).designClassical,
+  generalButterworth: async () => (await import('./iir/general-butterworth.ts')).designGeneralButterworth,
+};

@@ -1,0 +1,47 @@
+import { piecewiseLinear, type Band } from '../../../src-shared/analysis/band.ts';
+import { firFilter } from '../../../src-shared/filter/filter.ts';
+import { nextPowerOfTwo } from '../../../src-shared/numeric/fft.ts';
+import { tapsFromAmplitude } from '../../../src-shared/numeric/linear-phase.ts';
+import { windowValues, type WindowSpec } from '../../../src-shared/numeric/windows.ts';
+import { fir2Grid, fir2Ramp, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
+import type { Outcome } from '../designer.ts';
+
+export function applyWindow(taps: number[], window: number[]): number[] {
+  return taps.map((tap, k) => tap * window[k] + 0);
+}
+
+/** `fir2`'s taps before the window. A jump becomes a ramp of `ramp` grid steps that ends its climb at the jump. */
+export function sampledTaps(
+  order: number,
+  frequencies: number[],
+  amplitudes: number[],
+  grid: number,
+  ramp: number,
+): number[] {
+  const given = piecewiseLinear(frequencies, amplitudes);
+  const jumps = frequencies.filter((frequency, index) => frequency === frequencies[index + 1]);
+  const reach = ramp / (2 * grid);
+  const ramps = jumps.flatMap((jump) => [Math.max(0, jump - reach), Math.min(1, jump + reach)]);
+  const knots = [...new Set([...frequencies, ...ramps])].sort((a, b) => a - b);
+  return tapsFromAmplitude(order, 'even', ramp > 0 ? piecewiseLinear(knots, knots.map(given)) : given, grid);
+}
+
+function windowed(spec: ResolvedSpec, taps: number[]): Outcome {
+  const window = spec.has('window') ? (spec.value('window') as WindowSpec) : 'rectwin';
+  return { filter: firFilter(applyWindow(taps, windowValues(window, taps.length))) };
+}
+
+export function designFir2(spec: ResolvedSpec): Outcome {
+  const [frequencies, amplitudes] = [spec.vector('frequencies'), spec.vector('amplitudes')];
+  return windowed(
+    spec,
+    sampledTaps(usableOrder(spec), frequencies, amplitudes, fir2Grid(spec), fir2Ramp(spec)),
+  );
+}
+
+export function designByFrequencySampling(spec: ResolvedSpec, [band]: Band[]): Outcome {
+  const order = spec.number('filterOrder');
+  const grid = nextPowerOfTwo(Math.max(8192, 4 * order));
+  return windowed(spec, tapsFromAmplitude(order, 'even', band.desired, grid));
+}

@@ -1,0 +1,62 @@
+import { firFilter } from '../../../src-shared/filter/filter.ts';
+import { formatFrequency } from '../../../src-shared/format.ts';
+import { tapsFromAmplitude } from '../../../src-shared/numeric/linear-phase.ts';
+import { setTo } from '../../../src-shared/spec/catalogue/checks.ts';
+import { shapeOf } from '../../../src-shared/spec/catalogue/shapes.ts';
+import { refuse } from '../../../src-shared/spec/refuse.ts';
+import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
+import type { Outcome } from '../designer.ts';
+
+/** The terms C(n, k) x^k (1 - x)^(n - k), built outwards from the largest so that none overflows. */
+function binomialTerms(n: number, x: number): Float64Array {
+  const terms = new Float64Array(n + 1);
+  const mode = Math.min(n, Math.floor((n + 1) * x));
+  terms[mode] = 1;
+  for (let k = mode; k < n && terms[k] > 1e-30; k++)
+    terms[k + 1] = (terms[k] * (n - k) * x) / ((k + 1) * (1 - x));
+  for (let k = mode; k > 0 && terms[k] > 1e-30; k--)
+    terms[k - 1] = (terms[k] * k * (1 - x)) / ((n - k + 1) * x);
+  const total = terms.reduce((sum, term) => sum + term);
+  return terms.map((term) => term / total);
+}
+
+function refuseUnreachable(spec: ResolvedSpec, x: number, tooLow: boolean, mirrored: boolean): never {
+  const half = spec.number('filterOrder') / 2;
+  // The two extreme filters are (1 - x)^n and 1 - x^n.
+  const furthest = tooLow ? 1 - Math.SQRT1_2 ** (1 / half) : (1 - Math.SQRT1_2) ** (1 / half);
+  const needed = tooLow ? Math.log(Math.SQRT1_2) / Math.log(1 - x) : Math.log(1 - Math.SQRT1_2) / Math.log(x);
+  const frequency = (2 / Math.PI) * Math.asin(Math.sqrt(furthest));
+  const limit = formatFrequency((mirrored ? 1 - frequency : frequency) * spec.nyquist, spec.sampleRate);
+  return refuse(
+    'unreachable',
+    'halfPowerFrequency',
+    `A maximally flat filter of order ${2 * half} cannot have its HalfPowerFrequency ` +
+      `${tooLow === mirrored ? 'above' : 'below'} ${limit}. FilterOrder must be at least ${2 * Math.ceil(needed)}.`,
+    setTo('filterOrder', 2 * Math.ceil(needed)),
+  );
+}
+
+/**
+ * With x = sin^2(w/2), the sum of the first K binomial terms is flat at both ends (Herrmann). A share of the next
+ * term moves the half-power point exactly where it is wanted, and the gain still only falls.
+ */
+export function designMaximallyFlat(spec: ResolvedSpec): Outcome {
+  const order = spec.number('filterOrder');
+  const mirrored = shapeOf(spec).name === 'highpass';
+  const xOf = (frequency: number): number =>
+    Math.sin((Math.PI * (mirrored ? 1 - frequency : frequency)) / 2) ** 2;
+  const halfPower = xOf(spec.number('halfPowerFrequency'));
+
+  const terms = binomialTerms(order / 2, halfPower);
+  let whole = 0;
+  let remaining = Math.SQRT1_2;
+  while (terms[whole] <= remaining) remaining -= terms[whole++];
+  if (whole === 0 || whole === order / 2) refuseUnreachable(spec, halfPower, whole === 0, mirrored);
+  const share = remaining / terms[whole];
+
+  const taps = tapsFromAmplitude(order, 'even', (frequency) => {
+    const at = binomialTerms(order / 2, xOf(frequency));
+    return at.subarray(0, whole).reduce((sum, term) => sum + term, share * at[whole]);
+  });
+  return { filter: firFilter(taps) };
+}

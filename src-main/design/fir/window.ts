@@ -1,0 +1,89 @@
+import { firFilter } from '../../../src-shared/filter/filter.ts';
+import { windowValues, type WindowSpec } from '../../../src-shared/numeric/windows.ts';
+import { remove } from '../../../src-shared/spec/catalogue/checks.ts';
+import { fir1Gains, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import { frequencyNames, shapeOf } from '../../../src-shared/spec/catalogue/shapes.ts';
+import { refuse } from '../../../src-shared/spec/refuse.ts';
+import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
+import type { Outcome } from '../designer.ts';
+import { applyWindow, sampledTaps } from './frequency-sampling.ts';
+
+/** A response that is constant between its cutoffs: one more gain than cutoffs. */
+export interface Steps {
+  cutoffs: number[];
+  gains: number[];
+}
+
+export function stepsOf(spec: ResolvedSpec, cutoffs?: number[]): Steps {
+  const shape = shapeOf(spec);
+  return {
+    cutoffs: cutoffs ?? frequencyNames(shape, 'cutoff').map((name) => spec.number(name)),
+    gains: shape.bands.map(({ kind }) => Number(kind === 'pass')),
+  };
+}
+
+/** The exact impulse response of the steps, cut to the order: a lowpass for each step down. */
+export function idealTaps(order: number, { cutoffs, gains }: Steps): number[] {
+  return Array.from({ length: order + 1 }, (_, k) => {
+    const m = Math.abs(k - order / 2);
+    const lowpass = (cutoff: number): number =>
+      m === 0 ? cutoff : Math.sin(Math.PI * ((cutoff * m) % 2)) / (Math.PI * m);
+    const allpass = m === 0 ? gains[cutoffs.length] : 0;
+    return cutoffs.reduce(
+      (sum, cutoff, index) => sum + (gains[index] - gains[index + 1]) * lowpass(cutoff),
+      allpass,
+    );
+  });
+}
+
+/** Scales to a gain of 1 in the middle of the first passband, or at DC or Nyquist where it touches them. */
+function scaleToPassband(taps: number[], { cutoffs, gains }: Steps): number[] {
+  const first = gains.indexOf(1);
+  const frequency =
+    first === 0 ? 0 : first === cutoffs.length ? 1 : (cutoffs[first - 1] + cutoffs[first]) / 2;
+  const part = (wave: (angle: number) => number): number =>
+    taps.reduce((sum, tap, k) => sum + tap * wave(Math.PI * frequency * (k - (taps.length - 1) / 2)), 0);
+  const gain = Math.hypot(part(Math.cos), part(Math.sin));
+  if (!(gain > 1e-300)) {
+    refuse(
+      'bad-window',
+      'window',
+      'This Window leaves no gain in the passband. Raise FilterOrder or choose another.',
+      remove('window'),
+    );
+  }
+  return taps.map((tap) => tap / gain);
+}
+
+export function windowedTaps(order: number, steps: Steps, window: WindowSpec, scaled: boolean): number[] {
+  const taps = applyWindow(idealTaps(order, steps), windowValues(window, order + 1));
+  return scaled ? scaleToPassband(taps, steps) : taps;
+}
+
+/** Octave and R sample the steps as `fir2` does, on 512 steps with ramps of 2. */
+function octaveTaps(order: number, steps: Steps, window: WindowSpec, scaled: boolean): number[] {
+  const frequencies = [0, ...steps.cutoffs.flatMap((cutoff) => [cutoff, cutoff]), 1];
+  const amplitudes = steps.gains.flatMap((gain) => [gain, gain]);
+  const grid = order + 1 > 1024 ? 2 ** Math.ceil(Math.log2(order + 1)) : 512;
+  const taps = applyWindow(
+    sampledTaps(order, frequencies, amplitudes, grid, 2),
+    windowValues(window, order + 1),
+  );
+  return scaled ? scaleToPassband(taps, steps) : taps;
+}
+
+export function designByWindow(spec: ResolvedSpec): Outcome {
+  const window = spec.value('window') as WindowSpec;
+  return {
+    filter: firFilter(
+      windowedTaps(spec.number('filterOrder'), stepsOf(spec), window, spec.flag('scalePassband')),
+    ),
+  };
+}
+
+export function designFir1(spec: ResolvedSpec): Outcome {
+  const steps = { cutoffs: spec.vector('cutoffFrequency'), gains: fir1Gains(spec) };
+  const make = spec.choice('dialect') === 'octave' ? octaveTaps : windowedTaps;
+  const taps = make(usableOrder(spec), steps, spec.value('window') as WindowSpec, spec.flag('scalePassband'));
+  return { filter: firFilter(taps) };
+}

@@ -1,0 +1,119 @@
+import { isStable } from '../../../src-shared/analysis/stability.ts';
+import type { Filter } from '../../../src-shared/filter/filter.ts';
+import { modulus, modulusOfRatio, periodRatio } from '../../../src-shared/numeric/elliptic.ts';
+import type { ClassicalMethod } from '../../../src-shared/spec/catalogue/basic-iir.ts';
+import { setTo } from '../../../src-shared/spec/catalogue/checks.ts';
+import { edgesOfWidth } from '../../../src-shared/spec/catalogue/shape-bands.ts';
+import {
+  edgeName,
+  frequencyNames,
+  limitField,
+  shapeOf,
+  type FrequencyKind,
+} from '../../../src-shared/spec/catalogue/shapes.ts';
+import { LIMITS } from '../../../src-shared/spec/limits.ts';
+import { refuse } from '../../../src-shared/spec/refuse.ts';
+import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
+import type { Outcome } from '../designer.ts';
+import { placeLowestOrder, type Edge, type Placement } from './minimum-order.ts';
+import { lossOf, PROTOTYPES } from './prototypes.ts';
+import { digitalSections, lowpassEquivalent, mappingFor } from './transform.ts';
+
+const USUAL_MATCH = { butter: 'stopband', cheby1: 'passband', cheby2: 'stopband', ellip: 'both' };
+
+function limitedEdges(spec: ResolvedSpec, kind: 'pass' | 'stop'): Edge[] {
+  const bands = shapeOf(spec).bands.filter((band) => band.kind === kind);
+  return bands.flatMap((band) => {
+    const names = [edgeName(band, 'low'), edgeName(band, 'high')].filter((name) => name !== undefined);
+    return names.map((name) => ({ frequency: spec.number(name), loss: lossOf(spec.number(band.limit)) }));
+  });
+}
+
+function atLowestOrder(spec: ResolvedSpec, method: ClassicalMethod): Placement {
+  const shape = shapeOf(spec);
+  const demand = {
+    method,
+    shape: shape.name,
+    passes: limitedEdges(spec, 'pass'),
+    stops: limitedEdges(spec, 'stop'),
+  };
+  const exact = spec.has('matchExactly') ? spec.choice('matchExactly') : USUAL_MATCH[method];
+  return (
+    placeLowestOrder(demand, exact, LIMITS.iirOrder / shape.digits.length) ??
+    refuse(
+      'too-large',
+      'designMethod',
+      `With DesignMethod '${method}' these limits need an order above ${LIMITS.iirOrder}, the limit. ` +
+        "Widen the transition, or use 'ellip', which needs the lowest.",
+      ...(method === 'ellip' ? [] : [setTo('designMethod', 'ellip')]),
+    )
+  );
+}
+
+function frequenciesOf(spec: ResolvedSpec, kind: FrequencyKind): number[] {
+  if (spec.has(`${kind}Width`)) return edgesOfWidth(spec, spec.number(`${kind}Width`));
+  return frequencyNames(shapeOf(spec), kind).flatMap((name) => spec.optionalNumber(name) ?? []);
+}
+
+/** The strictest limit on the bands of one kind, as a loss. */
+function givenLoss(spec: ResolvedSpec, kind: 'pass' | 'stop'): number | undefined {
+  const fields = shapeOf(spec).bands.flatMap((band) =>
+    band.kind === kind ? (limitField(spec, band) ?? []) : [],
+  );
+  const limits = fields.map((field) => spec.number(field));
+  return limits.length === 0
+    ? undefined
+    : lossOf(kind === 'pass' ? Math.min(...limits) : Math.max(...limits));
+}
+
+function atGivenOrder(spec: ResolvedSpec, method: ClassicalMethod): Placement {
+  const shape = shapeOf(spec);
+  const order = spec.number('filterOrder') / shape.digits.length;
+  const [passes, halves, stops] = (['passband', 'halfPower', 'stopband'] as const).map((kind) =>
+    frequenciesOf(spec, kind),
+  );
+  const anchor = [halves, passes, stops].find((frequencies) => frequencies.length > 0) ?? [];
+  const mapping = mappingFor(shape.name, anchor);
+  const place = (frequencies: number[]): number =>
+    Math.min(...frequencies.map((f) => lowpassEquivalent(mapping, f)));
+
+  // Where a second edge is given in place of a limit, the limit follows from the distance between the two.
+  const chebyshevRise = (from: number[], to: number[]): number =>
+    Math.cosh(order * Math.acosh(place(to) / place(from)));
+  const pass = givenLoss(spec, 'pass') ?? (method === 'cheby1' ? 1 / chebyshevRise(passes, halves) : 0);
+  const ellipticStop = (): number =>
+    pass / modulusOfRatio(order * periodRatio(modulus(place(passes) / place(stops)))).k;
+  const stop =
+    givenLoss(spec, 'stop') ??
+    (method === 'cheby2' ? chebyshevRise(halves, stops) : method === 'ellip' ? ellipticStop() : Infinity);
+
+  const prototype = PROTOTYPES[method](order, { pass, stop });
+  const anchorLoss = anchor === halves ? 1 : anchor === passes ? pass : stop;
+  return { prototype, mapping, stretch: prototype.frequencyAt(anchorLoss) / place(anchor) };
+}
+
+/** Refuses poles that rounding has put on the unit circle, or made no numbers of. */
+export function refuseUnrepresentable(spec: ResolvedSpec): never {
+  const order = spec.optionalNumber('filterOrder') ?? 0;
+  return refuse(
+    'beyond-precision',
+    order > 0 ? 'filterOrder' : 'sampleRate',
+    'This filter needs poles so near the unit circle that double precision cannot hold them. ' +
+      `${order > 0 ? 'Lower FilterOrder' : 'Widen the transition'}, or resample so that the edges lie further from 0 and Nyquist.`,
+    ...(order > 3 ? [setTo('filterOrder', 2 * Math.floor(order / 4))] : []),
+  );
+}
+
+/** Butterworth, Chebyshev and elliptic filters: an analogue prototype, moved to the shape, then made digital. */
+export function designClassical(spec: ResolvedSpec): Outcome {
+  const method = spec.method.name as ClassicalMethod;
+  const { prototype, mapping, stretch } = (spec.has('filterOrder') ? atGivenOrder : atLowestOrder)(
+    spec,
+    method,
+  );
+  const numbers = [stretch, ...[...prototype.poles, ...prototype.zeros].flatMap(({ re, im }) => [re, im])];
+  if (!numbers.every(Number.isFinite)) refuseUnrepresentable(spec);
+  const filter: Filter = { kind: 'sos', sos: digitalSections(prototype, mapping, stretch) };
+  if (!filter.sos.flat().every(Number.isFinite) || !isStable(filter)) refuseUnrepresentable(spec);
+  return { filter };
+}

@@ -1,0 +1,80 @@
+import type { Section } from '../../../src-shared/filter/filter.ts';
+import { toSections } from '../../../src-shared/filter/zero-pole-gain.ts';
+import {
+  add,
+  complex,
+  divide,
+  multiply,
+  scale,
+  squareRoot,
+  subtract,
+  type Complex,
+} from '../../../src-shared/numeric/complex.ts';
+import type { ShapeName } from '../../../src-shared/spec/catalogue/shapes.ts';
+import type { Prototype } from './prototypes.ts';
+
+/** How a shape's frequencies map onto a lowpass prototype's, up to a scale. Only band shapes use the centre. */
+export interface Mapping {
+  shape: ShapeName;
+  centre: number;
+}
+
+/** The analogue frequency that the bilinear transform takes to this fraction of Nyquist. */
+export function prewarp(frequency: number): number {
+  return Math.tan((Math.PI * frequency) / 2);
+}
+
+/** The mapping that takes one frequency, or both of a pair, to the same place. */
+export function mappingFor(shape: ShapeName, frequencies: number[]): Mapping {
+  return { shape, centre: Math.sqrt(prewarp(frequencies[0]) * prewarp(frequencies[frequencies.length - 1])) };
+}
+
+const isBand = (shape: ShapeName): boolean => shape === 'bandpass' || shape === 'bandstop';
+const isInverted = (shape: ShapeName): boolean => shape === 'highpass' || shape === 'bandstop';
+
+/** A frequency as a lowpass filter would see it: small in a passband and large in a stopband. */
+export function lowpassEquivalent({ shape, centre }: Mapping, frequency: number): number {
+  const warped = prewarp(frequency);
+  const distance = isBand(shape) ? Math.abs((warped - centre) * (warped + centre)) / warped : warped;
+  return isInverted(shape) ? 1 / distance : distance;
+}
+
+/** Both roots of s^2 - sum s + centre^2. The smaller comes from the product, which cancels nothing. */
+function splitRoot(sum: Complex, centre: number): Complex[] {
+  const half = scale(sum, 0.5);
+  const offset = squareRoot(subtract(multiply(half, half), complex(centre ** 2)));
+  const larger = half.re * offset.re + half.im * offset.im >= 0 ? add(half, offset) : subtract(half, offset);
+  return [larger, divide(complex(centre ** 2), larger)];
+}
+
+function bilinear(s: Complex): Complex {
+  return divide(add(complex(1), s), subtract(complex(1), s));
+}
+
+/** The digital filter whose gain at f is the prototype's at `stretch` times the lowpass equivalent of f. */
+export function digitalSections(
+  prototype: Prototype,
+  { shape, centre }: Mapping,
+  stretch: number,
+): Section[] {
+  const move = (root: Complex): Complex[] => {
+    const moved = isInverted(shape) ? divide(complex(stretch), root) : scale(root, 1 / stretch);
+    return (isBand(shape) ? splitRoot(moved, centre) : [moved]).map(bilinear);
+  };
+  const fromInfinity = {
+    lowpass: [complex(-1)],
+    highpass: [complex(1)],
+    bandpass: [complex(1), complex(-1)],
+    bandstop: [complex(0, centre), complex(0, -centre)].map(bilinear),
+  }[shape];
+  const zeros = prototype.poles.flatMap((_, index) =>
+    index < prototype.zeros.length ? move(prototype.zeros[index]) : fromInfinity,
+  );
+  const imageOfDc = { lowpass: 0, highpass: 1, bandpass: (2 / Math.PI) * Math.atan(centre), bandstop: 0 }[
+    shape
+  ];
+  return toSections(
+    { zeros, poles: prototype.poles.flatMap(move), gain: 1 },
+    { frequency: imageOfDc, gain: prototype.dcGain },
+  );
+}

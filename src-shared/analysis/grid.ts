@@ -1,0 +1,72 @@
+import { factorsOf, orderOf, type Filter } from '../filter/filter.ts';
+import { magnitude, type Complex } from '../numeric/complex.ts';
+import { roots } from '../numeric/roots.ts';
+import type { Curve } from './band.ts';
+
+const SAMPLES_PER_RIPPLE = 8;
+const FEWEST_STEPS = 48;
+
+/** Adds points to a rising grid. Its own points that would crowd them go, so that no parabola degenerates. */
+export function withPoints(grid: ArrayLike<number>, points: ArrayLike<number>): number[] {
+  const low = grid[0];
+  const high = grid[grid.length - 1];
+  const added = Float64Array.from(points).filter((point) => point > low && point < high);
+  added.sort();
+  const merged = [low];
+  let next = 0;
+  for (let index = 1; index < grid.length; index++) {
+    const crowded = (grid[index] - grid[index - 1]) / 8;
+    for (; next < added.length && added[next] < grid[index]; next++) {
+      if (added[next] > merged[merged.length - 1]) merged.push(added[next]);
+    }
+    const room = Math.min(grid[index] - merged[merged.length - 1], (added[next] ?? Infinity) - grid[index]);
+    if (room >= crowded || index === grid.length - 1) merged.push(grid[index]);
+  }
+  return merged;
+}
+
+/** Frequencies from `low` to `high`, at most `widestStep` apart, and closer at the edges, where ripples crowd. */
+export function bandGrid(low: number, high: number, widestStep: Curve): number[] {
+  const grid = [low];
+  const coarsest = (high - low) / FEWEST_STEPS;
+  let frequency = low;
+  while (frequency < high) {
+    const usual = Math.min(coarsest, widestStep(frequency));
+    const fromEdge = Math.min(frequency - low, high - frequency);
+    const step = Math.max(Math.min(usual, Math.max(usual / 64, fromEdge / 8)), 1e-15);
+    frequency = frequency + 1.5 * step < high ? frequency + step : high;
+    grid.push(frequency);
+  }
+  return grid;
+}
+
+/** The step that puts `samples` points on each ripple of an FIR filter. */
+export function rippleStep(order: number, samples = SAMPLES_PER_RIPPLE): number {
+  return 2 / (samples * (order + 1));
+}
+
+function distanceToNearest(poles: Complex[], frequency: number): number {
+  const cos = Math.cos(Math.PI * frequency);
+  const sin = Math.abs(Math.sin(Math.PI * frequency));
+  let nearest = Infinity;
+  for (const pole of poles) nearest = Math.min(nearest, magnitude({ re: pole.re - cos, im: pole.im - sin }));
+  return nearest;
+}
+
+/** Gives grids on which no peak of this filter's response can hide between two points. */
+export function gridsFor(filter: Filter): (low: number, high: number) => number[] {
+  const order = orderOf(filter);
+  const step = rippleStep(order);
+  if (filter.kind === 'fir') return (low, high) => bandGrid(low, high, () => step);
+
+  const poles = factorsOf(filter)
+    .flatMap(({ a }) => roots(a))
+    .filter((pole) => pole.im >= 0);
+  return (low, high) => {
+    // An IIR filter can put all its ripples in one narrow band, and varies on the scale of its nearest pole.
+    const inBand = (high - low) * step;
+    return bandGrid(low, high, (frequency) =>
+      Math.min(inBand, Math.max(1e-12, distanceToNearest(poles, frequency) / (4 * Math.PI))),
+    );
+  };
+}

@@ -1,0 +1,160 @@
+import type { Filter } from '../filter/filter.ts';
+import type { BandReport } from '../filter/result.ts';
+import { magnitude } from '../numeric/complex.ts';
+import { deviationToRipple, toDecibels } from '../numeric/decibels.ts';
+import type { Band, Curve, Quantity } from './band.ts';
+import { groupDelay } from './delay.ts';
+import { gridsFor, withPoints } from './grid.ts';
+import { largestPeak, largestSample, sample, type Peak } from './peaks.ts';
+import { frequencyResponse, magnitudeResponse, zeroPhaseResponse } from './response.ts';
+
+export interface Measurement {
+  /** `null` when no band has a limit. */
+  meetsSpec: boolean | null;
+  /** The largest weighted error; `null` without bands. */
+  error: number | null;
+  bands: BandReport[];
+}
+
+/** Finds the largest of any score of the miss (value less desired) over one band. */
+type Scan = (score: (miss: number, frequency: number) => number) => Peak;
+
+/** Gives each band's miss as a curve, preparing each kind of response once. */
+function missCurves(filter: Filter): (band: Band) => Curve {
+  const prepared: Partial<Record<Quantity, Curve>> = {};
+  const prepare = (quantity: Quantity): Curve => {
+    if (quantity === 'delay') return groupDelay(filter);
+    const signed = quantity === 'amplitude' && filter.kind === 'fir' && !filter.bImag;
+    return signed ? zeroPhaseResponse(filter.b) : magnitudeResponse(filter);
+  };
+  return ({ quantity, desired, desiredImag }) => {
+    if (quantity === 'complex') {
+      const response = frequencyResponse(filter);
+      return (frequency) => {
+        const { re, im } = response(frequency);
+        return magnitude({ re: re - desired(frequency), im: im - (desiredImag?.(frequency) ?? 0) });
+      };
+    }
+    const value = (prepared[quantity] ??= prepare(quantity));
+    return (frequency) => value(frequency) - desired(frequency);
+  };
+}
+
+/** A relative error has no value where the desired gain is zero, so the band starts just beside that. */
+export function measurableLow({ low, high, weight }: Band): number {
+  return Number.isFinite(weight(low)) ? low : low + 1e-5 * (high - low);
+}
+
+function scanner(band: Band, miss: Curve, gridOf: (low: number, high: number) => number[]): Scan {
+  const grid = band.points ?? withPoints(gridOf(measurableLow(band), band.high), band.knots ?? []);
+  const misses = sample(miss, grid);
+  return (score) => {
+    const scores = misses.map((value, index) => score(value, grid[index]));
+    if (band.points) return largestSample(grid, scores);
+    return largestPeak((frequency) => score(miss(frequency), frequency), grid, scores);
+  };
+}
+
+/** A group delay counts only up to a constant: the one that makes the largest weighted error least. */
+function bestDelayOffset(bands: Band[], scans: Scan[]): number {
+  const largest = (score: (band: Band, miss: number, frequency: number) => number): number =>
+    Math.max(...bands.map((band, index) => scans[index]((miss, f) => score(band, miss, f)).value));
+  let high = largest((_, miss) => miss);
+  let low = -largest((_, miss) => -miss);
+  for (let step = 0; step < 32; step++) {
+    const offset = (low + high) / 2;
+    const above = largest((band, miss, f) => band.weight(f) * (miss - offset));
+    const below = largest((band, miss, f) => band.weight(f) * (offset - miss));
+    if (Math.abs(above - below) <= 1e-9 * above) break;
+    if (above > below) low = offset;
+    else high = offset;
+  }
+  return (low + high) / 2;
+}
+
+interface Reading extends Peak {
+  figure: string;
+  unit: string;
+}
+
+function readFigure(band: Band, scan: Scan, error: Peak): Reading {
+  const { desired } = band;
+  const unit = band.quantity === 'delay' ? 'samples' : '';
+  switch (band.figure) {
+    case 'weighted':
+      return { ...error, figure: 'weighted error', unit };
+    case 'deviation':
+      return { ...scan(Math.abs), figure: 'error', unit };
+    case 'attenuation': {
+      const peak = scan((miss, f) => Math.abs(miss + desired(f)));
+      return { ...peak, value: -toDecibels(peak.value), figure: 'attenuation', unit: 'dB' };
+    }
+    case 'ripple': {
+      const peak = scan((miss, f) => Math.abs(miss / desired(f)));
+      return { ...peak, value: deviationToRipple(peak.value), figure: 'ripple', unit: 'dB' };
+    }
+    case 'droop': {
+      const lowest = scan((miss, f) => -(miss + desired(f)));
+      const excess = Math.max(0, toDecibels(scan((miss, f) => miss + desired(f)).value));
+      const value = excess + Math.max(0, -toDecibels(Math.max(0, -lowest.value)));
+      return { ...lowest, value, figure: 'ripple', unit: 'dB' };
+    }
+  }
+}
+
+/** A limit that is matched exactly is missed by round-off half the time. That much is forgiven. */
+function allowance(limit: number, unit: string): number {
+  return unit === 'dB' ? Math.min(2e-5, 1e-4 * limit) : 1e-6 * limit + 1e-13;
+}
+
+/** JSON holds no infinity. */
+function finite(value: number): number {
+  return Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, value));
+}
+
+function reportBand(band: Band, reading: Reading, nyquist: number): BandReport {
+  const { figure, unit } = reading;
+  const reached = finite(reading.value);
+  const inUnits = (frequency: number): number => Number((frequency * nyquist).toPrecision(14));
+  const row = {
+    name: band.name,
+    kind: band.kind,
+    low: inUnits(band.low),
+    high: inUnits(band.high),
+    figure,
+    unit,
+    reached,
+    worstFrequency: inUnits(reading.frequency),
+  };
+  if (band.limit === undefined) return { ...row, wanted: null, margin: null, met: null };
+  const margin = band.figure === 'attenuation' ? reached - band.limit : band.limit - reached;
+  const met = margin >= -allowance(band.limit, unit);
+  return { ...row, wanted: band.limit, margin: met ? Math.max(0, margin) : margin, met };
+}
+
+export function verdictOf(rows: BandReport[]): boolean | null {
+  return rows.every(({ met }) => met === null) ? null : rows.every(({ met }) => met !== false);
+}
+
+/**
+ * Compares a filter with bands at their true extrema. It knows nothing of how the filter was made.
+ * `nyquist` converts the reported frequencies to the user's unit.
+ */
+export function measure(filter: Filter, bands: Band[], nyquist = 1): Measurement {
+  if (bands.length === 0) return { meetsSpec: null, error: null, bands: [] };
+  const missOf = missCurves(filter);
+  const gridOf = gridsFor(filter);
+  const scans = bands.map((band) => scanner(band, missOf(band), gridOf));
+  const isDelay = (_: unknown, index: number): boolean => bands[index].quantity === 'delay';
+  const offset = bands.some(isDelay) ? bestDelayOffset(bands.filter(isDelay), scans.filter(isDelay)) : 0;
+
+  const errors: number[] = [];
+  const rows = bands.map((band, index) => {
+    const shift = band.quantity === 'delay' ? offset : 0;
+    const scan: Scan = (score) => scans[index]((miss, frequency) => score(miss - shift, frequency));
+    const error = scan((miss, frequency) => band.weight(frequency) * Math.abs(miss));
+    if (!band.constraintOnly) errors.push(finite(error.value));
+    return reportBand(band, readFigure(band, scan, error), nyquist);
+  });
+  return { meetsSpec: verdictOf(rows), error: errors.length > 0 ? Math.max(...errors) : null, bands: rows };
+}

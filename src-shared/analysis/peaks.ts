@@ -1,0 +1,94 @@
+import type { Curve } from './band.ts';
+
+export interface Peak {
+  frequency: number;
+  value: number;
+}
+
+const MOST_STEPS = 24;
+
+/** Climbs by parabolas from grid point `index`, which is no lower than its neighbours, to the true maximum. */
+export function refinePeak(
+  curve: Curve,
+  grid: ArrayLike<number>,
+  values: ArrayLike<number>,
+  index: number,
+  sign = 1,
+): Peak {
+  let best = grid[index];
+  let top = sign * values[index];
+  if (index === 0 || index === grid.length - 1) return { frequency: best, value: values[index] };
+  let left = grid[index - 1];
+  let right = grid[index + 1];
+  let leftValue = sign * values[index - 1];
+  let rightValue = sign * values[index + 1];
+  const closeEnough = 1e-4 * (right - left);
+
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const leftPull = (best - left) * (top - rightValue);
+    const rightPull = (right - best) * (top - leftValue);
+    const move = (0.5 * ((right - best) * rightPull - (best - left) * leftPull)) / (leftPull + rightPull);
+    if (!(Math.abs(move) > closeEnough)) break;
+    const next = best + move;
+    const value = sign * curve(next);
+    const improved = value > top;
+    const [outer, outerValue] = improved ? [best, top] : [next, value];
+    if (move > 0 === improved) [left, leftValue] = [outer, outerValue];
+    else [right, rightValue] = [outer, outerValue];
+    if (improved) [best, top] = [next, value];
+  }
+  return { frequency: best, value: sign * top };
+}
+
+function isPeak(values: ArrayLike<number>, index: number, sign: number): boolean {
+  const value = sign * values[index];
+  return (
+    (index === 0 || value > sign * values[index - 1]) &&
+    (index === values.length - 1 || value >= sign * values[index + 1])
+  );
+}
+
+export function sample(curve: Curve, grid: ArrayLike<number>): Float64Array {
+  const values = new Float64Array(grid.length);
+  for (let index = 0; index < grid.length; index++) values[index] = curve(grid[index]);
+  return values;
+}
+
+/** Every positive maximum and negative minimum of a curve, between the grid's points too. The ends count. */
+export function findExtrema(curve: Curve, grid: ArrayLike<number>): Peak[] {
+  const values = sample(curve, grid);
+  const extrema: Peak[] = [];
+  for (let index = 0; index < grid.length; index++) {
+    const sign = values[index] < 0 ? -1 : 1;
+    if (isPeak(values, index, sign)) extrema.push(refinePeak(curve, grid, values, index, sign));
+  }
+  return extrema;
+}
+
+export function largestSample(grid: ArrayLike<number>, values: ArrayLike<number>): Peak {
+  let best = 0;
+  for (let index = 0; index < grid.length; index++) {
+    // A value that is no number, as at a pole on the circle, must not pass for a small one.
+    if (Number.isNaN(values[index])) return { frequency: grid[index], value: Infinity };
+    if (values[index] > values[best]) best = index;
+  }
+  return { frequency: grid[best], value: values[best] };
+}
+
+/** The largest value of a curve, between the grid's points too. */
+export function largestPeak(
+  curve: Curve,
+  grid: ArrayLike<number>,
+  values: ArrayLike<number> = sample(curve, grid),
+): Peak {
+  let best = largestSample(grid, values);
+  for (let index = 1; index < grid.length - 1; index++) {
+    if (!isPeak(values, index, 1)) continue;
+    // A peak cannot rise further above its sample than its neighbours lie below it.
+    const reach = 2 * values[index] - Math.min(values[index - 1], values[index + 1]);
+    if (reach <= best.value) continue;
+    const peak = refinePeak(curve, grid, values, index);
+    if (peak.value > best.value) best = peak;
+  }
+  return best;
+}

@@ -1,0 +1,66 @@
+import type { Filter, Section } from '../filter/filter.ts';
+import { divide, magnitude, multiply, polar, type Complex } from '../numeric/complex.ts';
+import type { Symmetry } from '../numeric/linear-phase.ts';
+import { centredSpectrum } from '../numeric/oversampled.ts';
+import type { Curve } from './band.ts';
+
+/** H at a frequency in fractions of Nyquist. */
+export type Response = (frequency: number) => Complex;
+
+function tapsResponse(taps: number[], imaginary?: number[]): Response {
+  const centred = centredSpectrum(taps, imaginary);
+  const delay = (taps.length - 1) / 2;
+  return (frequency) => multiply(centred(frequency), polar(1, -Math.PI * ((frequency * delay) % 2)));
+}
+
+/**
+ * z times a section's polynomial is (c0 + c2) cos w + c1 + j (c0 - c2) sin w. Measuring cos w from the nearer
+ * of 1 and -1 keeps the digits that a narrow filter's poles would cancel.
+ */
+function sectionsResponse(sections: Section[]): Response {
+  return (frequency) => {
+    const side = Math.abs(frequency) <= 0.5 ? 1 : -1;
+    const fromEnd = side > 0 ? frequency : Math.sign(frequency) - frequency;
+    const bend = 2 * Math.sin((Math.PI * fromEnd) / 2) ** 2;
+    const sine = Math.sin(Math.PI * fromEnd);
+    const at = (c0: number, c1: number, c2: number): Complex => ({
+      re: side * (c0 + side * c1 + c2 - (c0 + c2) * bend),
+      im: (c0 - c2) * sine,
+    });
+    let product: Complex = { re: 1, im: 0 };
+    for (const row of sections) {
+      product = multiply(product, divide(at(row[0], row[1], row[2]), at(row[3], row[4], row[5])));
+    }
+    return product;
+  };
+}
+
+/** Prepares a filter for evaluation at many frequencies. A point then costs the same for any number of taps. */
+export function frequencyResponse(filter: Filter): Response {
+  if (filter.kind === 'sos') return sectionsResponse(filter.sos);
+  if (filter.kind === 'fir') return tapsResponse(filter.b, filter.bImag);
+  const numerator = tapsResponse(filter.b);
+  const denominator = tapsResponse(filter.a);
+  return (frequency) => divide(numerator(frequency), denominator(frequency));
+}
+
+export function magnitudeResponse(filter: Filter): Curve {
+  if (filter.kind === 'fir') {
+    const centred = centredSpectrum(filter.b, filter.bImag);
+    return (frequency) => magnitude(centred(frequency));
+  }
+  const response = frequencyResponse(filter);
+  return (frequency) => magnitude(response(frequency));
+}
+
+function nearestSymmetry(taps: ArrayLike<number>): Symmetry {
+  let agreement = 0;
+  for (let k = 0; k < taps.length; k++) agreement += taps[k] * taps[taps.length - 1 - k];
+  return agreement >= 0 ? 'even' : 'odd';
+}
+
+/** The signed response of linear-phase taps: with m = N/2 - k, the sum of h[k] cos(m w) or of h[k] sin(m w). */
+export function zeroPhaseResponse(taps: ArrayLike<number>, symmetry = nearestSymmetry(taps)): Curve {
+  const centred = centredSpectrum(taps);
+  return symmetry === 'even' ? (frequency) => centred(frequency).re : (frequency) => centred(frequency).im;
+}

@@ -1,0 +1,53 @@
+import type { Warning } from '../errors.ts';
+import { findResponse } from './catalogue/index.ts';
+import { equirippleEstimate, kaiserEstimate } from './estimates.ts';
+import type { Fix } from './refuse.ts';
+import { repairsFrom } from './resolve.ts';
+import type { ResolvedSpec } from './resolved.ts';
+import type { Spec } from './spec.ts';
+
+/** From this order on, a minimum-order FIR design is announced before it starts. */
+const LARGE_ORDER = 4000;
+
+function isBasicMinimumOrder(spec: ResolvedSpec): boolean {
+  return /^(low|high|band)(pass|stop)[fi]ir$/.test(spec.response.name) && spec.set === spec.response.sets[0];
+}
+
+/** The same edges and limits as a specification for every method, FIR and IIR. Empty if the order is given. */
+export function sameLimitsByEveryMethod(spec: ResolvedSpec): Spec[] {
+  if (!isBasicMinimumOrder(spec)) return [];
+  const kept = [...spec.set.arguments, 'sampleRate'].filter((name) => name in spec.given);
+  const limits = Object.fromEntries(kept.map((name) => [name, spec.given[name]]));
+  return ['fir', 'iir'].flatMap((kind) => {
+    const response = spec.response.name.slice(0, -3) + kind;
+    const methods = findResponse(response)?.sets[0].methods ?? [];
+    return methods.map(({ name }) => ({ response, ...limits, designMethod: name }));
+  });
+}
+
+/** Changes that meet a long FIR filter's limits with far fewer coefficients. */
+export function cheaperRoutes(spec: ResolvedSpec): Fix[] {
+  const routes = { ellip: 'Use an elliptic IIR filter', ifir: 'Use an interpolated FIR filter' };
+  const cleared = Object.fromEntries(Object.keys(spec.given).map((name) => [name, undefined]));
+  const others = sameLimitsByEveryMethod(spec);
+  return Object.entries(routes).flatMap(([method, description]) => {
+    const other = others.find(({ designMethod }) => designMethod === method);
+    return other ? { description, changes: { ...cleared, ...other } } : [];
+  });
+}
+
+/** Says, before any work is done, that a design will be very long, and what would be cheaper. */
+export function largeDesignWarning(spec: ResolvedSpec): Warning | undefined {
+  if (!isBasicMinimumOrder(spec) || !['equiripple', 'kaiserwin'].includes(spec.method.name)) return undefined;
+  const bands = spec.response.bands(spec);
+  const order = spec.method.name === 'kaiserwin' ? kaiserEstimate(bands).order : equirippleEstimate(bands);
+  if (order < LARGE_ORDER) return undefined;
+  const taps = Number(order.toPrecision(2)).toLocaleString('en-US');
+  return {
+    code: 'large-design',
+    message:
+      `A transition this narrow needs about ${taps} taps, which are slow to design and to run. ` +
+      'An elliptic IIR filter meets the same limits with a few sections, without linear phase.',
+    repairs: repairsFrom(spec.given, cheaperRoutes(spec)),
+  };
+}

@@ -1,0 +1,223 @@
+import { excerpt } from '../../format.ts';
+import { windowKey } from '../../numeric/windows.ts';
+import { withCanonicalNames } from '../canonical.ts';
+import type { ClassicalMethod } from '../catalogue/basic-iir.ts';
+import { displayName, type Spec } from '../spec.ts';
+import { ValueError } from './value.ts';
+
+/** A design function's arguments as plain values, from a pasted call or from the library. */
+export interface CallArguments {
+  positional: unknown[];
+  named: [string, unknown][];
+}
+
+type Pairs = [string, unknown][];
+
+/** R's and Octave's names for the arguments. */
+const R_NAMES: Record<string, string> = {
+  n: 'filterOrder',
+  w: 'cutoffFrequency',
+  type: 'filterType',
+  ftype: 'filterType',
+  scale: 'scalePassband',
+  f: 'frequencies',
+  m: 'amplitudes',
+  a: 'amplitudes',
+  grid_n: 'gridSize',
+  ramp_n: 'rampSize',
+};
+
+function toSpec(response: unknown, pairs: Pairs): Spec {
+  const seen = new Set(['response']);
+  for (const [name] of pairs) {
+    if (seen.has(name.toLowerCase()))
+      throw new ValueError(`${displayName(excerpt(name))} is given twice. Remove one.`);
+    seen.add(name.toLowerCase());
+  }
+  return withCanonicalNames(Object.fromEntries([['response', response], ...pairs]));
+}
+
+function takeValue(name: string, rest: unknown[]): [string, unknown] {
+  if (rest.length === 0)
+    throw new ValueError(`${excerpt(name)} has no value. Arguments come in pairs: 'Name', value.`);
+  return [name, rest.shift()];
+}
+
+function designfilt({ positional, named }: CallArguments): Spec {
+  const [response, ...rest] = positional;
+  if (typeof response !== 'string')
+    throw new ValueError("designfilt starts with the response, such as 'lowpassfir'.");
+  const pairs: Pairs = [];
+  while (rest.length > 0) {
+    const name = rest.shift();
+    if (typeof name !== 'string') {
+      const after = pairs.length > 0 ? `the value of ${excerpt(pairs[pairs.length - 1][0])}` : 'the response';
+      throw new ValueError(
+        `a name in quotes is needed after ${after}. Arguments come in pairs: 'Name', value.`,
+      );
+    }
+    pairs.push(takeValue(name, rest));
+  }
+  return toSpec(response, [...pairs, ...named]);
+}
+
+/**
+ * Fills the required arguments by place. `optional` names each further one by its look, and a text that it does
+ * not know starts a 'Name', value pair.
+ */
+function byPlace(
+  input: CallArguments,
+  required: string[],
+  optional: (value: unknown, taken: Pairs) => [string, unknown] | undefined,
+): Pairs {
+  const named: Pairs = input.named.map(([name, value]) => [
+    Object.hasOwn(R_NAMES, name) ? R_NAMES[name] : name,
+    value,
+  ]);
+  const rest = [...input.positional];
+  const open = required.filter((name) =>
+    named.every(([given]) => given.toLowerCase() !== name.toLowerCase()),
+  );
+  const pairs: Pairs = open.slice(0, rest.length).map((name) => [name, rest.shift()]);
+  while (rest.length > 0) {
+    const value = rest.shift();
+    const pair = optional(value, pairs);
+    if (pair) pairs.push(pair);
+    else if (typeof value === 'string' && rest.length > 0) pairs.push(takeValue(value, rest));
+    else
+      throw new ValueError(
+        `${typeof value === 'string' ? `'${excerpt(value)}'` : 'an argument'} is not one that this function takes.`,
+      );
+  }
+  return [...pairs, ...named];
+}
+
+function isWindow(value: unknown): boolean {
+  return typeof value === 'string'
+    ? windowKey(value) !== undefined
+    : Array.isArray(value) && value.length > 0;
+}
+
+function fir1(input: CallArguments): Spec {
+  const pairs = byPlace(input, ['filterOrder', 'cutoffFrequency'], (value) => {
+    if (typeof value === 'boolean') return ['scalePassband', value];
+    if (isWindow(value) || Array.isArray(value)) return ['window', value];
+    if (typeof value !== 'string') return undefined;
+    if (/^(no)?scale$/i.test(value)) return ['scalePassband', value];
+    if (/^(lowpass|highpass)$/i.test(value)) return ['filterType', value.slice(0, -4)];
+    return /^(low|high|bandpass|pass|stop|DC-[01])$/i.test(value) ? ['filterType', value] : undefined;
+  });
+  const scaling = (value: unknown): unknown =>
+    /^(no)?scale$/i.test(String(value)) ? /^scale/i.test(String(value)) : value;
+  return toSpec(
+    'fir1',
+    pairs.map(([name, value]) => [name, name === 'scalePassband' ? scaling(value) : value]),
+  );
+}
+
+function fir2(input: CallArguments): Spec {
+  const pairs = byPlace(input, ['filterOrder', 'frequencies', 'amplitudes'], (value, taken) => {
+    if (isWindow(value)) return ['window', value];
+    if (typeof value === 'string') return undefined;
+    return [taken.some(([name]) => name === 'gridSize') ? 'rampSize' : 'gridSize', value];
+  });
+  return toSpec('fir2', pairs);
+}
+
+function paired(response: string): (input: CallArguments) => Spec {
+  return (input) => {
+    const named: Pairs = input.named.map(([name, value]) => [name === 'w' ? 'weights' : name, value]);
+    const pairs = byPlace(
+      { ...input, named },
+      ['filterOrder', 'frequencies', 'amplitudes'],
+      (value, taken) => {
+        if (typeof value !== 'string') return [taken.length > 3 ? 'densityFactor' : 'weights', value];
+        const type = ['bandpass', 'hilbert', 'differentiator'].find((name) =>
+          name.startsWith(value.toLowerCase()),
+        );
+        return type ? ['filterType', type] : undefined;
+      },
+    );
+    return toSpec(response, pairs);
+  };
+}
+
+const CLASSICAL_SHAPES: Record<string, string> = {
+  low: 'lowpass',
+  lowpass: 'lowpass',
+  high: 'highpass',
+  highpass: 'highpass',
+  pass: 'bandpass',
+  bandpass: 'bandpass',
+  stop: 'bandstop',
+  bandstop: 'bandstop',
+};
+
+/** `butter(n, Wn)` and its kin, as the `designfilt` specification of the same filter. */
+function classical(
+  designMethod: ClassicalMethod,
+  edge: string,
+  limits: string[],
+): (input: CallArguments) => Spec {
+  const aliases: Record<string, string> = {
+    W: 'cutoffFrequency',
+    Rp: 'passbandRipple',
+    Rs: 'stopbandAttenuation',
+  };
+  return (input) => {
+    const named: Pairs = input.named.map(([name, value]) => [
+      Object.hasOwn(aliases, name) ? aliases[name] : name,
+      value,
+    ]);
+    const pairs = byPlace({ ...input, named }, ['filterOrder', ...limits, 'cutoffFrequency'], (value) => {
+      if (value === 's')
+        throw new ValueError("analogue filters ('s') are not designed. Remove 's' for a digital one.");
+      return typeof value === 'string' && Object.hasOwn(CLASSICAL_SHAPES, value.toLowerCase())
+        ? ['filterType', value]
+        : undefined;
+    });
+    const { filterOrder, cutoffFrequency, filterType, ...others } = Object.fromEntries(pairs);
+    const edges = [cutoffFrequency ?? []].flat();
+    const type = String(filterType ?? (edges.length === 2 ? 'pass' : 'low')).toLowerCase();
+    const shape = Object.hasOwn(CLASSICAL_SHAPES, type) ? CLASSICAL_SHAPES[type] : '';
+    if (!shape) throw new ValueError("the type must be 'low', 'high', 'bandpass' or 'stop'.");
+    const digits = shape.startsWith('band') ? ['1', '2'] : [''];
+    if (edges.length !== digits.length) {
+      const order = ['order', ...limits.map((limit) => limit.slice(8).toLowerCase()), 'frequency'].join(', ');
+      throw new ValueError(
+        `a ${shape} filter takes ${digits.length === 1 ? 'one frequency' : 'two frequencies'}: ${designMethod}(${order}).`,
+      );
+    }
+    const twoStopbands = shape === 'bandpass' && designMethod === 'ellip';
+    return toSpec(`${shape}iir`, [
+      ['filterOrder', typeof filterOrder === 'number' ? filterOrder * digits.length : filterOrder],
+      ...digits.map((digit, index): [string, unknown] => [edge + digit, edges[index]]),
+      ...Object.entries(others).flatMap(([name, value]): Pairs =>
+        twoStopbands && name === 'stopbandAttenuation'
+          ? digits.map((digit) => [name + digit, value])
+          : [[name, value]],
+      ),
+      ['designMethod', designMethod],
+    ]);
+  };
+}
+
+/** The functions that design a filter, each as the specification that it stands for. */
+export const DESIGN_CALLS = {
+  designfilt,
+  fir1,
+  fir2,
+  firpm: paired('firpm'),
+  remez: paired('firpm'),
+  firls: paired('firls'),
+  butter: classical('butter', 'halfPowerFrequency', []),
+  cheby1: classical('cheby1', 'passbandFrequency', ['passbandRipple']),
+  cheby2: classical('cheby2', 'stopbandFrequency', ['stopbandAttenuation']),
+  ellip: classical('ellip', 'passbandFrequency', ['passbandRipple', 'stopbandAttenuation']),
+};
+
+export type DesignCallName = keyof typeof DESIGN_CALLS;
+
+export function isDesignCall(name: string): name is DesignCallName {
+  return Object.hasOwn(DESIGN_CALLS, name);
+}

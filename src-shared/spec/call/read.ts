@@ -1,0 +1,154 @@
+import { TapwrightError } from '../../errors.ts';
+import { LIMITS } from '../limits.ts';
+import type { Spec } from '../spec.ts';
+import { DESIGN_CALLS, isDesignCall } from './design-calls.ts';
+import { Evaluator } from './evaluator.ts';
+import { Parser, type Expression } from './parser.ts';
+import { callError, tokenise, type Token } from './tokens.ts';
+import { toJson, type Arguments, type Value } from './value.ts';
+
+/** Functions that only look at or use a filter, so that a design inside one is still that design. */
+const VIEWERS = [
+  'freqz',
+  'fvtool',
+  'filterAnalyzer',
+  'zplane',
+  'impz',
+  'grpdelay',
+  'plot',
+  'stem',
+  'filter',
+  'filtfilt',
+];
+const CONTROL_WORDS = ['if', 'for', 'while', 'switch'];
+
+/** Statements end at a semicolon, comma or line end outside brackets. Each gets an `end` token. */
+function statementsOf(tokens: Token[]): Token[][] {
+  const statements: Token[][] = [[]];
+  let depth = 0;
+  for (const token of tokens) {
+    const symbol = token.type === 'symbol' ? token.text : undefined;
+    if (symbol && '([{'.includes(symbol)) depth++;
+    if (symbol && ')]}'.includes(symbol)) depth = Math.max(0, depth - 1);
+    const ends =
+      token.type === 'end' || (depth === 0 && (token.type === 'newline' || symbol === ';' || symbol === ','));
+    statements[statements.length - 1].push(ends ? { ...token, type: 'end' } : token);
+    if (ends) statements.push([]);
+  }
+  return statements.filter((statement) => statement.length > 1);
+}
+
+/** The place of a statement's `=` or `<-`, or -1. */
+function assignmentIn(statement: Token[]): number {
+  let depth = 0;
+  return statement.findIndex(({ type, text }) => {
+    if (type === 'symbol') depth += Number('([{'.includes(text)) - Number(')]}'.includes(text));
+    return type === 'symbol' && depth === 0 && (text === '=' || text === '<-');
+  });
+}
+
+function designTokens(statement: Token[]): Token[] {
+  return statement.filter(
+    ({ type, text }, index) => type === 'name' && isDesignCall(text) && statement[index + 1].text === '(',
+  );
+}
+
+/** Statements such as `clear all` or `x = audioread(...)` are passed over, but what they set has no value. */
+function runStatement(source: string, statement: Token[], evaluator: Evaluator): void {
+  const [first] = statement;
+  if (first.type === 'name' && CONTROL_WORDS.includes(first.text)) {
+    throw callError(
+      source,
+      first.at,
+      `"${first.text}" is not read. Paste the design call with the values that it uses.`,
+    );
+  }
+  const equals = assignmentIn(statement);
+  if (equals < 0) return;
+  try {
+    if (equals > 1)
+      throw callError(
+        source,
+        first.at,
+        'only assignments of the form "name = value" are read. Give the value itself.',
+      );
+    evaluator.variables.set(
+      first.text,
+      evaluator.evaluate(new Parser(source, statement.slice(equals + 1)).whole()),
+    );
+  } catch (error) {
+    if (!(error instanceof TapwrightError)) throw error;
+    const targets = first.text === '[' ? statement.slice(0, equals) : [first];
+    for (const { text } of targets) evaluator.variables.set(text, error);
+  }
+}
+
+/** A window that was made for this order is kept by name, so that it follows when the order is edited. */
+function specOf(call: Extract<Expression, { type: 'call' }>, input: Arguments): Spec {
+  const build = (convert: (value: Value) => unknown): Spec =>
+    DESIGN_CALLS[call.name as keyof typeof DESIGN_CALLS]({
+      positional: input.positional.map(convert),
+      named: input.named.map(([name, value]) => [name, convert(value)]),
+    });
+  const origins = new Map<unknown, Value>();
+  const spec = build((value) => {
+    const json = toJson(value);
+    origins.set(json, value);
+    return json;
+  });
+  const origin = origins.get(spec.window);
+  const fits = origin?.type === 'numbers' && origin.window && origin.items.length - 1 === spec.filterOrder;
+  return fits ? { ...spec, window: origin.window } : spec;
+}
+
+function readDesign(source: string, statement: Token[], evaluator: Evaluator): Spec {
+  let call = new Parser(source, statement.slice(assignmentIn(statement) + 1)).whole();
+  if (call.type === 'call' && VIEWERS.includes(call.name) && call.arguments.length > 0)
+    call = call.arguments[0].value;
+  if (call.type !== 'call' || !isDesignCall(call.name)) {
+    throw callError(
+      source,
+      call.at,
+      'the design is part of a larger expression. Paste the design call alone.',
+    );
+  }
+  const found = call;
+  return evaluator.located(found.at, () => specOf(found, evaluator.arguments(found.arguments)));
+}
+
+function read(source: string, flattened: boolean): Spec {
+  const statements = statementsOf(tokenise(source, flattened));
+  const designs = statements.flatMap(designTokens);
+  if (designs.length === 0) {
+    const names = Object.keys(DESIGN_CALLS).join(', ');
+    const example = "designfilt('lowpassfir','FilterOrder',20,'CutoffFrequency',0.3)";
+    throw callError(
+      source,
+      statements[0]?.[0].at ?? 0,
+      `there is no design call (${names}). An example: ${example}`,
+    );
+  }
+  if (designs.length > 1)
+    throw callError(source, designs[1].at, 'this is a second design call. Paste one at a time.');
+  const evaluator = new Evaluator(source);
+  const place = statements.findIndex((statement) => statement.includes(designs[0]));
+  for (const statement of statements.slice(0, place)) runStatement(source, statement, evaluator);
+  return readDesign(source, statements[place], evaluator);
+}
+
+export function checkTextLength(text: string): void {
+  if (text.length <= LIMITS.textLength) return;
+  throw callError(text, 0, `the text has ${text.length} characters; the limit is ${LIMITS.textLength}.`);
+}
+
+/** Reads pasted MATLAB, Octave or R text as a specification, which is not yet checked. Nothing is run. */
+export function readCall(source: string): Spec {
+  checkTextLength(source);
+  try {
+    return read(source, false);
+  } catch (error) {
+    // Code after "..." is a comment to MATLAB, but it is what a call looks like when its line ends were lost.
+    if (/(\.\.\.|…)[^\r\n]*\)/.test(source.slice(0, 100_000))) return read(source, true);
+    throw error;
+  }
+}

@@ -1,0 +1,113 @@
+import { excerpt, formatList } from '../format.ts';
+import type { ResponseEntry } from './catalogue/entry.ts';
+import { findResponse, RESPONSES } from './catalogue/index.ts';
+import { acceptedNames, argumentOf, similarNames } from './names.ts';
+import { refuse, type Fix } from './refuse.ts';
+import { displayName, type Spec } from './spec.ts';
+import { readValue } from './values.ts';
+
+/** Short names from papers, `fdesign` and SciPy, which people try in place of `designfilt`'s. */
+const NICKNAMES: Record<string, string> = {
+  n: 'filterOrder',
+  fs: 'sampleRate',
+  samplingrate: 'sampleRate',
+  samplingfrequency: 'sampleRate',
+  fc: 'cutoffFrequency',
+  f3db: 'halfPowerFrequency',
+  fp: 'passbandFrequency',
+  fpass: 'passbandFrequency',
+  fst: 'stopbandFrequency',
+  fstop: 'stopbandFrequency',
+  ap: 'passbandRipple',
+  apass: 'passbandRipple',
+  ast: 'stopbandAttenuation',
+  astop: 'stopbandAttenuation',
+};
+
+/** These stay even where the response does not take them, so that the nearest set can reuse their values. */
+const FREQUENCY_NAMES = ['cutoff', 'halfPower', 'passband', 'stopband'].flatMap((kind) =>
+  ['', '1', '2'].map((digit) => `${kind}Frequency${digit}`),
+);
+
+function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** Whether a value stands for "not given", as `null` does in JSON and `[]` in MATLAB. */
+function isAbsent(value: unknown): boolean {
+  return value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+}
+
+function responseOf(input: Record<string, unknown>): ResponseEntry {
+  const key = Object.keys(input).find((name) => name.toLowerCase() === 'response') ?? 'response';
+  const name = input[key];
+  const found = typeof name === 'string' ? findResponse(name) : undefined;
+  if (found) return found;
+  const names = RESPONSES.map((response) => response.name);
+  const near = typeof name === 'string' ? similarNames(name, names) : [];
+  const cause =
+    typeof name === 'string' ? `There is no response '${excerpt(name)}'.` : 'The response is missing.';
+  const cure =
+    near.length > 0 ? `Did you mean ${formatList(near, 'or')}?` : `Choose one of: ${names.join(', ')}.`;
+  const fixes = near.map((other) => ({ description: `Use ${other}`, changes: { [key]: other } }));
+  return refuse('unknown-response', 'response', `${cause} ${cure}`, ...fixes);
+}
+
+function refuseUnknown(response: ResponseEntry, key: string, value: unknown): never {
+  const accepted = [...new Set([...acceptedNames(response), ...FREQUENCY_NAMES])];
+  const lower = key.toLowerCase();
+  const near = similarNames(Object.hasOwn(NICKNAMES, lower) ? NICKNAMES[lower] : key, accepted).slice(0, 3);
+  const shown = displayName(excerpt(key));
+  const fixes: Fix[] = near.map((name) => ({
+    description: `Rename ${shown} to ${displayName(name)}`,
+    changes: { [key]: undefined, [name]: value },
+  }));
+  const cure = near.length > 0 ? `Did you mean ${formatList(near.map(displayName), 'or')}?` : 'Remove it.';
+  const removal = { description: `Remove ${shown}`, changes: { [key]: undefined } };
+  return refuse(
+    'unknown-argument',
+    key,
+    `${response.name} has no argument ${shown}. ${cure}`,
+    ...(near.length > 0 ? fixes : [removal]),
+  );
+}
+
+function foreignName(key: string): string | undefined {
+  return FREQUENCY_NAMES.find((name) => name.toLowerCase() === key.toLowerCase());
+}
+
+/** The same specification with the catalogue's spelling of every name that it knows. Nothing is refused. */
+export function withCanonicalNames(input: Record<string, unknown>): Spec {
+  const given = Object.entries(input).find(([key]) => key.toLowerCase() === 'response')?.[1];
+  const response = typeof given === 'string' ? findResponse(given) : undefined;
+  const accepted = ['response', ...(response ? acceptedNames(response) : [])];
+  const entries = Object.entries(input).map(([key, value]) => [
+    accepted.find((name) => name.toLowerCase() === key.toLowerCase()) ?? foreignName(key) ?? key,
+    value,
+  ]);
+  return { ...Object.fromEntries(entries), response: response?.name ?? (given as string) };
+}
+
+/** Finds the response, and checks each argument's name and type. */
+export function canonicalise(input: unknown): { response: ResponseEntry; given: Spec } {
+  if (!isRecord(input)) {
+    refuse(
+      'not-a-specification',
+      'response',
+      'A specification is an object such as { "response": "lowpassfir", ... }.',
+    );
+  }
+  const response = responseOf(input);
+  const accepted = new Map(acceptedNames(response).map((name) => [name.toLowerCase(), name]));
+  const given: Spec = { response: response.name };
+  for (const [key, raw] of Object.entries(input)) {
+    const value = ArrayBuffer.isView(raw) ? Array.from(raw as Float64Array) : raw;
+    if (key.toLowerCase() === 'response' || isAbsent(value)) continue;
+    const foreign = typeof value === 'number' ? foreignName(key) : undefined;
+    const name = accepted.get(key.toLowerCase()) ?? foreign ?? refuseUnknown(response, key, value);
+    if (name in given) refuse('repeated-argument', name, `${displayName(name)} is given twice. Remove one.`);
+    const untyped = name === 'designMethod' || !accepted.has(name.toLowerCase());
+    given[name] = untyped ? value : readValue(name, argumentOf(response, name), value);
+  }
+  return { response, given };
+}

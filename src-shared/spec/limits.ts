@@ -1,0 +1,23 @@
+/** Input past these limits is refused at once. The reference page lists them. */
+export const LIMITS = {
+  /** Characters in a call or a specification. */
+  textLength: 8_000_000,
+  vectorLength: 200_001,
+  /** Brackets inside brackets in a call. */
+  nesting: 48,
+  bands: 10,
+  /** Band edges in `fir1`, `firpm` and `firls`. */
+  edges: 200,
+  firOrder: 200_000,
+  iirOrder: 500,
+  minimumPhaseOrder: 2000,
+};
+
+/** The highest order of the design functions that have a lower limit than their kind of filter. */
+export const ORDER_LIMITS: Record<string, number> = {
+  equiripple: 30_000,
+  leastSquares: 50_000,
+  constrainedLeastSquares: 2000,
+  maximallyFlat: 10_000,
+  generalButterworth: 40,
+};

@@ -1,0 +1,141 @@
+import { formatList, formatNumber } from '../format.ts';
+import { COMMON_ARGUMENTS } from './catalogue/arguments.ts';
+import type { MethodEntry, ResponseEntry, SpecSet } from './catalogue/entry.ts';
+import { argumentOf, expandNames, similarNames } from './names.ts';
+import { refuse, type Fix } from './refuse.ts';
+import { displayName, type Spec } from './spec.ts';
+import { bandCountOf, fitToSet } from './starting.ts';
+
+/** How a specification differs from one set and method. */
+interface Fit {
+  set: SpecSet;
+  method: MethodEntry;
+  missing: string[];
+  extra: string[];
+  /** Arguments of the set that are left to their defaults. */
+  defaulted: number;
+  otherMethod: boolean;
+}
+
+const METHOD_NICKNAMES: Record<string, string> = {
+  butterworth: 'butter',
+  chebyshev1: 'cheby1',
+  chebyshev2: 'cheby2',
+  elliptic: 'ellip',
+  kaiser: 'kaiserwin',
+  firls: 'ls',
+  leastsquares: 'ls',
+  remez: 'equiripple',
+  firpm: 'equiripple',
+};
+
+function fitsOf(response: ResponseEntry, given: Spec, wantedMethod: string | undefined): Fit[] {
+  const bands = bandCountOf(response, given);
+  const names = Object.keys(given).filter(
+    (name) => !['response', 'designMethod'].includes(name) && !(name in COMMON_ARGUMENTS),
+  );
+  return response.sets.flatMap((set) => {
+    const wanted = expandNames(set.arguments, bands);
+    const absent = wanted.filter((name) => !(name in given));
+    const missing = absent.filter((name) => argumentOf(response, name).default === undefined);
+    return set.methods.map((method) => {
+      const options = expandNames(method.options, bands);
+      return {
+        set,
+        method,
+        missing,
+        extra: names.filter((name) => !wanted.includes(name) && !options.includes(name)),
+        defaulted: absent.length - missing.length,
+        otherMethod: wantedMethod !== undefined && wantedMethod !== method.name,
+      };
+    });
+  });
+}
+
+function isExact({ missing, extra, otherMethod }: Fit): boolean {
+  return missing.length === 0 && extra.length === 0 && !otherMethod;
+}
+
+/** Losing one of the user's values is worse than adding one, unless it is only a frequency under a new name. */
+function distanceOf({ missing, extra, defaulted, otherMethod }: Fit): number {
+  const frequencies = (names: string[]): number => names.filter((name) => /Frequency\d?$/.test(name)).length;
+  const renamed = Math.min(frequencies(missing), frequencies(extra));
+  return 2 * missing.length + 5 * extra.length - 4.5 * renamed + 0.25 * defaulted + (otherMethod ? 4 : 0);
+}
+
+function fixFor(response: ResponseEntry, given: Spec, fit: Fit): Fix {
+  const fitted = fitToSet(response, fit.set, fit.method, given);
+  const shown = (name: string): string => {
+    const value = fitted[name];
+    return displayName(name) + (typeof value === 'number' ? ` ${formatNumber(value)}` : '');
+  };
+  const added = Object.keys(fitted).filter((name) => !(name in given) && name !== 'designMethod');
+  const steps = [
+    ...(added.length > 0 ? [`add ${formatList(added.map(shown))}`] : []),
+    ...(fit.extra.length > 0 ? [`remove ${formatList(fit.extra.map(displayName))}`] : []),
+    ...(fit.otherMethod ? [`use ${fit.method.name}`] : []),
+  ];
+  const removed = Object.fromEntries(Object.keys(given).map((name) => [name, undefined]));
+  const method = fit.otherMethod || response.sets.length === 1 ? '' : ` (${fit.method.name})`;
+  return {
+    description: displayName(steps.join('; ')) + method,
+    changes: { ...fitted, ...removed, ...fitted },
+  };
+}
+
+function explain(response: ResponseEntry, given: Spec, fits: Fit[], nearest: Fit): [string, string, string] {
+  const { missing, extra } = nearest;
+  const list = (names: string[]): string => formatList(names.map(displayName));
+  const fitting = fits
+    .filter((fit) => isExact({ ...fit, otherMethod: false }))
+    .map(({ method }) => `'${method.name}'`);
+  if (fitting.length > 0) {
+    const cure = formatList([...new Set(fitting)], 'or');
+    const message = `DesignMethod '${String(given.designMethod).slice(0, 40)}' does not fit these arguments of ${response.name}. Use ${cure}.`;
+    return ['method-mismatch', 'designMethod', message];
+  }
+  if (extra.length === 0) {
+    return [
+      'missing-argument',
+      missing[0],
+      `This ${response.name} specification is incomplete. Add ${list(missing)}.`,
+    ];
+  }
+  const others =
+    given.designMethod === undefined ? 'the other arguments' : 'this DesignMethod and the other arguments';
+  const cause = `${list(extra)} ${extra.length > 1 ? 'do' : 'does'} not go with ${others} of ${response.name}.`;
+  const cure =
+    missing.length > 0
+      ? `The nearest valid set has ${list(missing)} instead.`
+      : 'Remove it, or choose another set.';
+  return ['inconsistent-arguments', extra[0], `${cause} ${cure}`];
+}
+
+/** The set and method that the arguments spell out. Otherwise refuses, with the nearest sets as fixes. */
+export function matchSet(response: ResponseEntry, given: Spec): { set: SpecSet; method: MethodEntry } {
+  const asked = given.designMethod === undefined ? undefined : String(given.designMethod).toLowerCase();
+  const fits = fitsOf(response, given, asked);
+  const [exact] = fits.filter(isExact).sort((a, b) => a.defaulted - b.defaulted);
+  if (exact) return exact;
+
+  const methods = [...new Set(fits.map(({ method }) => method.name))];
+  if (asked !== undefined && !methods.includes(asked)) {
+    const [meant] = similarNames(
+      Object.hasOwn(METHOD_NICKNAMES, asked) ? METHOD_NICKNAMES[asked] : asked,
+      methods,
+    );
+    if (meant) {
+      const message = `${response.name} has no DesignMethod '${asked.slice(0, 40)}'. Did you mean '${meant}'?`;
+      refuse('unknown-method', 'designMethod', message, {
+        description: `Use ${meant}`,
+        changes: { designMethod: meant },
+      });
+    }
+  }
+  const ranked = fits.toSorted((a, b) => distanceOf(a) - distanceOf(b));
+  const oneForEachSet = ranked.filter(
+    (fit, index) => ranked.findIndex(({ set }) => set === fit.set) === index,
+  );
+  const fixes = oneForEachSet.slice(0, 5).map((fit) => fixFor(response, given, fit));
+  return refuse(...explain(response, given, fits, ranked[0]), ...fixes);
+}

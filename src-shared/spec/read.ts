@@ -1,0 +1,30 @@
+import { inputError } from '../errors.ts';
+import { checkTextLength, readCall } from './call/read.ts';
+import type { Spec } from './spec.ts';
+
+function jsonError(text: string, error: unknown): Error {
+  const reason = error instanceof Error ? error.message : '';
+  const offset = /position (\d+)/.exec(reason)?.[1];
+  const lines = text.slice(0, offset === undefined ? undefined : Number(offset)).split('\n');
+  const place =
+    offset === undefined ? undefined : { line: lines.length, column: lines[lines.length - 1].length + 1 };
+  const where = place ? ` at line ${place.line}, column ${place.column}` : '';
+  const cause = reason.replace(/ (in JSON )?at position.*/s, '').slice(0, 120);
+  return inputError('bad-json', `The specification is not valid JSON${where}: ${cause}. Correct it there.`, {
+    place,
+  });
+}
+
+/** Reads JSON or a call as a specification, which is not yet checked. A design result gives its own. */
+export function readSpecText(source: string): Spec {
+  checkTextLength(source);
+  const text = source.replace(/^\uFEFF/, '');
+  if (!/^\s*\{/.test(text)) return readCall(text);
+  let parsed: Spec;
+  try {
+    parsed = JSON.parse(text) as Spec;
+  } catch (error) {
+    throw jsonError(text, error);
+  }
+  return 'formatVersion' in parsed && 'spec' in parsed ? (parsed.spec as Spec) : parsed;
+}

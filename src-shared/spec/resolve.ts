@@ -1,0 +1,66 @@
+import { TapwrightError } from '../errors.ts';
+import { printCall } from './call/print.ts';
+import { withCanonicalNames } from './canonical.ts';
+import { SpecError, type Fix } from './refuse.ts';
+import type { ResolvedSpec } from './resolved.ts';
+import type { Repair, Spec } from './spec.ts';
+import { validate } from './validate.ts';
+
+const MOST_REPAIRS = 3;
+/** How many faults in a row one repair may mend. */
+const MOST_STEPS = 5;
+
+function applyFix(spec: Spec, { changes }: Fix): Spec {
+  // A fix that names the response restates the whole specification, in the order in which it is best read.
+  const order = 'response' in changes ? changes : {};
+  const entries = Object.entries({ ...order, ...spec, ...changes }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return withCanonicalNames(Object.fromEntries(entries));
+}
+
+/** Applies a fix, then the first fix for each fault that remains, until the specification is valid. */
+function followFix(spec: Spec, fix: Fix, stepsLeft: number): Omit<Repair, 'call'> | undefined {
+  const changed = applyFix(spec, fix);
+  try {
+    return { description: fix.description, spec: validate(changed).given };
+  } catch (error) {
+    if (!(error instanceof TapwrightError)) throw error;
+    if (!(error instanceof SpecError) || stepsLeft === 0) return undefined;
+    for (const next of error.fixes.slice(0, 2)) {
+      const rest = followFix(changed, next, stepsLeft - 1);
+      if (!rest) continue;
+      const then = rest.description.charAt(0).toLowerCase() + rest.description.slice(1);
+      return { description: `${fix.description}; ${then}`, spec: rest.spec };
+    }
+    return undefined;
+  }
+}
+
+/** The valid specifications that the fixes lead to. A fix that leads to none is left out. */
+export function repairsFrom(spec: Spec, fixes: Fix[]): Repair[] {
+  const repairs: Repair[] = [];
+  for (const fix of fixes) {
+    const repair = repairs.length < MOST_REPAIRS ? followFix(spec, fix, MOST_STEPS) : undefined;
+    if (!repair) continue;
+    const call = printCall(repair.spec);
+    if (repairs.every((other) => other.call !== call)) repairs.push({ ...repair, call });
+  }
+  return repairs;
+}
+
+/** Turns a refusal's fixes into repairs. Any other error comes back as it is. */
+export function withRepairs(error: unknown, input: unknown): unknown {
+  if (!(error instanceof SpecError) || error.fixes.length === 0) return error;
+  const repairs = repairsFrom(withCanonicalNames(input as Spec), error.fixes);
+  return new TapwrightError({ ...error.fault, repairs });
+}
+
+/** Checks a specification. A fault carries the nearest valid specifications as repairs. */
+export function resolveSpec(input: unknown): ResolvedSpec {
+  try {
+    return validate(input);
+  } catch (error) {
+    throw withRepairs(error, input);
+  }
+}

@@ -1,0 +1,87 @@
+import { piecewiseLinear } from '../analysis/band.ts';
+import type { ResponseEntry, SpecSet } from './catalogue/entry.ts';
+import { LIMITS } from './limits.ts';
+import { argumentOf, expandNames, templateOf } from './names.ts';
+import type { Spec } from './spec.ts';
+
+/** A scale on which frequencies near 0 and near Nyquist both keep their ratios, and none can leave the range. */
+const stretch = (frequency: number): number => Math.log(Math.tan((Math.PI * frequency) / 2));
+const unstretch = (position: number): number => (2 / Math.PI) * Math.atan(Math.exp(position));
+
+function nyquistOf(spec: Spec): number {
+  return typeof spec.sampleRate === 'number' && spec.sampleRate > 0 ? spec.sampleRate / 2 : 1;
+}
+
+/** How many bands a specification has, or means to have. */
+export function bandCountOf(response: ResponseEntry, spec: Spec): number {
+  const numbered = Object.keys(spec).map((name) => Number(/^band\D+(\d+)$/.exec(name)?.[1] ?? 0));
+  const count =
+    typeof spec.numBands === 'number' ? spec.numBands : Math.max(...numbered) || response.start.numBands;
+  return Math.max(1, Math.min(LIMITS.bands, Math.floor(Number(count ?? 1))));
+}
+
+/** Moves a starting frequency as the user's frequencies have moved from theirs, so that their order holds. */
+function followUser(start: Record<string, unknown>, spec: Spec, frequency: number): number {
+  const nyquist = nyquistOf(spec);
+  const anchors = Object.entries(spec)
+    .filter(([name]) => /Frequency\d?$/.test(name))
+    .map(([name, given]) => ({
+      from: start[name] ?? start[`${name}1`] ?? start[name.replace(/\d$/, '')],
+      given,
+    }))
+    .filter((anchor): anchor is { from: number; given: number } => {
+      const { from, given } = anchor;
+      return typeof from === 'number' && typeof given === 'number' && given > 0 && given < nyquist;
+    })
+    .sort((a, b) => a.from - b.from);
+  const same = anchors.find(({ from }) => from === frequency);
+  if (same) return same.given;
+  if (anchors.length === 0) return Number((frequency * nyquist).toPrecision(6));
+  const shift = piecewiseLinear(
+    anchors.map(({ from }) => stretch(from)),
+    anchors.map(({ from, given }) => stretch(given / nyquist) - stretch(from)),
+  );
+  const moved = unstretch(stretch(frequency) + shift(stretch(frequency))) * nyquist;
+  // Round as far as the distance to the nearest neighbour allows.
+  const room = Math.min(moved, nyquist - moved, ...anchors.map(({ given }) => Math.abs(given - moved)));
+  const digits = Math.ceil(Math.log10(moved / room)) + 2;
+  return Number(moved.toPrecision(Math.min(15, Math.max(2, digits))));
+}
+
+function startingValue(response: ResponseEntry, set: SpecSet, spec: Spec, name: string): unknown {
+  const start = { ...response.start, ...set.start };
+  const entry = argumentOf(response, name);
+  if (name === 'numBands') return bandCountOf(response, spec);
+  // One limit for two bands, or the other way round.
+  const twin = [`${name}1`, name.replace(/\d$/, '')].find((other) => entry.unit === 'dB' && other in spec);
+  const value = twin ? spec[twin] : (start[name] ?? start[templateOf(name)] ?? entry.default);
+  if (entry.unit !== 'frequency' || value === undefined) return value;
+  if (typeof value === 'number' && /Frequency\d?$/.test(name)) return followUser(start, spec, value);
+  const inUnits = (frequency: number): number => Number((frequency * nyquistOf(spec)).toPrecision(12));
+  return Array.isArray(value) ? value.map(inUnits) : inUnits(value as number);
+}
+
+/**
+ * A specification in the given set and method. What `spec` has for them is kept, the rest of it goes, and what is
+ * missing gets a starting value that fits the user's. With an empty `spec`, this is a new form's content.
+ */
+export function fitToSet(
+  response: ResponseEntry,
+  set: SpecSet,
+  method = set.methods[0],
+  spec: Spec = { response: '' },
+): Spec {
+  const bands = bandCountOf(response, spec);
+  const fitted: Spec = { response: response.name };
+  for (const name of expandNames(set.arguments, bands)) {
+    const value = spec[name] ?? startingValue(response, set, spec, name);
+    if (value !== undefined) fitted[name] = value;
+  }
+  if (method !== set.methods[0] || (spec.designMethod !== undefined && !response.positional)) {
+    fitted.designMethod = method.name;
+  }
+  for (const name of [...expandNames(method.options, bands), 'sampleRate']) {
+    if (spec[name] !== undefined) fitted[name] = spec[name];
+  }
+  return fitted;
+}

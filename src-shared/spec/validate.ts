@@ -1,0 +1,108 @@
+import { formatList } from '../format.ts';
+import { canonicalise } from './canonical.ts';
+import { setTo } from './catalogue/checks.ts';
+import type { ResponseEntry } from './catalogue/entry.ts';
+import { ORDER_LIMITS } from './limits.ts';
+import { matchSet } from './match.ts';
+import { acceptedNames, argumentOf, expandNames } from './names.ts';
+import { refuse } from './refuse.ts';
+import { ResolvedSpec } from './resolved.ts';
+import { displayName, type Spec } from './spec.ts';
+import { bandCountOf } from './starting.ts';
+import { likelyRate, toDesignValue } from './values.ts';
+
+const OPPOSITES: Record<string, string> = {
+  low: 'high',
+  high: 'low',
+  bandpass: 'bandstop',
+  bandstop: 'bandpass',
+};
+
+/** Frequencies above Nyquist nearly always mean that the sample rate is missing. */
+function checkForHertz(response: ResponseEntry, given: Spec, names: string[]): void {
+  if (given.sampleRate !== undefined) return;
+  const tops = names
+    .filter((name) => argumentOf(response, name).unit === 'frequency')
+    .map((name) => ({
+      name,
+      top: [given[name] as number | number[]].flat().reduce((a, b) => Math.max(a, b)),
+    }));
+  const [highest] = tops.sort((a, b) => b.top - a.top);
+  if (!highest || highest.top <= 1 + 1e-14) return;
+  const { name, top } = highest;
+  const rates = Array.isArray(given[name]) ? [2 * top, likelyRate(top)] : [likelyRate(top)];
+  refuse(
+    'missing-sample-rate',
+    'sampleRate',
+    `${displayName(name)} reaches ${top}, but without a SampleRate frequencies are fractions of the Nyquist ` +
+      'frequency, from 0 to 1. If they are in hertz, add the SampleRate of your signal.',
+    ...rates.map((rate) => ({
+      description: `Add SampleRate ${rate}, or your own`,
+      changes: { sampleRate: rate },
+    })),
+  );
+}
+
+function checkRising({ response, given }: ResolvedSpec): void {
+  for (const chain of response.rising ?? []) {
+    const names = chain.filter((name) => name in given);
+    const values = names.map((name) => given[name] as number);
+    const at = values.findIndex((value, index) => value <= values[index - 1]);
+    if (at < 0) continue;
+    const sorted = values.toSorted((a, b) => a - b);
+    const moved = names.filter((_, index) => sorted[index] !== values[index]).map(displayName);
+    const reorder = {
+      description: moved.length === 2 ? `Swap ${formatList(moved)}` : 'Put the edges in order',
+      changes: Object.fromEntries(names.map((name, index) => [name, sorted[index]])),
+    };
+    const opposite = response.name.replace(/^(low|high|bandpass|bandstop)/, (word) => OPPOSITES[word]);
+    const turnRound = { description: `Use ${opposite}`, changes: { response: opposite } };
+    const equal = values[at] === values[at - 1];
+    refuse(
+      'edges-out-of-order',
+      names[at],
+      `${displayName(names[at])} (${values[at]}) must be above ${displayName(names[at - 1])} (${values[at - 1]}) ` +
+        `in a ${response.name} filter. ${equal ? 'Leave a transition between them.' : 'Put them in that order.'}`,
+      ...(equal
+        ? [{ description: 'Move them apart', changes: { [names[at]]: undefined } }]
+        : [reorder, turnRound]),
+    );
+  }
+}
+
+function checkOrderLimit(spec: ResolvedSpec): void {
+  const limit = ORDER_LIMITS[spec.method.designer] ?? Infinity;
+  for (const name of ['filterOrder', 'numeratorOrder', 'denominatorOrder']) {
+    const order = spec.given[name];
+    if (typeof order !== 'number' || order <= limit) continue;
+    const message = `${displayName(name)} is at most ${limit} for this ${spec.method.name} design, not ${order}.`;
+    refuse('too-large', name, message, setTo(name, limit));
+  }
+}
+
+/** Checks a specification, and throws a `SpecError` at the first fault. `resolveSpec` adds the repairs. */
+export function validate(input: unknown): ResolvedSpec {
+  const { response, given } = canonicalise(input);
+  const accepted = acceptedNames(response);
+  const names = Object.keys(given).filter((name) => accepted.includes(name) && name !== 'designMethod');
+  checkForHertz(response, given, names);
+
+  const values: Record<string, unknown> = {};
+  const convert = (name: string, value: unknown, nyquist: number): void => {
+    if (value !== undefined) values[name] = toDesignValue(name, argumentOf(response, name), value, nyquist);
+  };
+  convert('sampleRate', given.sampleRate, 1);
+  for (const name of names) convert(name, given[name], ((values.sampleRate as number | undefined) ?? 2) / 2);
+
+  const { set, method } = matchSet(response, given);
+  if (given.designMethod !== undefined) given.designMethod = method.name;
+  for (const name of expandNames([...set.arguments, ...method.options], bandCountOf(response, given))) {
+    if (!(name in values)) convert(name, argumentOf(response, name).default, 1);
+  }
+
+  const spec = new ResolvedSpec(given, response, set, method, values);
+  checkRising(spec);
+  checkOrderLimit(spec);
+  response.check?.(spec);
+  return spec;
+}

@@ -1,0 +1,206 @@
+import { excerpt, formatList, formatNumber } from '../format.ts';
+import { complex } from '../numeric/complex.ts';
+import { windowKey, WINDOWS, type WindowSpec } from '../numeric/windows.ts';
+import { remove, setTo } from './catalogue/checks.ts';
+import type { ArgumentEntry } from './catalogue/entry.ts';
+import { LIMITS } from './limits.ts';
+import { similarNames } from './names.ts';
+import { refuse, type Fix } from './refuse.ts';
+import { displayName } from './spec.ts';
+
+function describe(value: unknown): string {
+  if (typeof value === 'string') return `the text '${excerpt(value)}'`;
+  if (Array.isArray(value)) return value.length === 0 ? 'an empty list' : 'this list';
+  return typeof value === 'object' || typeof value === 'function' ? 'an object' : String(value);
+}
+
+function wrongType(name: string, wanted: string, value: unknown, ...fixes: Fix[]): never {
+  return refuse(
+    'wrong-type',
+    name,
+    `${displayName(name)} must be ${wanted}, not ${describe(value)}.`,
+    ...fixes,
+  );
+}
+
+function isFiniteNumber(value: unknown): value is number {
+  return typeof value === 'number' && Number.isFinite(value);
+}
+
+function listOf(name: string, value: unknown): unknown[] {
+  const items = Array.isArray(value) ? value : [value];
+  if (items.length > LIMITS.vectorLength) {
+    refuse(
+      'too-large',
+      name,
+      `${displayName(name)} has ${items.length} values; the limit is ${LIMITS.vectorLength}.`,
+    );
+  }
+  return items;
+}
+
+function readNumber(name: string, value: unknown): number {
+  const items = listOf(name, value);
+  if (items.length === 1 && isFiniteNumber(items[0])) return items[0];
+  const spelt =
+    typeof value === 'string' && value.trim() !== '' ? [Number(value)].filter(isFiniteNumber) : [];
+  return wrongType(name, 'one finite number', value, ...spelt.map((number) => setTo(name, number)));
+}
+
+function readVector(
+  name: string,
+  value: unknown,
+  accepts: (item: unknown) => boolean,
+  wanted: string,
+): unknown {
+  const items = listOf(name, value);
+  if (items.length === 0 || (!Array.isArray(value) && !accepts(value)))
+    wrongType(name, `a list of ${wanted}`, value);
+  const bad = items.findIndex((item) => !accepts(item));
+  if (bad >= 0)
+    refuse('wrong-type', name, `${displayName(name)} must hold ${wanted}, but value ${bad + 1} is not one.`);
+  return Array.isArray(value) ? [...value] : value;
+}
+
+function isComplexNumber(value: unknown): boolean {
+  return isFiniteNumber(value) || (Array.isArray(value) && value.length === 2 && value.every(isFiniteNumber));
+}
+
+function readFlag(name: string, value: unknown): boolean {
+  const items = listOf(name, value);
+  for (const [flag, number] of [
+    [true, 1],
+    [false, 0],
+  ] as const) {
+    if (items.length > 0 && items.every((item) => item === flag || item === number)) return flag;
+  }
+  return wrongType(name, 'true or false', value, setTo(name, !/^(false|no|off)$/i.test(String(value))));
+}
+
+/** One of `choices`, in any letter case. */
+export function readChoice(name: string, value: unknown, choices: string[]): string {
+  const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+  const found = choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
+  if (found !== undefined) return found;
+  const near = similarNames(text, choices);
+  const listed = formatList(
+    choices.map((choice) => `'${choice}'`),
+    'or',
+  );
+  const fixes = (near.length > 0 ? near : choices).map((choice) => setTo(name, choice));
+  return refuse(
+    'bad-choice',
+    name,
+    `${displayName(name)} must be ${listed}, not ${describe(value)}.`,
+    ...fixes,
+  );
+}
+
+function readWindow(name: string, value: unknown): WindowSpec {
+  const [first, ...parameters] = listOf(name, value);
+  if (typeof first !== 'string') {
+    if (!Array.isArray(value))
+      wrongType(name, 'a name, a name with parameters, or a vector', value, remove(name));
+    return readVector(name, value, isFiniteNumber, 'finite numbers') as number[];
+  }
+  const key = windowKey(first) ?? readChoice(name, first, Object.keys(WINDOWS));
+  const wanted = WINDOWS[key].parameters;
+  const numbers = parameters.filter((parameter) => parameter !== 'symmetric');
+  if (numbers.length > wanted.length || !numbers.every(isFiniteNumber)) {
+    const takes =
+      wanted.length === 0 ? 'no parameter' : formatList(wanted.map(({ label }) => label.toLowerCase()));
+    refuse('bad-window', name, `Window ${key} takes ${takes}.`, setTo(name, key));
+  }
+  numbers.forEach((number, index) => {
+    const { label, min, max } = wanted[index];
+    if (number >= min && number <= max) return;
+    refuse(
+      'out-of-range',
+      name,
+      `Window ${key}: ${label} must be from ${min} to ${max}, not ${number}.`,
+      setTo(name, key),
+    );
+  });
+  return numbers.length === 0 ? key : [key, ...numbers];
+}
+
+/** Checks a value's type, and gives it in the form in which specifications are stored. */
+export function readValue(name: string, entry: ArgumentEntry, value: unknown): unknown {
+  switch (entry.type) {
+    case 'integer':
+    case 'number':
+      return readNumber(name, value);
+    case 'vector':
+      return readVector(name, value, isFiniteNumber, 'finite real numbers');
+    case 'complexVector':
+      return readVector(name, value, isComplexNumber, 'finite numbers or [re, im] pairs');
+    case 'choice':
+      return readChoice(name, value, entry.choices ?? []);
+    case 'flag':
+      return readFlag(name, value);
+    case 'window':
+      return readWindow(name, value);
+    case 'list':
+      return value;
+  }
+}
+
+const USUAL_RATES = [100, 250, 500, 1000, 2000, 8000, 16000, 48000, 96000, 192000];
+
+/** The sample rate that a user who forgot it may have meant. */
+export function likelyRate(highest: number): number {
+  return USUAL_RATES.find((rate) => rate > 2.2 * highest) ?? 10 ** Math.ceil(Math.log10(2.2 * highest));
+}
+
+function refuseRange(
+  name: string,
+  entry: ArgumentEntry,
+  value: number,
+  scale: number,
+  scalar: boolean,
+): never {
+  const { min = -Infinity, max = Infinity, open, unit } = entry;
+  const low = value / scale <= min;
+  const strict = open === 'both' || open === (low ? 'min' : 'max');
+  const relation = low ? (strict ? 'above' : 'at least') : strict ? 'below' : 'at most';
+  const bound = (low ? min : max) * scale;
+  let message = `${displayName(name)} must be ${relation} ${formatNumber(bound, 10)}`;
+  if (unit === 'frequency' && !low && max === 1)
+    message += `, the Nyquist frequency at SampleRate ${2 * scale}`;
+  message += `, not ${formatNumber(value, 10)}.`;
+
+  const fixes: Fix[] = [];
+  if (low && value < 0 && min >= 0) {
+    if (unit === 'dB') message += ' Give it as a positive number of decibels.';
+    if (scalar) fixes.push(setTo(name, -value));
+  }
+  if (scalar && !strict && unit !== 'dB' && entry.type !== 'integer') fixes.push(setTo(name, bound));
+  // Without its value, the assistant offers the nearest set with a sound one.
+  refuse('out-of-range', name, message, ...(fixes.length > 0 ? fixes : [remove(name)]));
+}
+
+/** Checks a value's range, and gives it as the design wants it: frequencies as fractions of Nyquist. */
+export function toDesignValue(name: string, entry: ArgumentEntry, value: unknown, nyquist: number): unknown {
+  if (entry.type === 'complexVector') {
+    const items = (Array.isArray(value) ? value : [value]) as (number | [number, number])[];
+    return items.map((item) => (Array.isArray(item) ? complex(...item) : complex(item)));
+  }
+  if (!['integer', 'number', 'vector'].includes(entry.type)) return value;
+  const { min = -Infinity, max = Infinity, open } = entry;
+  const scale = entry.unit === 'frequency' ? nyquist : 1;
+  const scalar = !Array.isArray(value);
+  const numbers = [value as number | number[]].flat().map((number) => {
+    // Arithmetic in a call, such as 0:0.1:1, can miss Nyquist by a rounding error.
+    const atNyquist = entry.unit === 'frequency' && Math.abs(Math.abs(number / scale) - 1) < 1e-14;
+    const scaled = atNyquist ? Math.sign(number) : number / scale;
+    const onOpenBound =
+      (scaled === min && open && open !== 'max') || (scaled === max && open && open !== 'min');
+    if (scaled < min || scaled > max || onOpenBound) refuseRange(name, entry, number, scale, scalar);
+    if ((entry.type === 'integer' || entry.whole) && !Number.isInteger(number)) {
+      const fixes = scalar ? [setTo(name, Math.round(number))] : [];
+      refuse('not-whole', name, `${displayName(name)} must be a whole number, not ${number}.`, ...fixes);
+    }
+    return scaled;
+  });
+  return entry.type === 'vector' ? numbers : numbers[0];
+}
