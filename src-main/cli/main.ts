@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { toFault, type Fault, type FaultKind } from '../../src-shared/errors.ts';
+import { addAnalyzeCommand } from './commands/analyze.ts';
 import { addDesignCommands } from './commands/design.ts';
 import { addExportCommands } from './commands/export.ts';
 import { addProjectCommands } from './commands/project.ts';
@@ -21,6 +22,7 @@ const program = new Command('tapwright')
   .exitOverride();
 
 addDesignCommands(program);
+addAnalyzeCommand(program);
 addSignalCommands(program);
 addExportCommands(program);
 addProjectCommands(program);

@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import type { AnalyzeOptions } from '../analysis.ts';
+
+const EXAMPLES = `
+Examples:
+  tapwright analyze design.json
+  tapwright analyze "fir1(40, 0.3)" --sample-rate 48000 --at 1000,7200
+  tapwright analyze coefficients.txt --roots --impulse 32 --json`;
+
+export function addAnalyzeCommand(program: Command): void {
+  program
+    .command('analyze')
+    .alias('analyse')
+    .description("print a filter's stability, phase type, 3 dB and 6 dB points, delay and settling")
+    .argument('<filter>', 'a specification, call, design result or coefficients; - for standard input')
+    .option('--at <frequencies>', 'also the gain, phase and delays at these frequencies, with commas between')
+    .option('--points <count>', 'also those at this many frequencies from DC to Nyquist')
+    .option('--impulse [length]', 'also the impulse and step responses; by default until they die away')
+    .option('--roots', 'also the zeros and poles')
+    .option('--sample-rate <hertz>', 'for a filter that has none')
+    .option('--json', 'print one JSON value')
+    .addHelpText('after', EXAMPLES)
+    .action(async (source: string, options: AnalyzeOptions) => {
+      const { printAnalysis } = await import('../analysis.ts');
+      await printAnalysis(source, options);
+    });
+}

@@ -1,0 +1,159 @@
+import { groupDelay } from '../../src-shared/analysis/delay.ts';
+import { phaseDelay, unwrappedPhase } from '../../src-shared/analysis/phase.ts';
+import { frequencyResponse } from '../../src-shared/analysis/response.ts';
+import { summarise, type Summary } from '../../src-shared/analysis/summary.ts';
+import { impulseResponse, LONGEST_RESPONSE, stepResponse } from '../../src-shared/analysis/time.ts';
+import { inputError } from '../../src-shared/errors.ts';
+import type { Filter } from '../../src-shared/filter/filter.ts';
+import { assembleFilter } from '../../src-shared/filter/import/assemble.ts';
+import { readObjectFields } from '../../src-shared/filter/import/object.ts';
+import type { Coefficients } from '../../src-shared/filter/result.ts';
+import { magnitude, type Complex } from '../../src-shared/numeric/complex.ts';
+
+export type { Complex, Summary };
+
+/** A design result or its coefficients, or rows of sections. */
+export type WholeFilter = (Coefficients & { sampleRate?: number | null }) | number[][];
+export type Polynomial = ArrayLike<number> | number;
+
+/** A number of points or a list of frequencies; `'whole'` for the whole circle; then the sample rate. */
+export type FrequencyArguments =
+  | [points?: number | ArrayLike<number>, sampleRate?: number]
+  | [points: number | undefined, range: 'whole' | 'half', sampleRate?: number];
+
+/** `(b, a, ...)` or `(filter, ...)`, as in MATLAB. */
+export type FilterThen<Rest extends unknown[]> =
+  [b: Polynomial] | [b: Polynomial, a: Polynomial, ...rest: Rest] | [filter: WholeFilter, ...rest: Rest];
+
+export interface Frequencies {
+  /** In radians a sample. */
+  w: number[];
+  /** In hertz when there is a sample rate, else in fractions of Nyquist. */
+  f: number[];
+}
+
+export interface Samples {
+  h: number[];
+  /** For complex taps. */
+  hImag?: number[];
+  /** In seconds when there is a sample rate, else in samples. */
+  t: number[];
+}
+
+const DEFAULT_POINTS = 512;
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+function readFilter(given: unknown[]): { filter: Filter; ownRate?: number; rest: unknown[] } {
+  const [first, second = 1] = given;
+  const assemble = (coefficients: object): Filter => assembleFilter(readObjectFields(coefficients));
+  if (isList(first) && isList(first[0])) return { filter: assemble({ sos: first }), rest: given.slice(1) };
+  if (isList(first) || typeof first !== 'object' || first === null) {
+    const [b, a] = [first, second].map((values) => (isList(values) ? Array.from(values) : values));
+    return { filter: assemble({ b, a }), rest: given.slice(2) };
+  }
+  const { b, bImag, a, sos, sampleRate } = first as Exclude<WholeFilter, number[][]>;
+  const filter = assemble(sos ? { sos } : { b, bImag, a });
+  return { filter, ownRate: sampleRate ?? undefined, rest: given.slice(1) };
+}
+
+function readCount(value: unknown): number | undefined {
+  if (value === undefined || (isList(value) && value.length === 0)) return undefined;
+  if (typeof value === 'number' && Number.isInteger(value) && value > 0 && value <= LONGEST_RESPONSE)
+    return value;
+  const message = `The number of points must be a whole number from 1 to ${LONGEST_RESPONSE}. Give one frequency as a list: [w].`;
+  throw inputError('bad-argument', message, { field: 'points' });
+}
+
+function readRate(value: unknown): number | undefined {
+  if (value === undefined || (typeof value === 'number' && value > 0 && value < Infinity)) return value;
+  throw inputError('bad-argument', 'The sample rate must be a positive number of hertz.', {
+    field: 'sampleRate',
+  });
+}
+
+/** Listed frequencies are in hertz when a sample rate follows them, and else in radians a sample. */
+function evaluate<Value>(
+  given: unknown[],
+  prepare: (filter: Filter) => (frequency: number) => Value,
+): [Value[], Frequencies] {
+  const { filter, ownRate, rest } = readFilter(given);
+  const [points, rate] = rest.filter((value) => value !== 'whole' && value !== 'half');
+  const sampleRate = readRate(rate);
+  let fractions: number[];
+  if (isList(points) && points.length > 0) {
+    const half = sampleRate === undefined ? Math.PI : sampleRate / 2;
+    fractions = Array.from(points, (point) => (typeof point === 'number' ? point / half : NaN));
+    if (!fractions.every(Number.isFinite))
+      throw inputError('bad-argument', 'Every frequency must be a finite number.', { field: 'points' });
+  } else {
+    const count = readCount(points) ?? DEFAULT_POINTS;
+    fractions = Array.from(
+      { length: count },
+      (_, index) => ((rest.includes('whole') ? 2 : 1) * index) / count,
+    );
+  }
+  const at = prepare(filter);
+  const nyquist = (sampleRate ?? ownRate ?? 2) / 2;
+  return [
+    fractions.map((fraction) => at(fraction - (Math.abs(fraction) > 1 ? 2 * Math.round(fraction / 2) : 0))),
+    {
+      w: fractions.map((fraction) => Math.PI * fraction),
+      f: fractions.map((fraction) => nyquist * fraction),
+    },
+  ];
+}
+
+/** The complex response `h`, and its size. By default at 512 frequencies from DC to just below Nyquist. */
+export function freqz(
+  ...given: FilterThen<FrequencyArguments>
+): Frequencies & { h: Complex[]; magnitude: number[] } {
+  const [h, frequencies] = evaluate(given, frequencyResponse);
+  return { h, magnitude: h.map(magnitude), ...frequencies };
+}
+
+/** The group delay, in samples. */
+export function grpdelay(...given: FilterThen<FrequencyArguments>): Frequencies & { gd: number[] } {
+  const [gd, frequencies] = evaluate(given, groupDelay);
+  return { gd, ...frequencies };
+}
+
+/** The phase in radians, unwrapped from DC to each side. */
+export function phasez(...given: FilterThen<FrequencyArguments>): Frequencies & { phi: number[] } {
+  const [phi, frequencies] = evaluate(given, unwrappedPhase);
+  return { phi, ...frequencies };
+}
+
+/** The phase delay, in samples. */
+export function phasedelay(...given: FilterThen<FrequencyArguments>): Frequencies & { phi: number[] } {
+  const [phi, frequencies] = evaluate(given, phaseDelay);
+  return { phi, ...frequencies };
+}
+
+function inTime(given: unknown[], respond: typeof impulseResponse): Samples {
+  const { filter, ownRate, rest } = readFilter(given);
+  const rate = readRate(rest[1]) ?? ownRate ?? 1;
+  const { values, imaginary } = respond(filter, readCount(rest[0]));
+  return {
+    h: [...values],
+    ...(imaginary && { hImag: [...imaginary] }),
+    t: Array.from(values, (_, n) => n / rate),
+  };
+}
+
+/** The impulse response. Without a length, it runs until it has died away. */
+export function impz(...given: FilterThen<[length?: number, sampleRate?: number]>): Samples {
+  return inTime(given, impulseResponse);
+}
+
+export function stepz(...given: FilterThen<[length?: number, sampleRate?: number]>): Samples {
+  return inTime(given, stepResponse);
+}
+
+/** What `tapwright analyze` prints: stability, phase type, 3 dB and 6 dB points, delay and settling. */
+export function analyze(...given: FilterThen<[sampleRate?: number]>): Summary {
+  const { filter, ownRate, rest } = readFilter(given);
+  return summarise(filter, readRate(rest[0]) ?? ownRate ?? null);
+}

@@ -1,0 +1,63 @@
+import { factorsOf, type Factor, type Filter } from '../filter/filter.ts';
+import { magnitude } from '../numeric/complex.ts';
+import { nextPowerOfTwo, spectrumOf } from '../numeric/fft.ts';
+import { roots } from '../numeric/roots.ts';
+import { centreOfSymmetry } from './delay.ts';
+import { gridsFor } from './grid.ts';
+import { magnitudeResponse } from './response.ts';
+import { isStable } from './stability.ts';
+
+export type PhaseType = 'linear' | 'allpass' | 'minimum' | 'maximum' | 'mixed';
+
+/** Zeros this near the unit circle count as on it. */
+const CIRCLE_WIDTH = 1e-4;
+const MOST_ROOTS = 600;
+
+/** The textbook type of real linear-phase taps: 1 and 2 are symmetric, 1 and 3 have a middle tap. */
+export function linearPhaseType(filter: Filter): 1 | 2 | 3 | 4 | undefined {
+  if (filter.kind !== 'fir' || filter.bImag) return undefined;
+  const centre = centreOfSymmetry(filter.b);
+  if (centre === undefined) return undefined;
+  const even = filter.b.reduce((sum, tap, n) => sum + tap * (filter.b[2 * centre - n] ?? 0), 0) >= 0;
+  if (Number.isInteger(centre)) return even ? 1 : 3;
+  return even ? 2 : 4;
+}
+
+/** The sum of log |zero| over the zeros outside the circle, without finding them (Jensen's formula). */
+function excessOutside(b: number[], bImag: number[] = []): number {
+  const size = nextPowerOfTwo(32 * b.length);
+  // A slight damping moves the zeros on the circle inside, where the grid resolves them.
+  const damped = (taps: number[]): number[] => taps.map((tap, n) => tap * Math.exp((-8 * n) / size));
+  const { re, im } = spectrumOf(damped(b), size, damped(bImag));
+  const mean = re.reduce((sum, value, bin) => sum + Math.log(value ** 2 + im[bin] ** 2), 0) / (2 * size);
+  return mean - Math.log(Math.hypot(b[0], bImag[0] ?? 0));
+}
+
+function zerosInside({ b, bImag }: Pick<Factor, 'b' | 'bImag'>): boolean {
+  if (b[0] === 0 && !bImag?.[0]) return false;
+  if (b.length > MOST_ROOTS) return excessOutside(b, bImag) < 1e-3;
+  return roots(b, { imaginary: bImag }).every((zero) => magnitude(zero) <= 1 + CIRCLE_WIDTH);
+}
+
+function mirrored({ b, bImag }: Factor): Pick<Factor, 'b' | 'bImag'> {
+  const end = b.findLastIndex((tap, n) => tap !== 0 || Boolean(bImag?.[n])) + 1;
+  return { b: b.slice(0, end).reverse(), bImag: bImag?.slice(0, end).reverse() };
+}
+
+function hasFlatGain(filter: Filter): boolean {
+  const gain = magnitudeResponse(filter);
+  const level = gain(0);
+  return gridsFor(filter)(0, 1).every((frequency) => Math.abs(gain(frequency) - level) <= 1e-7 * level);
+}
+
+/** The first of these that the filter is. Minimum and maximum phase allow zeros on the circle. */
+export function phaseType(filter: Filter): PhaseType {
+  const factors = factorsOf(filter);
+  const recursive = factors.some(({ a }) => a.slice(1).some((value) => value !== 0));
+  if (!recursive && factors.every(({ b, bImag }) => centreOfSymmetry(b, bImag) !== undefined))
+    return 'linear';
+  if (recursive && hasFlatGain(filter)) return 'allpass';
+  if (!isStable(filter)) return 'mixed';
+  if (factors.every(zerosInside)) return 'minimum';
+  return factors.map(mirrored).every(zerosInside) ? 'maximum' : 'mixed';
+}

@@ -1,0 +1,100 @@
+import { factorsOf, type Filter } from '../filter/filter.ts';
+import { angle, magnitude, type Complex } from '../numeric/complex.ts';
+import { nextPowerOfTwo, spectrumOf } from '../numeric/fft.ts';
+import { centredSpectrum } from '../numeric/oversampled.ts';
+import { MOST_PRECISE_DEGREE, roots } from '../numeric/roots.ts';
+import type { Curve } from './band.ts';
+import { groupDelay, ON_CIRCLE } from './delay.ts';
+import { linearPhaseType } from './phase-type.ts';
+
+const TURN = 2 * Math.PI;
+
+/** Brings a step into one turn. A step of half a turn, at a zero on the circle, always counts upwards. */
+function wrapStep(step: number): number {
+  return step - TURN * Math.ceil((step - Math.PI - 0.5) / TURN);
+}
+
+/** The phase of 1 - root/z, continuous in the angle of z. */
+function rootPhase(root: Complex): (omega: number) => number {
+  const radius = magnitude(root);
+  const direction = angle(root);
+  const inside = (size: number, turn: number): number =>
+    Math.atan2(size * Math.sin(turn), 1 - size + 2 * size * Math.sin(turn / 2) ** 2);
+  if (radius > 1 + ON_CIRCLE)
+    return (omega) => Math.PI - (omega - direction) - inside(1 / radius, omega - direction);
+  if (radius < 1 - ON_CIRCLE) return (omega) => inside(radius, omega - direction);
+  // At the zero itself this gives the limit from above, and at Nyquist the one from below.
+  return (omega) => {
+    const turn = omega - direction - (omega === Math.PI ? 1e-15 : 0);
+    return (Math.PI - (turn - TURN * Math.floor(turn / TURN))) / 2;
+  };
+}
+
+function phaseFromRoots(coefficients: number[]): Curve {
+  const found = roots(coefficients);
+  const parts = found.map(rootPhase);
+  const delay =
+    found.length === 0 && !coefficients.some(Boolean) ? 0 : coefficients.length - 1 - found.length;
+  const sign = coefficients[delay] < 0 ? Math.PI : 0;
+  return (frequency) => {
+    const omega = Math.PI * frequency;
+    return parts.reduce((sum, part) => sum + part(omega), sign - delay * omega);
+  };
+}
+
+/** Unwraps once on a fine grid from -1 to 1; any frequency then takes its turn from the point below it. */
+function phaseFromGrid(b: number[], bImag?: number[]): Curve {
+  const size = Math.max(4096, nextPowerOfTwo(16 * b.length));
+  const { re, im } = spectrumOf(b, size, bImag);
+  const noise = 64 * Number.EPSILON * b.reduce((sum, tap, n) => sum + Math.hypot(tap, bImag?.[n] ?? 0), 0);
+  const slope = (Math.PI * (b.length - 1)) / 2;
+  // Phases are kept about the middle tap, where they change least from point to point.
+  const table = new Float64Array(size + 1);
+  let last = NaN;
+  for (let index = 0; index <= size; index++) {
+    const bin = (index + size / 2) % size;
+    const value = { re: re[bin], im: im[bin] };
+    const phase = angle(value) + slope * ((2 * index) / size - 1);
+    if (magnitude(value) > noise) last = Number.isNaN(last) ? phase : last + wrapStep(phase - last);
+    table[index] = magnitude(value) > noise ? last : NaN;
+  }
+  // Where the response is round-off, the phase is that of the next point that has one.
+  for (let index = size; index >= 0; index--) {
+    if (Number.isNaN(table[index])) table[index] = last || 0;
+    last = table[index];
+  }
+  const centred = centredSpectrum(b, bImag);
+  return (frequency) => {
+    const near = table[Math.max(0, Math.min(size, Math.floor(((frequency + 1) * size) / 2)))];
+    const value = centred(frequency);
+    return near + (magnitude(value) > noise ? wrapStep(angle(value) - near) : 0) - slope * frequency;
+  };
+}
+
+/**
+ * The phase in radians, unwrapped from DC, where it lies between -pi and pi. It is right at any single
+ * frequency, so a plot can zoom without a grid from DC. It rises by pi at each zero on the unit circle.
+ */
+export function unwrappedPhase(filter: Filter): Curve {
+  const rootsUpTo = filter.kind === 'transfer' ? MOST_PRECISE_DEGREE : 2;
+  const phaseOf = (b: number[], bImag?: number[]): Curve =>
+    bImag || b.length - 1 > rootsUpTo ? phaseFromGrid(b, bImag) : phaseFromRoots(b);
+  const parts = factorsOf(filter).map(({ b, bImag, a }) => ({ above: phaseOf(b, bImag), below: phaseOf(a) }));
+  const phase: Curve = (frequency) =>
+    parts.reduce((sum, { above, below }) => sum + above(frequency) - below(frequency), 0);
+  const start = phase(0);
+  const turns = TURN * Math.ceil((start - Math.PI - 1e-9) / TURN);
+  return (frequency) => phase(frequency) - turns;
+}
+
+/**
+ * -phase / frequency, in samples. For symmetric taps a change of sign is no phase, so this is their centre.
+ * At DC it is the limit, or NaN where the phase does not start from zero.
+ */
+export function phaseDelay(filter: Filter): Curve {
+  const type = linearPhaseType(filter);
+  if (type === 1 || type === 2) return groupDelay(filter);
+  const phase = unwrappedPhase(filter);
+  const atDc = Math.abs(phase(0)) < 1e-9 ? groupDelay(filter)(0) : NaN;
+  return (frequency) => (frequency === 0 ? atDc : -phase(frequency) / (Math.PI * frequency));
+}

@@ -1,0 +1,106 @@
+import { factorsOf, orderOf, type Factor, type Filter } from '../filter/filter.ts';
+import { angle, magnitude } from '../numeric/complex.ts';
+import { roots } from '../numeric/roots.ts';
+import { isStable } from './stability.ts';
+
+export interface TimeResponse {
+  values: Float64Array;
+  /** For complex taps. */
+  imaginary?: Float64Array;
+  /** False when an automatic length ended before the response had died away. */
+  complete: boolean;
+}
+
+export const LONGEST_RESPONSE = 2 ** 21;
+
+/** A response has died away when it stays below this share of its peak. */
+const NEGLIGIBLE = 5e-5;
+/** Multiplications that an automatic length may cost. */
+const MOST_WORK = 5e8;
+const SHORTEST = 10;
+
+/** Runs a factor over the samples, in place. Zero coefficients cost nothing. */
+function applyFactor({ b, a }: Factor, samples: Float64Array): void {
+  const input = samples.slice();
+  const end = input.findLastIndex((value) => value !== 0) + 1;
+  samples.fill(0);
+  b.forEach((tap, lag) => {
+    const count = tap === 0 ? 0 : Math.min(end, samples.length - lag);
+    for (let n = 0; n < count; n++) samples[n + lag] += tap * input[n];
+  });
+  const lags = a.map((_, lag) => lag).filter((lag) => lag > 0 && a[lag] !== 0);
+  for (let n = 1; n < samples.length && lags.length > 0; n++) {
+    let sum = samples[n];
+    for (let i = 0; i < lags.length && lags[i] <= n; i++) sum -= a[lags[i]] * samples[n - lags[i]];
+    // Denormal numbers are slow.
+    samples[n] = Math.abs(sum) < 1e-290 ? 0 : sum;
+  }
+}
+
+function impulseThrough(factors: Factor[], length: number): Float64Array {
+  const samples = new Float64Array(length).fill(1, 0, 1);
+  for (const factor of factors) applyFactor(factor, samples);
+  return samples;
+}
+
+/** Until the slowest pole has decayed, the fastest has grown a millionfold, or five cycles have passed. */
+function lengthFromPoles(factors: Factor[]): number {
+  const poles = factors.flatMap(({ a }) => roots(a, { exact: true }));
+  const radius = poles.reduce((largest, pole) => Math.max(largest, magnitude(pole)), 0);
+  if (radius > 1 + 1e-9) return Math.log(1e6) / Math.log(radius);
+  if (radius < 1 - 1e-12) return Math.log(NEGLIGIBLE) / Math.log(radius);
+  const turns = poles.map((pole) => Math.abs(angle(pole))).filter((turn) => turn > 1e-6);
+  return turns.reduce((longest, turn) => Math.max(longest, (10 * Math.PI) / turn), 50);
+}
+
+function automaticResponse(filter: Filter, longest: number): TimeResponse {
+  const factors = factorsOf(filter);
+  const order = orderOf(filter);
+  const cost = factors.reduce((sum, { a }) => sum + 2 * a.filter((value) => value !== 0).length, 0);
+  const most = Math.min(longest, Math.max(order + 1, Math.floor(MOST_WORK / cost)));
+  let length = Math.min(most, Math.ceil(lengthFromPoles(factors)) + order + SHORTEST);
+  if (!isStable(filter)) return { values: impulseThrough(factors, length), complete: false };
+
+  // Repeated poles decay more slowly than their radius says, and faint ones do not matter.
+  for (; ; length = Math.min(most, 2 * length)) {
+    const values = impulseThrough(factors, length);
+    const peak = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+    // A narrow notch rings faintly but long, so the tail is judged by its sum as well.
+    const total = values.reduce((sum, value) => sum + Math.abs(value), 0);
+    let tail = 0;
+    const counts = (value: number): boolean =>
+      (tail += Math.abs(value)) > NEGLIGIBLE * total || Math.abs(value) > NEGLIGIBLE * peak;
+    const end = values.findLastIndex(counts) + 1;
+    const complete = end + Math.max(order, length / 8) <= length;
+    if (complete) return { values: values.slice(0, Math.max(SHORTEST, end + 1)), complete };
+    if (length === most) return { values, complete };
+  }
+}
+
+/** Without a `length`: the taps, or as many samples as an IIR filter needs, up to `longest`. */
+export function impulseResponse(filter: Filter, length?: number, longest = LONGEST_RESPONSE): TimeResponse {
+  if (filter.kind === 'fir') {
+    const fitted = (taps: number[]): Float64Array =>
+      Float64Array.from({ length: length ?? taps.length }, (_, n) => taps[n] ?? 0);
+    return {
+      values: fitted(filter.b),
+      ...(filter.bImag && { imaginary: fitted(filter.bImag) }),
+      complete: true,
+    };
+  }
+  if (length === undefined) return automaticResponse(filter, longest);
+  return { values: impulseThrough(factorsOf(filter), length), complete: true };
+}
+
+/** The step response that belongs to an impulse response. */
+export function accumulate({ values, imaginary, complete }: TimeResponse): TimeResponse {
+  const sums = (samples: Float64Array): Float64Array => {
+    let sum = 0;
+    return samples.map((value) => (sum += value));
+  };
+  return { values: sums(values), ...(imaginary && { imaginary: sums(imaginary) }), complete };
+}
+
+export function stepResponse(filter: Filter, length?: number, longest = LONGEST_RESPONSE): TimeResponse {
+  return accumulate(impulseResponse(filter, length, longest));
+}
