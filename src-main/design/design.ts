@@ -1,4 +1,5 @@
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { isTwoSided } from '../../src-shared/spec/catalogue/two-sided.ts';
 import { resolveSpec, withRepairs } from '../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
@@ -24,7 +25,7 @@ export function designContext(spec: ResolvedSpec, task: TaskContext, timeLimit?:
 export async function design(input: Spec, task = UNWATCHED, timeLimit?: number): Promise<DesignResult> {
   const spec = resolveSpec(input);
   try {
-    const designer = await DESIGNERS[spec.method.designer]();
+    const designer = await DESIGNERS[isTwoSided(spec) ? 'twoSided' : spec.method.designer]();
     return measuredResult(
       spec,
       await designer(spec, spec.response.bands(spec), designContext(spec, task, timeLimit)),

@@ -1,4 +1,5 @@
 import type { DesignerTable } from './designer.ts';
+import { OPTIMISED_DESIGNERS } from './optimised/designers.ts';
 
 /** Every design function, by the key that the catalogue gives. */
 export const DESIGNERS: DesignerTable = {
@@ -10,4 +11,5 @@ export const DESIGNERS: DesignerTable = {
   maximallyFlat: async () => (await import('./fir/maximally-flat.ts')).designMaximallyFlat,
   classical: async () => (await import('./iir/classical.ts')).designClassical,
   generalButterworth: async () => (await import('./iir/general-butterworth.ts')).designGeneralButterworth,
+  ...OPTIMISED_DESIGNERS,
 };

@@ -10,6 +10,10 @@ export const LIMITS = {
   edges: 200,
   firOrder: 200_000,
   iirOrder: 500,
+  /** Teeth times shelving order. */
+  combOrder: 4000,
+  /** The orders of several peaks, added up. */
+  summedPeakOrder: 200,
   minimumPhaseOrder: 2000,
 };
 
@@ -20,4 +24,9 @@ export const ORDER_LIMITS: Record<string, number> = {
   constrainedLeastSquares: 2000,
   maximallyFlat: 10_000,
   generalButterworth: 40,
+  leastNorm: 100,
+  complexIir: 100,
+  complexLeastSquares: 10_000,
+  complexEquiripple: 2000,
+  fractionalDelay: 20_000,
 };

@@ -23,6 +23,7 @@ import {
 import type { ArgumentEntry, ResponseEntry } from './entry.ts';
 import { markConstraints } from './shape-bands.ts';
 import { checkTables, tableArguments, tablesOf, type Table } from './tables.ts';
+import { checkTwoSided } from './two-sided.ts';
 
 const N = 'filterOrder';
 const ONE_BAND = ['frequencies', 'amplitudes'];
@@ -85,6 +86,7 @@ function checkForcedPoints(spec: ResolvedSpec, table: Table): void {
 
 function checkAmplitudes(spec: ResolvedSpec): void {
   checkTables(spec, 'amplitudes', ['weights', 'ripple']);
+  checkTwoSided(spec);
   checkMinimumPhaseOrder(spec);
   if (spec.has('window')) checkWindowLength(spec);
   const tables = tablesOf(spec);

@@ -6,6 +6,7 @@ import { displayName } from '../spec.ts';
 import { attenuationArgument, edgeArgument, method, orderArgument, rippleArgument } from './arguments.ts';
 import { checkLimitsApart, requireParity, setTo } from './checks.ts';
 import type { ArgumentEntry, ResponseEntry, SpecSet } from './entry.ts';
+import { checkLeastNorm, leastNormSets, NORM_ARGUMENTS } from './least-norm.ts';
 import { HALF_POWER_DB, shapeBands, shapeChecks } from './shape-bands.ts';
 import {
   edgeNames,
@@ -34,6 +35,7 @@ function iirArguments(shape: Shape): Record<string, ArgumentEntry> {
     [RIPPLE]: rippleArgument('Passband ripple'),
     [ATTENUATION]: attenuationArgument('Stopband attenuation'),
     ...shapeArguments(shape, ['halfPower']),
+    ...NORM_ARGUMENTS,
     passbandWidth: edgeArgument('Passband width', 'The distance between the two passband edges.'),
     stopbandWidth: edgeArgument('Stopband width', 'The distance between the two stopband edges.'),
     matchExactly: {
@@ -111,6 +113,7 @@ function checkWidth(spec: ResolvedSpec, shape: Shape): void {
 
 function checkIir(spec: ResolvedSpec): void {
   const shape = shapeOf(spec);
+  checkLeastNorm(spec);
   if (spec.method.designer !== 'classical') return;
   checkLimitsApart(spec, RIPPLES, ATTENUATIONS);
   if (spec.has(frequencyNames(shape, 'halfPower')[0])) checkHalfPowerLevel(spec);
@@ -138,7 +141,7 @@ function basicIir(shape: Shape, summary: string): ResponseEntry {
     summary,
     family: 'IIR',
     arguments: iirArguments(shape),
-    sets: iirSets(shape),
+    sets: [...iirSets(shape), ...leastNormSets(shape)],
     start: {
       [N]: 8,
       numeratorOrder: 8,

@@ -1,18 +1,28 @@
 import { DIFFERENTIATOR, HILBERT } from './antisymmetric.ts';
 import { ARBITRARY_MAGNITUDE_FIR } from './arbitrary-fir.ts';
+import { ARBITRARY_DELAY_IIR, ARBITRARY_MAGNITUDE_IIR } from './arbitrary-iir.ts';
+import { ARBITRARY_PHASE_FIR, ARBITRARY_PHASE_IIR } from './arbitrary-phase.ts';
 import { BASIC_FIR, INVERSE_SINC } from './basic-fir.ts';
 import { BASIC_IIR } from './basic-iir.ts';
 import type { ResponseEntry } from './entry.ts';
+import { FRACTIONAL_DELAY } from './fractional-delay.ts';
 import { FUNCTIONS } from './functions.ts';
+import { RESONANCES } from './notch.ts';
 
 /** Every response. Validation, repairs, forms, help and the reference page all come from this table. */
 export const RESPONSES: ResponseEntry[] = [
   ...BASIC_FIR,
   ...BASIC_IIR,
+  ...RESONANCES,
   DIFFERENTIATOR,
   HILBERT,
   ...INVERSE_SINC,
+  FRACTIONAL_DELAY,
   ARBITRARY_MAGNITUDE_FIR,
+  ARBITRARY_MAGNITUDE_IIR,
+  ARBITRARY_PHASE_FIR,
+  ARBITRARY_PHASE_IIR,
+  ARBITRARY_DELAY_IIR,
   ...FUNCTIONS,
 ];
 

@@ -1,0 +1,142 @@
+import { constant, type Band } from '../../analysis/band.ts';
+import { gapsBetween } from '../../analysis/gaps.ts';
+import { magnitudeResponse } from '../../analysis/response.ts';
+import type { Filter } from '../../filter/filter.ts';
+import type { BandReport } from '../../filter/result.ts';
+import { fromDecibels, toDecibels } from '../../numeric/decibels.ts';
+import type { ResolvedSpec } from '../resolved.ts';
+import { gainRow, HALF_POWER_DB, settleBand } from './shape-bands.ts';
+
+/** One notch or peak. `low` and `high` are its half-power points, `width` apart. */
+export interface Resonance {
+  order: number;
+  centre: number;
+  width: number;
+  low: number;
+  high: number;
+}
+
+/** Notches or peaks at every multiple of 2 / `teeth`, each `width` wide at `level` dB. */
+export interface Comb {
+  teeth: number;
+  order: number;
+  width: number;
+  level: number;
+}
+
+export function isNotch(spec: ResolvedSpec): boolean {
+  return spec.response.name === 'notchiir';
+}
+
+function widthAt(spec: ResolvedSpec, centre: number, index: number): number {
+  const values = spec.vector(spec.has('bandwidth') ? 'bandwidth' : 'qualityFactor');
+  const value = values[index] ?? values[0];
+  return spec.has('bandwidth') ? value : centre / value;
+}
+
+export function resonancesOf(spec: ResolvedSpec): Resonance[] {
+  const orders = spec.vector('filterOrder');
+  return spec.vector('centerFrequency').map((centre, index) => {
+    const width = widthAt(spec, centre, index);
+    const middle = Math.acos(Math.cos(Math.PI * centre) * Math.cos((Math.PI * width) / 2)) / Math.PI;
+    return {
+      order: orders[index] ?? orders[0],
+      centre,
+      width,
+      low: middle - width / 2,
+      high: middle + width / 2,
+    };
+  });
+}
+
+export function combOf(spec: ResolvedSpec): Comb {
+  const teeth =
+    spec.optionalNumber(isNotch(spec) ? 'numNotches' : 'numPeaks') ?? spec.vector('filterOrder')[0];
+  return {
+    teeth,
+    order: spec.optionalNumber('shelvingFilterOrder') ?? 1,
+    width: widthAt(spec, 2 / teeth, 0),
+    level: spec.optionalNumber('bandwidthGain') ?? HALF_POWER_DB,
+  };
+}
+
+function limitedBands(spec: ResolvedSpec, kind: 'pass' | 'stop', ranges: [number, number][]): Band[] {
+  const field = kind === 'pass' ? 'passbandRipple' : 'stopbandAttenuation';
+  if (!spec.has(field)) return [];
+  const limit = spec.number(field);
+  const halfDroop = (1 - fromDecibels(-limit)) / 2;
+  const wish: Pick<Band, 'desired' | 'weight' | 'figure'> =
+    kind === 'pass'
+      ? { desired: constant(1 - halfDroop), weight: constant(1 / halfDroop), figure: 'droop' }
+      : { desired: constant(0), weight: constant(fromDecibels(limit)), figure: 'attenuation' };
+  return ranges.map(([low, high], index) => {
+    const name = (kind === 'pass' ? 'Passband' : 'Stopband') + (ranges.length > 1 ? ` ${index + 1}` : '');
+    return { name, kind, low, high, quantity: 'magnitude', limit, fields: { limit: field }, ...wish };
+  });
+}
+
+/** The bands that have a limit. They start where the filter, coming from a half-power point, enters it. */
+export function resonanceBands(spec: ResolvedSpec, filter?: Filter): Band[] {
+  if (!spec.has('centerFrequency')) return [];
+  const resonances = resonancesOf(spec).sort((first, second) => first.centre - second.centre);
+  const inside = resonances.map(({ low, high }): [number, number] => [low, high]);
+  const outside = gapsBetween(resonances);
+  const [passes, stops] = isNotch(spec) ? [outside, inside] : [inside, outside];
+  const bands = [...limitedBands(spec, 'pass', passes), ...limitedBands(spec, 'stop', stops)];
+  bands.sort((first, second) => first.low - second.low);
+  return bands.flatMap((band) => {
+    const open = (['low', 'high'] as const).filter((side) => band[side] > 0 && band[side] < 1);
+    return filter ? (settleBand(band, open, filter) ?? []) : band;
+  });
+}
+
+interface Spots {
+  name: string;
+  centres: number[];
+  edges: number[];
+  level: number;
+}
+
+function spotsOf(spec: ResolvedSpec): Spots[] {
+  const word = isNotch(spec) ? 'Notch' : 'Peak';
+  if (spec.has('centerFrequency')) {
+    return resonancesOf(spec).map(({ centre, low, high }, index, all) => ({
+      name: all.length > 1 ? `${word} ${index + 1}` : word,
+      centres: [centre],
+      edges: [low, high],
+      level: HALF_POWER_DB,
+    }));
+  }
+  const { teeth, width, level } = combOf(spec);
+  const centres = Array.from({ length: Math.floor(teeth / 2) + 1 }, (_, index) => (2 * index) / teeth);
+  const edges = centres.flatMap((centre) => [centre - width / 2, centre + width / 2]);
+  return [
+    {
+      name: `Worst ${word.toLowerCase()}`,
+      centres,
+      edges: edges.filter((edge) => edge > 0 && edge < 1),
+      level,
+    },
+  ];
+}
+
+/** The gain at each centre, and at the worse of its two edges. */
+export function resonanceChecks(spec: ResolvedSpec, filter: Filter): BandReport[] {
+  const gain = magnitudeResponse(filter);
+  const ripple = spec.optionalNumber('passbandRipple') ?? 0;
+  const spots = spotsOf(spec);
+  const row = (name: string, frequencies: number[], wanted: number, tolerance: number): BandReport => {
+    const levels = frequencies.map((frequency) => toDecibels(gain(frequency)));
+    const misses = levels.map((level) => Math.abs(level - wanted));
+    const worst = misses.indexOf(Math.max(...misses));
+    const place = Number((frequencies[worst] * spec.nyquist).toPrecision(10));
+    return { ...gainRow(name, place, levels[worst], wanted, tolerance), figure: 'level' };
+  };
+  return spots.flatMap(({ name, centres, edges, level }) => {
+    const centre = isNotch(spec)
+      ? { ...row(`${name} centre`, centres, toDecibels(0), Infinity), wanted: null }
+      : row(`${name} centre`, centres, 0, ripple + 0.01);
+    // Neighbours add their skirts and ripples to each other's edges.
+    return [centre, row(`${name} edges`, edges, level, spots.length > 1 ? ripple + 1 : 0.01)];
+  });
+}
