@@ -1,12 +1,14 @@
 import { globSync } from 'tinyglobby';
 import { basename } from 'node:path';
 import { defineConfig } from 'vite';
+import { kernels } from './scripts/kernels-plugin.ts';
 
 const workers = globSync('src-main/**/*.worker.ts').map((path) => [basename(path, '.ts'), path]);
 
 /** Builds the library, the command line and the worker threads, which the desktop application shares. */
 export default defineConfig({
   publicDir: false,
+  plugins: [kernels()],
   // Bundled, because resolving packages file by file would double the command line's start-up time.
   ssr: { noExternal: true, external: ['highs', 'better-sqlite3'] },
   build: {
@@ -14,6 +16,7 @@ export default defineConfig({
     target: 'node20',
     outDir: 'dist',
     rolldownOptions: {
+      checks: { pluginTimings: false },
       input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },
       output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },
     },

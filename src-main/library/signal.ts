@@ -1,1 +1,70 @@
-export {};
+import { inputError } from '../../src-shared/errors.ts';
+import type { Coefficients } from '../../src-shared/filter/result.ts';
+import type { FilterReport, SignalInfo } from '../../src-shared/signal/info.ts';
+import type { FilterOptions, ReadOptions } from '../../src-shared/signal/options.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import type { Progress } from '../../src-shared/task.ts';
+import { JobRunner } from '../jobs/runner.ts';
+import { checkOptions } from '../signal/check-options.ts';
+
+export type { ChannelInfo, FilterReport, SignalInfo } from '../../src-shared/signal/info.ts';
+export type { FilterOptions, ReadOptions } from '../../src-shared/signal/options.ts';
+export { fftfilt, filter, filtfilt, sosfilt, type Filtered } from './filter-arrays.ts';
+export type { NestedArray } from './nested-array.ts';
+
+/** A design, coefficients, a specification, FIR taps, or text: a call or the name of a file with any of these. */
+export type FileFilter = Coefficients | Spec | ArrayLike<number> | string;
+
+export interface FileControls {
+  onProgress?(progress: Progress): void;
+  /** Cancels the work, which then writes nothing. */
+  signal?: AbortSignal;
+}
+
+let runner: JobRunner | undefined;
+
+function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** Everything goes as text, so that it is checked as the command line's arguments are. */
+function asText(filter: unknown): string {
+  if (typeof filter === 'string') return filter;
+  if (typeof filter !== 'object' || filter === null)
+    throw inputError('bad-argument', 'The filter must be a design, coefficients, a specification or a call.');
+  if (filter instanceof Promise)
+    throw inputError('bad-argument', 'The filter is a promise. Await the design first.');
+  const named = isList(filter) ? { [isList(filter[0]) ? 'sos' : 'b']: filter } : filter;
+  return JSON.stringify(named, (_, value: unknown) => (isList(value) ? Array.from(value) : value));
+}
+
+function checkPaths(...paths: unknown[]): void {
+  if (paths.some((path) => typeof path !== 'string'))
+    throw inputError('bad-argument', 'A file is given by its path, as a string.');
+}
+
+/** Runs a WAV file or a table through a filter, or through several in series, in a worker thread. */
+export async function filterFile(
+  filter: FileFilter | FileFilter[],
+  input: string,
+  output: string,
+  { onProgress, signal, ...options }: FilterOptions & FileControls = {},
+): Promise<FilterReport> {
+  checkPaths(input, output);
+  checkOptions(options);
+  const isChain = Array.isArray(filter) && filter.some((item) => typeof item !== 'number' && !isList(item));
+  const filters = (isChain ? filter : [filter]).map(asText);
+  runner ??= new JobRunner();
+  return runner.run('signal/filter', { filters, input, output, options }, { onProgress, signal });
+}
+
+/** What a WAV file or a table holds, and how it is read. */
+export async function inspectFile(
+  path: string,
+  { onProgress, signal, ...options }: ReadOptions & FileControls = {},
+): Promise<SignalInfo> {
+  checkPaths(path);
+  checkOptions(options);
+  runner ??= new JobRunner();
+  return runner.run('signal/inspect', { path, options }, { onProgress, signal });
+}

@@ -1,3 +1,5 @@
+import type { WavEncoding } from '../../../src-shared/signal/options.ts';
+
 /** How a WAV file stores its samples. */
 export interface WavFormat {
   coding: 'pcm' | 'float' | 'alaw' | 'mulaw' | 'ima-adpcm';
@@ -25,8 +27,6 @@ export const WAV_ENCODINGS = {
   float32: { coding: 'float', sampleBytes: 4, validBits: 32 },
   float64: { coding: 'float', sampleBytes: 8, validBits: 64 },
 } as const;
-
-export type WavEncoding = keyof typeof WAV_ENCODINGS;
 
 export function plainFormat(encoding: WavEncoding, sampleRate: number, channels: number): WavFormat {
   return { ...WAV_ENCODINGS[encoding], sampleRate, channels, bigEndian: false };

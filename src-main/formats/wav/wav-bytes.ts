@@ -1,4 +1,5 @@
-import { plainFormat, type WavEncoding } from './format.ts';
+import type { WavEncoding } from '../../../src-shared/signal/options.ts';
+import { plainFormat } from './format.ts';
 import { wavHeader } from './write-header.ts';
 
 /** A whole WAV file from samples in memory, one array a channel. Integers are rounded and saturate. */

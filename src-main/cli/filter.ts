@@ -1,0 +1,91 @@
+import { statSync } from 'node:fs';
+import { cancelledError, inputError } from '../../src-shared/errors.ts';
+import { formatNumber } from '../../src-shared/format.ts';
+import type { BatchEntry, FilterReport } from '../../src-shared/signal/info.ts';
+import { UNWATCHED } from '../../src-shared/task.ts';
+import { filterOneFile } from '../signal/filter-file.ts';
+import { loadChain } from '../signal/load-chain.ts';
+import type { FilterFlags } from './commands/signal.ts';
+import { interruptibleTask } from './interrupt.ts';
+import { clearProgress, printFault, printJson, printLine, printWarnings, showProgress } from './output.ts';
+
+function summaryOf({ output, frames, sampleRate, channels, encoding, gain }: FilterReport): string {
+  const rate = sampleRate === null ? '' : ` at ${formatNumber(sampleRate, 10)} Hz`;
+  const filtered = channels.length > 4 ? `${channels.length} channels` : channels.join(', ');
+  const facts = [
+    `${frames} frames${rate}`,
+    encoding,
+    ...(gain === undefined ? [] : [`gain ${formatNumber(gain, 3)} dB`]),
+  ];
+  return `Wrote ${output}: ${facts.join(', ')}. Filtered: ${filtered}.`;
+}
+
+function namesFolder(path: string): boolean {
+  try {
+    return /[\\/]$/.test(path) || statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+function printEntry(entry: BatchEntry, json: boolean | undefined): void {
+  const named = (message: string): string =>
+    message.includes(entry.input) ? message : `${entry.input}: ${message}`;
+  clearProgress();
+  if ('error' in entry) {
+    if (entry.error.kind !== 'cancelled') printFault({ ...entry.error, message: named(entry.error.message) });
+    return;
+  }
+  printWarnings(entry.report.warnings.map((warning) => ({ ...warning, message: named(warning.message) })));
+  if (!json) printLine(summaryOf(entry.report));
+}
+
+function finishBatch(files: BatchEntry[], json: boolean | undefined): void {
+  const reports = files.flatMap((entry) => ('report' in entry ? [entry.report] : []));
+  const faults = files.flatMap((entry) => ('error' in entry ? [entry.error.kind] : []));
+  const total = (name: 'frames' | 'clippedSamples'): number =>
+    reports.reduce((sum, report) => sum + report[name], 0);
+  if (faults.includes('cancelled')) throw cancelledError();
+  if (faults.length > 0) process.exitCode = faults.includes('system') ? 1 : 2;
+  if (!json) return printLine(`Filtered ${reports.length} of ${files.length} files.`);
+  const warnings = reports.flatMap((report) => report.warnings);
+  printJson({
+    frames: total('frames'),
+    clippedSamples: total('clippedSamples'),
+    warnings,
+    failed: faults.length,
+    files,
+  });
+}
+
+export async function runFilter(source: string, inputs: string[], flags: FilterFlags): Promise<void> {
+  const { output, then = [], normalize, format, suffix, continuous, json, ...rest } = flags;
+  const options = { ...rest, normalize: normalize === true ? 0 : normalize };
+  const isBatch = inputs.length > 1 || namesFolder(output);
+  if (isBatch && !namesFolder(output) && /\.(wav|csv|tsv|txt)$/i.test(output))
+    throw inputError(
+      'not-a-folder',
+      `Several inputs need a folder for their outputs, and ${output} names a file. For filters in series, use --then.`,
+    );
+  if (!isBatch && (format ?? suffix))
+    throw inputError(
+      'conflicting-options',
+      `--format and --suffix are for outputs in a folder. Here the name ${output} says both.`,
+    );
+  const loaded = await loadChain([source, ...then], options, { ...UNWATCHED, progress: showProgress });
+  const task = interruptibleTask();
+
+  if (isBatch) {
+    const { filterBatch } = await import('../signal/batch.ts');
+    const job = { ...loaded, inputs, folder: output, options, format, suffix, continuous };
+    return finishBatch(
+      await filterBatch({ ...job, onEntry: (entry) => printEntry(entry, json) }, task),
+      json,
+    );
+  }
+  const report = await filterOneFile({ ...loaded, input: inputs[0], output, options }, task);
+  clearProgress();
+  printWarnings(report.warnings);
+  if (json) printJson(report);
+  else printLine(summaryOf(report));
+}

@@ -1,0 +1,63 @@
+import { formatNumber } from '../../src-shared/format.ts';
+import type { ColumnInfo, SignalInfo, TableInfo, WavInfo } from '../../src-shared/signal/info.ts';
+import { UNWATCHED } from '../../src-shared/task.ts';
+import { inspectSignal } from '../signal/inspect.ts';
+import type { InspectFlags } from './commands/signal.ts';
+import { clearProgress, printJson, printLine, printTable, printWarnings, showProgress } from './output.ts';
+
+const RATE_SOURCES = { header: 'from the header', 'time-column': 'from the time column', option: 'as given' };
+
+function wavFacts({ container, encoding, channelMask, metadata }: WavInfo): string[][] {
+  return [
+    ['Format', `WAV (${container}), ${encoding}`],
+    ...(channelMask === null ? [] : [['Channel mask', `0x${channelMask.toString(16)}`]]),
+    ['Metadata', metadata.join(', ') || 'none'],
+  ];
+}
+
+function tableFacts(table: TableInfo): string[][] {
+  const { textEncoding, separator, decimal, headerLine, dataLine, timeColumn, timeUnit, dateOrder } = table;
+  const time = [
+    `column ${timeColumn}`,
+    timeUnit ? `in ${timeUnit}` : 'unit unknown',
+    ...(dateOrder ? [dateOrder] : []),
+  ];
+  return [
+    ['Format', `table, ${textEncoding}, separator ${separator}, decimal ${decimal}`],
+    ['Lines', `${headerLine > 0 ? `names in ${headerLine}` : 'no names'}, samples from ${dataLine}`],
+    ['Time', timeColumn === null ? 'no column' : time.join(', ')],
+  ];
+}
+
+function columnRow({ column, name, unit = '', role }: ColumnInfo, { channels }: SignalInfo): string[] {
+  const channel = channels.find((other) => other.column === column);
+  const range = [channel?.min, channel?.max].map((value) =>
+    typeof value === 'number' ? formatNumber(value) : '',
+  );
+  const use = channel ? 'filtered' : role === 'signal' ? 'kept' : role;
+  return [String(column), name, unit, use, ...range, channel?.missing ? `${channel.missing} missing` : ''];
+}
+
+export async function runInspect(input: string, { json, ...options }: InspectFlags): Promise<void> {
+  const info = await inspectSignal(input, options, { ...UNWATCHED, progress: showProgress });
+  const { sampleRate, sampleRateSource, frames, wav, table } = info;
+  clearProgress();
+  printWarnings(info.warnings);
+  if (json) return printJson(info);
+  printTable([
+    ...(wav ? wavFacts(wav) : []),
+    ...(table ? tableFacts(table) : []),
+    [
+      'Sample rate',
+      sampleRate && sampleRateSource
+        ? `${formatNumber(sampleRate, 10)} Hz, ${RATE_SOURCES[sampleRateSource]}`
+        : 'unknown',
+    ],
+    ['Length', `${frames} frames${sampleRate ? `, ${formatNumber(frames / sampleRate)} s` : ''}`],
+  ]);
+  printLine();
+  printTable([
+    ['Column', 'Name', 'Unit', 'Use', 'Min', 'Max'],
+    ...info.columns.map((column) => columnRow(column, info)),
+  ]);
+}

@@ -1,0 +1,82 @@
+import { isComment, isValue, type KindedRow } from './head.ts';
+
+/** Where the samples are among the first rows of a table. */
+export interface Body {
+  above: KindedRow[];
+  rows: KindedRow[];
+  /** The columns that hold a number or a time in a typical row. */
+  core: number[];
+}
+
+/** Rows above a stray line are taken for samples when there are this many. Fewer are taken for metadata. */
+const CONVINCING_RUN = 3;
+
+function valueColumns({ kinds }: KindedRow): number[] {
+  return kinds.flatMap((kind, column) => (isValue(kind) ? [column] : []));
+}
+
+function shapeOf({ kinds }: KindedRow): string {
+  return kinds.join().replace(/(,empty)+$/, '');
+}
+
+/** The last row of the commonest pattern of numbers. Late rows count for more, because metadata comes first. */
+function typicalRow(rows: KindedRow[]): KindedRow | undefined {
+  const votes = new Map<string, { row: KindedRow; weight: number }>();
+  rows.forEach((row, index) => {
+    if (!row.kinds.includes('number')) return;
+    const columns = valueColumns(row);
+    const weight = (votes.get(columns.join())?.weight ?? 0) + (index + 1) * columns.length;
+    votes.set(columns.join(), { row, weight });
+  });
+  return [...votes.values()].sort((first, second) => second.weight - first.weight)[0]?.row;
+}
+
+/** A row of samples may have missing or spoilt cells, but does not start with a word. */
+function holdsSamples(row: KindedRow, core: number[], typical: KindedRow): boolean {
+  const kinds = core.map((column) => row.kinds[column] ?? 'empty');
+  if (kinds[0] === 'text' || kinds.every((kind) => kind === 'empty')) return false;
+  if (core.some((column) => isValue(row.kinds[column]) && row.kinds[column] !== typical.kinds[column]))
+    return false;
+  const isLabelled = core.length === 1 && row.kinds[0] === 'text' && typical.kinds[0] !== 'text';
+  const isShort = row.cells.length <= core[core.length - 1];
+  return !isLabelled && !(isShort && core.length > 1 && kinds.filter(isValue).length === 1);
+}
+
+/** Data frames without names are saved with 0, 1, 2... as their header. */
+function isNumberedHeader({ cells }: KindedRow, next: KindedRow | undefined): boolean {
+  const names = cells[0] === '' ? cells.slice(1) : cells;
+  const counts = names.every((name, index) => name === String(index));
+  if (!counts || !next) return false;
+  return cells[0] === ''
+    ? next.cells[0] !== ''
+    : names.length > 2 && next.cells.every((cell) => /[.,]/.test(cell));
+}
+
+function firstSampleRow(rows: KindedRow[], core: number[], typical: KindedRow): number {
+  const shape = shapeOf(typical);
+  let first = rows.indexOf(typical);
+  for (let index = first - 1; index >= 0; index--) {
+    const row = rows[index];
+    if (holdsSamples(row, core, typical)) first = index;
+    else if (!isComment(row.text) || index === 0 || shapeOf(rows[index - 1]) !== shape) {
+      const earlier = rows.slice(Math.max(0, index - 3 * CONVINCING_RUN), index);
+      const alike = earlier.filter((other) => shapeOf(other) === shape).length;
+      const isSpoilt = row.kinds.some(isValue) && index > 0 && shapeOf(rows[index - 1]) === shape;
+      const isKeyed = typical.kinds[0] === 'text';
+      if (isKeyed || (alike < CONVINCING_RUN && !isSpoilt)) break;
+    }
+  }
+  return isNumberedHeader(rows[first], rows[first + 1]) ? first + 1 : first;
+}
+
+/** Nothing when no row holds numbers. */
+export function findBody(rows: KindedRow[], dataLine?: number): Body | undefined {
+  const typical = typicalRow(rows.filter(({ line }) => line >= (dataLine ?? 1)));
+  if (!typical) return undefined;
+  const core = valueColumns(typical);
+  const first = dataLine
+    ? rows.findIndex(({ line }) => line >= dataLine)
+    : firstSampleRow(rows, core, typical);
+  const samples = rows.slice(first).filter((row) => holdsSamples(row, core, typical));
+  return samples.length > 0 ? { above: rows.slice(0, first), rows: samples, core } : undefined;
+}

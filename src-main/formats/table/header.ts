@@ -1,0 +1,85 @@
+import type { Body } from './body.ts';
+import type { Dialect } from './dialect.ts';
+import { isComment, type KindedRow } from './head.ts';
+import { statedRate } from './stated-rate.ts';
+import { axisNamed, isUnit, withoutBrackets } from './vocabulary.ts';
+
+/** What the lines above the samples say. */
+export interface Header {
+  /** 0 when the columns have no names. */
+  line: number;
+  names: string[];
+  units: string[];
+  sampleRate: number | undefined;
+}
+
+/** Metadata beside the samples, as Tektronix writes it, ends within this many rows. */
+const SIDE_ROWS = 20;
+
+/** A row's cells as titles of `width` columns. */
+function titlesOf(row: KindedRow, dialect: Dialect, width: number): string[] {
+  const uncommented = (text: string): string => text.replace(/^(#|%|\/\/)+\s*(?=\S)/, '');
+  if (dialect.separator !== 'space') return row.cells.with(0, uncommented(row.cells[0]));
+  // Titles have blanks in them too: try wider gaps, then join each bracketed unit to its name.
+  const text = uncommented(row.text);
+  const splits = [
+    text.split(/\s{2,}|\t/),
+    text.split(/\s+(?![([])/),
+    text.split(/\s+/),
+    text.split(/[,;]\s*/),
+  ];
+  const cells = row.cells.filter((cell) => cell !== '');
+  return cells.length === width && text === row.text
+    ? cells
+    : (splits.find((split) => split.length === width) ?? []);
+}
+
+function findTitleRows(body: Body, dialect: Dialect, titles: (row: KindedRow) => string[]): KindedRow[] {
+  const { core } = body;
+  const candidates = body.above.filter(({ kinds }) => kinds.some((kind) => kind !== 'empty')).slice(-3);
+  const nearest = candidates.at(-1);
+  if (!nearest || /^"?sep=/i.test(nearest.text) || statedRate(nearest.text, dialect)) return [];
+  const filled = (row: KindedRow): string[] => core.map((column) => titles(row)[column]).filter(Boolean);
+  const namesAll = (row: KindedRow): boolean => filled(row).length === core.length;
+  const namesAxis = (row: KindedRow): boolean => axisNamed(titles(row)[core[0]] ?? '') !== undefined;
+
+  const second = candidates.at(-2);
+  if (second && namesAll(second) && filled(nearest).length > 0 && filled(nearest).every(isUnit))
+    return [second, nearest];
+  // Loggers put units, and sometimes a third row, under the names.
+  const named = candidates.findLastIndex(
+    (row) => namesAll(row) && namesAxis(row) && core.every((column) => row.kinds[column] === 'text'),
+  );
+  if (named >= 0 && core.length > 1) return candidates.slice(named, named + 2);
+  const isProse = /: |[:.]$/.test(nearest.text) && titles(nearest).filter(Boolean).length <= 1;
+  const isTitle =
+    core.length > 1 && titles(nearest).filter(Boolean).length === 1 && titles(nearest)[0] !== '';
+  return isProse || isTitle || (isComment(nearest.text) && !namesAll(nearest)) ? [] : [nearest];
+}
+
+export function readHeader(body: Body, dialect: Dialect, headerLine?: number): Header {
+  const last = body.rows[body.rows.length - 1];
+  const width = last.cells.findLastIndex((cell) => cell !== '') + 1;
+  const titles = (row: KindedRow): string[] => titlesOf(row, dialect, width);
+  const given = body.above.findIndex(({ line }) => line === headerLine);
+  const [nameRow, unitRow] =
+    headerLine === undefined
+      ? findTitleRows(body, dialect, titles)
+      : given < 0
+        ? []
+        : body.above.slice(given, given + 2);
+  let names = nameRow ? titles(nameRow) : [];
+  const units = unitRow ? titles(unitRow).map(withoutBrackets) : [];
+  // R writes no title over its row names.
+  if (names.length === width - 1 && body.rows.every(({ text }) => text.startsWith('"')))
+    names = ['', ...names];
+
+  const beside = body.core[0] > 1 ? body.rows.slice(0, SIDE_ROWS) : [];
+  const lines = [
+    ...body.above.filter((row) => row !== nameRow && row !== unitRow).map(({ text }) => text),
+    ...names.map((name, column) => `${name} ${units[column] ?? ''}`),
+    ...beside.map(({ cells }) => cells.slice(0, body.core[0]).join(' ')),
+  ];
+  const sampleRate = lines.map((line) => statedRate(line, dialect)).find((rate) => rate !== undefined);
+  return { line: nameRow?.line ?? 0, names, units, sampleRate };
+}

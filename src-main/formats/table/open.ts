@@ -1,0 +1,126 @@
+import { inputError, type Fault } from '../../../src-shared/errors.ts';
+import type { ColumnInfo, TableInfo } from '../../../src-shared/signal/info.ts';
+import type { DateOrder, ReadOptions } from '../../../src-shared/signal/options.ts';
+import { chooseColumns } from '../../signal/choose-columns.ts';
+import type { Signal } from '../../signal/signal.ts';
+import type { Work } from '../../signal/work.ts';
+import type { InputFile } from '../input-file.ts';
+import { detectLayout, type Layout } from './layout.ts';
+import { tableError } from './rows.ts';
+import { scanTable, type Scan } from './scan.ts';
+import { TextSource } from './text-source.ts';
+import { readTiming, type Timing } from './timing.ts';
+
+const PREVIEW_ROWS = 8;
+
+interface Reading {
+  scan: Scan;
+  timing: Timing;
+  dateOrder: DateOrder | undefined;
+}
+
+/** Where day and month could be either way round, the order that gives even steps is the right one. */
+async function readRows(work: Work, layout: Layout, sampleRate: number | undefined): Promise<Reading> {
+  const readWith = async (dateOrder: DateOrder | undefined): Promise<Reading> => {
+    const scan = await scanTable(work, layout, dateOrder ?? 'dmy');
+    return { scan, timing: await readTiming(work, layout, scan, sampleRate), dateOrder };
+  };
+  const [first, second] = layout.dateOrders;
+  if (!second) return readWith(first);
+  const isSound = ({ timing, scan }: Reading): boolean =>
+    timing.obstacles.length === 0 && !scan.warnings.some(({ code }) => code === 'footer');
+  const tried = await readWith(first).catch(() => undefined);
+  if (tried && isSound(tried)) return tried;
+  const other = await readWith(second);
+  if (!tried || isSound(other) || other.scan.frames > tried.scan.frames) return other;
+  if (tried.scan.frames === other.scan.frames && tried.timing.steps?.last !== other.timing.steps?.last) {
+    const problem =
+      'the dates could have the day or the month first, and neither gives even steps. Say which with --date-order dmy or mdy.';
+    tried.timing.obstacles.unshift(
+      tableError(layout.source, 'ambiguous-table', layout.dataLine, problem, 'dateOrder').fault,
+    );
+  }
+  return tried;
+}
+
+function missingValueFault(layout: Layout, scan: Scan, channels: ColumnInfo[]): Fault[] {
+  const found = channels.flatMap((channel) => {
+    const gaps = scan.gaps.get(channel.column);
+    return gaps ? [{ ...channel, ...gaps }] : [];
+  });
+  if (found.length === 0) return [];
+  const { line, column, name, text } = found.reduce((first, other) =>
+    other.line < first.line ? other : first,
+  );
+  const count = found.reduce((total, gaps) => total + gaps.count, 0);
+  const what = text === '""' ? 'is empty' : `holds ${text}, which is not a number`;
+  const more = count > 1 ? ` (${count} values are missing in all)` : '';
+  const problem = `column ${column} (${name}) ${what}${more}. Add --missing interpolate to bridge the gaps, or --missing split to filter each unbroken stretch alone.`;
+  return [
+    {
+      ...tableError(layout.source, 'missing-value', line, problem, 'missing').fault,
+      place: { line, column },
+    },
+  ];
+}
+
+function tableInfo(layout: Layout, dateOrder: DateOrder | undefined): TableInfo {
+  const { source, dialect, dataLine, header, time, body, columns } = layout;
+  return {
+    textEncoding: source.encoding.name,
+    separator: dialect.separator,
+    decimal: dialect.decimal,
+    dataLine,
+    headerLine: header.line,
+    timeColumn: time?.column.column ?? null,
+    timeUnit: time?.unit ?? null,
+    dateOrder: dateOrder ?? null,
+    firstRows: body.rows
+      .slice(0, PREVIEW_ROWS)
+      .map(({ cells }) => columns.map((_, index) => cells[index]?.slice(0, 100) ?? '')),
+  };
+}
+
+export async function openTable(work: Work, file: InputFile, options: ReadOptions): Promise<Signal> {
+  const layout = detectLayout(new TextSource(file, options.textEncoding), options);
+  const { scan, timing, dateOrder } = await readRows(work, layout, options.sampleRate);
+  for (const column of layout.columns)
+    if (scan.gaps.get(column.column)?.count === scan.frames)
+      Object.assign(column, { role: 'text', content: 'text' });
+
+  const columns = layout.columns.map(({ name, column, unit, role }): ColumnInfo => ({
+    name,
+    column,
+    unit,
+    role,
+  }));
+  const eligible = columns.filter((_, index) => {
+    const column = layout.columns[index];
+    return ['number', 'unseen'].includes(column.content) && column !== layout.time?.column;
+  });
+  const channels = options.columns
+    ? chooseColumns(eligible, options.columns, 'columns')
+    : columns.filter(({ role }) => role === 'signal');
+  if (channels.length === 0) {
+    const reasons = layout.warnings.map(({ message }) => ` ${message}`).join('');
+    const message = `${file.path} has no column of samples beside its times, counters and text.${reasons} If one of those is the signal, add --time-column none.`;
+    throw inputError('no-samples', message, { place: { line: layout.dataLine }, field: 'timeColumn' });
+  }
+  return {
+    path: file.path,
+    description: {
+      format: 'table',
+      sampleRate: timing.sampleRate,
+      sampleRateSource: timing.source,
+      frames: scan.frames,
+      channels: channels.map(({ role, ...channel }) => channel),
+      columns,
+      table: tableInfo(layout, dateOrder),
+      warnings: [...layout.warnings, ...scan.warnings, ...timing.warnings],
+      obstacles: [...layout.obstacles, ...timing.obstacles, ...missingValueFault(layout, scan, channels)],
+    },
+    rateTolerance: timing.tolerance,
+    samples: scan.samples,
+    table: { layout, scan, timing },
+  };
+}

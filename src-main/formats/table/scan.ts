@@ -1,0 +1,196 @@
+import type { Warning } from '../../../src-shared/errors.ts';
+import { excerpt } from '../../../src-shared/format.ts';
+import type { DateOrder } from '../../../src-shared/signal/options.ts';
+import { blockFramesFor, headOf, type Planes, type Samples } from '../../signal/samples.ts';
+import { Spool } from '../../signal/spool.ts';
+import type { Work } from '../../signal/work.ts';
+import { meansMissing, NumberCells } from './cells.ts';
+import { Clock } from './clock.ts';
+import { isComment } from './head.ts';
+import type { Layout } from './layout.ts';
+import { NumberText } from './number-text.ts';
+import { RowScanner, tableError } from './rows.ts';
+
+/** The cells of a column that hold no number. */
+export interface Gaps {
+  count: number;
+  line: number;
+  text: string;
+}
+
+/** A table's numbers, parsed once and kept on disk. Columns count from 1. */
+export interface Scan {
+  frames: number;
+  samples(columns: number[]): Samples;
+  /** The line of each frame. */
+  lines: Samples;
+  gaps: Map<number, Gaps>;
+  /** The most significant digits of a numeric time, and the step of a clock's last digit. */
+  timeDigits: number;
+  clockResolution: number;
+  warnings: Warning[];
+}
+
+function quoted(text: string): string {
+  return `"${excerpt(text)}"`;
+}
+
+class TableScanner {
+  readonly rows: RowScanner;
+  readonly clock: Clock;
+  readonly gaps = new Map<number, Gaps>();
+  /** The columns that are parsed, from 0. */
+  readonly parsed: number[];
+  timeDigits = 0;
+  private readonly layout: Layout;
+  private readonly cells: NumberCells;
+  private readonly timeColumn: number;
+  private readonly clockColumn: number;
+  /** The first line since the last samples that is not blank and not samples; and likewise the first blank one. */
+  private stray: { line: number; text: string } | undefined;
+  private blankLine = 0;
+  private readonly blanksAmongSamples = { count: 0, line: 0 };
+
+  constructor(work: Work, layout: Layout, dateOrder: DateOrder) {
+    const { source, dialect, columns, time } = layout;
+    this.layout = layout;
+    this.rows = new RowScanner(source, dialect.separator);
+    this.cells = new NumberCells(this.rows, new NumberText(work.workspace), dialect.decimal, dialect.grouped);
+    this.clock = new Clock(dateOrder);
+    const wanted = columns.filter(
+      (column) => column === time?.column || ['number', 'unseen'].includes(column.content),
+    );
+    this.parsed = wanted.map(({ column }) => column - 1);
+    this.timeColumn = time ? time.column.column - 1 : -1;
+    this.clockColumn = time?.column.content === 'clock' ? this.timeColumn : -1;
+  }
+
+  /** Fills a plane for each parsed column and one with line numbers. Returns the frames: fewer at the end. */
+  fill(planes: Planes): number {
+    const { rows, cells, parsed, timeColumn, clockColumn } = this;
+    const { dataLine, columns } = this.layout;
+    const lines = planes[parsed.length];
+    let frame = 0;
+    while (frame < lines.length && rows.next()) {
+      if (rows.line < dataLine) continue;
+      let isComplete = true;
+      for (let index = 0; index < parsed.length; index++) {
+        const column = parsed[index];
+        const value = column === clockColumn ? this.clock.read(rows.text(column)) : cells.read(column);
+        planes[index][frame] = value;
+        if (Number.isNaN(value)) isComplete = false;
+        else if (column === timeColumn && cells.digits > this.timeDigits) this.timeDigits = cells.digits;
+      }
+      if (!isComplete && !this.acceptIncomplete(planes, frame)) continue;
+      if (this.stray || this.blankLine > 0) this.resume();
+      if (rows.cellCount > columns.length) this.checkExtraCells();
+      lines[frame++] = rows.line;
+    }
+    return frame;
+  }
+
+  warnings(frames: number): Warning[] {
+    const warnings: Warning[] = [];
+    if (this.stray) {
+      const message = `The samples end before line ${this.stray.line}, ${quoted(this.stray.text)}. From there on nothing is filtered.`;
+      warnings.push({ code: 'footer', message });
+    }
+    const { count, line } = this.blanksAmongSamples;
+    // A time column would show a gap, and a blank after every row is only a line end.
+    if (count > 0 && count < frames - 1 && !this.layout.time) {
+      const message = `Blank rows among the samples were skipped (${count}, the first at line ${line}). If they stand for missing values, write NaN in them.`;
+      warnings.push({ code: 'blank-rows', message });
+    }
+    return warnings;
+  }
+
+  /** Tells samples with missing values from blank rows, comments and other text. */
+  private acceptIncomplete(planes: Planes, frame: number): boolean {
+    const { rows, parsed } = this;
+    const { core } = this.layout.body;
+    const lacks = (index: number): boolean => Number.isNaN(planes[index][frame]);
+    const key = parsed.findIndex((column) => core.includes(column));
+    if (lacks(key) && !this.isRowOfGaps(parsed[key])) return false;
+    parsed.forEach((column, index) => {
+      if (!lacks(index)) return;
+      const gaps = this.gaps.get(column + 1);
+      if (gaps) gaps.count++;
+      else this.gaps.set(column + 1, { count: 1, line: rows.line, text: quoted(rows.text(column)) });
+    });
+    return true;
+  }
+
+  private isRowOfGaps(keyColumn: number): boolean {
+    const { rows } = this;
+    const { columns, body } = this.layout;
+    const text = rows.rowText();
+    // One empty cell in quotes is how a single column marks a missing value.
+    if (text === '""' && columns.length === 1) return true;
+    if (/^[\s,;|"\p{Cc}]*$/u.test(text)) this.blankLine ||= rows.line;
+    else if (!isComment(text)) {
+      const isWhole =
+        rows.cellCount >= columns.length || body.core.some((column) => rows.text(column) !== '');
+      const isLabelled =
+        keyColumn === 0 || rows.text(0) === '' || body.rows[body.rows.length - 1].cells[0] !== '';
+      if (meansMissing(rows.text(keyColumn)) && isWhole && isLabelled && !/^[-=\s,;|]{4,}$/.test(text))
+        return true;
+      this.stray ??= { line: rows.line, text };
+    }
+    return false;
+  }
+
+  /** Samples have come again, so what lay between was not the end of the table. */
+  private resume(): void {
+    if (this.stray) {
+      const problem = `${quoted(this.stray.text)} stands among the samples but is not a row of them. Correct or delete it, or start it with # to make it a comment. If the samples start below it, add --data-line ${this.rows.line}.`;
+      throw tableError(this.layout.source, 'stray-line', this.stray.line, problem);
+    }
+    this.blanksAmongSamples.count++;
+    this.blanksAmongSamples.line ||= this.blankLine;
+    this.blankLine = 0;
+  }
+
+  /** A number past the last column means that the row's cells have shifted. */
+  private checkExtraCells(): void {
+    const { rows, cells } = this;
+    const { columns, header, source } = this.layout;
+    for (let column = Math.max(columns.length, header.names.length); column < rows.cellCount; column++) {
+      if (Number.isNaN(cells.read(column))) continue;
+      const problem = `the row has a number in column ${column + 1}, but the table has ${columns.length} columns. Correct the row, or check --separator and --decimal.`;
+      throw tableError(source, 'ragged-row', rows.line, problem);
+    }
+  }
+}
+
+export async function scanTable(work: Work, layout: Layout, dateOrder: DateOrder): Promise<Scan> {
+  const scanner = new TableScanner(work, layout, dateOrder);
+  const { parsed } = scanner;
+  const spool = new Spool(work, parsed.length + 1);
+  const block = work.workspace.planes(parsed.length + 1, blockFramesFor(parsed.length + 1));
+  let frames = 0;
+  for (let added = scanner.fill(block); added > 0; added = scanner.fill(block)) {
+    spool.write(frames, headOf(block, added));
+    frames += added;
+    await work.pace('Reading', layout.source.fractionRead);
+  }
+  if (frames === 0)
+    throw tableError(
+      layout.source,
+      'no-samples',
+      layout.dataLine,
+      'no samples start here. Check --data-line.',
+    );
+  return {
+    frames,
+    samples: (columns) =>
+      spool.samples(
+        frames,
+        columns.map((column) => parsed.indexOf(column - 1)),
+      ),
+    lines: spool.samples(frames, [parsed.length]),
+    gaps: scanner.gaps,
+    timeDigits: scanner.timeDigits,
+    clockResolution: scanner.clock.resolution,
+    warnings: scanner.warnings(frames),
+  };
+}

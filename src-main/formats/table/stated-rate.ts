@@ -1,0 +1,47 @@
+import { readNumber } from './cells.ts';
+import type { Dialect } from './dialect.ts';
+import { SECONDS_IN, timeUnitNamed } from './vocabulary.ts';
+
+const RATE_KEY =
+  /(?:sampl(?:e|ing)|scan|acquisition|data)[ _-]?(?:rate|freq[a-z]*)|abtast(?:rate|frequenz)|\bfs\b|\bsrate\b/;
+const STEP_KEY =
+  /sampl(?:e|ing)[ _-]?(?:interval|period)|abtastintervall|delta[ _]?[xt]\b|\bdt\b|\bx?increment|time[ _]?step|^\W*interval/;
+/** A unit in the key, separators, a label such as `CH1:`, the number, and a unit after it. */
+const VALUE =
+  /(?:[ _]?[([]?(?<before>\p{L}{1,4}(?:\/s)?)[)\]]?)?[\s"',;:=|]+(?:[a-z]+\d*:\s*)?\+?(?<number>\d(?:[\d.,]*\d)?(?:e[-+]?\d+)?)["']?(?:[\s,;]?(?<after>[\p{L}/]+))?/u;
+const RATE = new RegExp(`(?:${RATE_KEY.source})${VALUE.source}`, 'iu');
+const STEP = new RegExp(`(?:${STEP_KEY.source})${VALUE.source}`, 'iu');
+/** Audacity's line, in any language. */
+const SENTENCE = /: (?<number>\d+) (?<after>Hz)\./;
+
+const PREFIXES: Record<string, number> = { '': 1, k: 1e3, K: 1e3, M: 1e6, G: 1e9, m: 1e-3 };
+
+function hertzIn(unit: string | undefined): number | undefined {
+  const prefix = /^([kKMGm]?)(hz|sa?\/s|sps|samples\/s\w*)$/i.exec(unit ?? '')?.[1];
+  return prefix === undefined ? undefined : PREFIXES[prefix];
+}
+
+function secondsIn(unit: string | undefined): number | undefined {
+  const known = timeUnitNamed(unit);
+  return known && SECONDS_IN[known];
+}
+
+/** A header need not write its numbers as the rows do. */
+function numberIn({ number, after }: Record<string, string>, { separator, decimal }: Dialect): number {
+  const isCut = separator === 'comma' && decimal === 'point' && !hertzIn(after);
+  const text = isCut ? number.split(',')[0] : number;
+  const value = readNumber(text, decimal, hertzIn(after) === 1);
+  return Number.isNaN(value) ? readNumber(text, decimal === 'point' ? 'comma' : 'point', false) : value;
+}
+
+/** The sample rate that a line of metadata gives, as a rate or as a step. */
+export function statedRate(line: string, dialect: Dialect): number | undefined {
+  const text = line.slice(0, 500);
+  const rate = (RATE.exec(text) ?? SENTENCE.exec(text))?.groups;
+  const step = STEP.exec(text)?.groups;
+  let hertz = NaN;
+  if (rate) hertz = numberIn(rate, dialect) * (hertzIn(rate.after) ?? hertzIn(rate.before) ?? 1);
+  else if (step)
+    hertz = 1 / (numberIn(step, dialect) * (secondsIn(step.after) ?? secondsIn(step.before) ?? 1));
+  return hertz > 0 && hertz < Infinity ? Number(hertz.toPrecision(14)) : undefined;
+}

@@ -1,0 +1,107 @@
+import type { Workspace } from '../../signal/kernels/workspace.ts';
+import type { Planes, Samples } from '../../signal/samples.ts';
+import { adpcmFrames, decodeAdpcm } from './adpcm.ts';
+import { expansionTable } from './companding.ts';
+import type { WavFile } from './read-header.ts';
+
+/** A range of the data chunk that is in a buffer, or on its way there. */
+interface Fetch {
+  buffer: Buffer;
+  offset: number;
+  length: number;
+  done: Promise<void>;
+}
+
+/** The most bytes in one read, which matters when few channels of many are wanted. */
+const MOST_READ_BYTES = 4 << 20;
+
+/** Some channels of a WAV file. While one block is worked on, the next is read. */
+export class WavReader implements Samples {
+  readonly channels: number;
+  readonly frames: number;
+  private readonly workspace: Workspace;
+  private readonly wav: WavFile;
+  private readonly chosen: number[];
+  private readonly levels: Int16Array | undefined;
+  private readonly framesPerBlock: number;
+  private current: Fetch;
+  private ahead: Fetch;
+
+  /** `chosen` counts channels from 0. */
+  constructor(workspace: Workspace, wav: WavFile, chosen: number[]) {
+    const { coding, channels } = wav.format;
+    this.workspace = workspace;
+    this.wav = wav;
+    this.chosen = chosen;
+    this.channels = chosen.length;
+    this.frames = wav.frames;
+    this.levels = coding === 'alaw' || coding === 'mulaw' ? expansionTable(coding) : undefined;
+    this.framesPerBlock = coding === 'ima-adpcm' ? adpcmFrames(wav.blockBytes, channels) : 1;
+    this.current = this.begin(workspace.bytes(0), 0, 0);
+    this.ahead = this.begin(workspace.bytes(0), 0, 0);
+    workspace.defer(() => this.ahead.done);
+  }
+
+  async read(start: number, planes: Planes): Promise<void> {
+    const { blockBytes, format } = this.wav;
+    const step = Math.floor(MOST_READ_BYTES / blockBytes);
+    for (let done = 0; done < planes[0].length; done += step) {
+      const part = planes.map((plane) => plane.subarray(done, done + step));
+      const first = Math.floor((start + done) / this.framesPerBlock);
+      const end = Math.ceil((start + done + part[0].length) / this.framesPerBlock);
+      const bytes = await this.fetch(first * blockBytes, (end - first) * blockBytes);
+      if (format.coding === 'ima-adpcm') this.decodeBlocks(bytes, (start + done) % this.framesPerBlock, part);
+      else this.decodeFrames(bytes, part);
+    }
+  }
+
+  private async fetch(offset: number, wanted: number): Promise<Buffer> {
+    const length = Math.min(wanted, this.wav.data.size - offset);
+    const followsOn = offset === this.current.offset + this.current.length;
+    const idle = this.current.buffer;
+    await this.ahead.done;
+    const isAhead = this.ahead.offset === offset && this.ahead.length >= length;
+    this.current = isAhead ? { ...this.ahead, length } : this.begin(this.ahead.buffer, offset, length);
+    await this.current.done;
+    this.ahead = this.begin(idle, offset + length, followsOn ? length : 0);
+    return this.current.buffer.subarray(0, length);
+  }
+
+  private begin(reusable: Buffer, offset: number, wanted: number): Fetch {
+    const { file, data } = this.wav;
+    const length = Math.min(wanted, data.size - offset);
+    const buffer = length <= reusable.length ? reusable : this.workspace.bytes(2 * length);
+    const done = file.fill(buffer.subarray(0, length), data.position + offset);
+    // A fault is reported when the bytes are asked for.
+    done.catch(() => undefined);
+    return { buffer, offset, length, done };
+  }
+
+  private decodeFrames(bytes: Buffer, planes: Planes): void {
+    const { kernels } = this.workspace;
+    const { levels } = this;
+    const { blockBytes, format } = this.wav;
+    const { sampleBytes } = format;
+    const decode = format.coding === 'float' ? kernels.decodeFloat : kernels.decodeInteger;
+    if (format.bigEndian) kernels.reverseBytes(bytes.byteOffset, bytes.length / sampleBytes, sampleBytes);
+    planes.forEach((plane, index) => {
+      const first = this.chosen[index] * sampleBytes;
+      if (!levels)
+        return decode(bytes.byteOffset + first, blockBytes, sampleBytes, plane.byteOffset, plane.length);
+      for (let frame = 0; frame < plane.length; frame++)
+        plane[frame] = levels[bytes[first + frame * blockBytes]] / 32768;
+    });
+  }
+
+  private decodeBlocks(bytes: Buffer, skipped: number, planes: Planes): void {
+    const { blockBytes, format } = this.wav;
+    for (let offset = 0, frame = -skipped; offset < bytes.length; offset += blockBytes) {
+      const block = bytes.subarray(offset, offset + blockBytes);
+      planes.forEach((plane, index) => {
+        const output = plane.subarray(Math.max(0, frame), frame + this.framesPerBlock);
+        decodeAdpcm(block, this.chosen[index], format.channels, Math.max(0, -frame), output);
+      });
+      frame += this.framesPerBlock;
+    }
+  }
+}

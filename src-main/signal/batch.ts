@@ -1,0 +1,111 @@
+import { mkdirSync } from 'node:fs';
+import { basename, extname, join } from 'node:path';
+import { inputError, toFault } from '../../src-shared/errors.ts';
+import type { BatchEntry } from '../../src-shared/signal/info.ts';
+import type { FilterOptions } from '../../src-shared/signal/options.ts';
+import type { Progress, TaskContext } from '../../src-shared/task.ts';
+import { errorCode, writeFault } from '../formats/file-errors.ts';
+import type { Chain } from './chain.ts';
+import { optionAgainstState } from './check-options.ts';
+import { filterOneFile, type FileJob } from './filter-file.ts';
+
+export interface BatchJob {
+  chain: Chain;
+  inputs: string[];
+  /** Made when it is not there. Each output has its input's name. */
+  folder: string;
+  options: FilterOptions;
+  /** Converts every file to this format. */
+  format?: 'wav' | 'csv';
+  /** Goes before each output's extension. */
+  suffix?: string;
+  /** The files are the parts of one recording, in order. */
+  continuous?: boolean;
+  protectedFiles?: string[];
+  onEntry?(entry: BatchEntry): void;
+}
+
+function checkBatch({ inputs, options, continuous, suffix = '' }: BatchJob): void {
+  if (/[\\/]/.test(suffix))
+    throw inputError('bad-option', '--suffix is part of a file name, so it cannot hold a slash.');
+  const against =
+    optionAgainstState(options) ?? (options.normalize === undefined ? undefined : '--normalize');
+  if (continuous && against)
+    throw inputError(
+      'conflicting-options',
+      `--continuous cannot go with ${against}, which needs the whole signal. Leave one out.`,
+    );
+  if (!continuous && inputs.length > 1 && (options.stateIn || options.stateOut))
+    throw inputError(
+      'conflicting-options',
+      'A state belongs to one recording. Add --continuous if these files are its parts, in order.',
+    );
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw writeFault(folder, error);
+    throw inputError(
+      'not-a-folder',
+      `${folder} is a file, and several inputs need a folder for their outputs. Name one.`,
+    );
+  }
+}
+
+/**
+ * One bad file does not stop the rest, unless they continue it. After a request to stop, the entries end with
+ * the file that was cancelled.
+ */
+export async function filterBatch(job: BatchJob, task: TaskContext): Promise<BatchEntry[]> {
+  const { chain, inputs, folder, format, suffix = '', continuous } = job;
+  checkBatch(job);
+  makeFolder(folder);
+  const protectedFiles = [...inputs, ...(job.protectedFiles ?? [])];
+  const relay: FileJob['relay'] = continuous ? {} : undefined;
+  const written = new Set<string>();
+  const entries: BatchEntry[] = [];
+
+  for (const [index, input] of inputs.entries()) {
+    const output = join(
+      folder,
+      `${basename(input, extname(input))}${suffix}${format ? `.${format}` : extname(input)}`,
+    );
+    const options = index === inputs.length - 1 ? job.options : { ...job.options, stateOut: undefined };
+    const progress = ({ fraction = 0 }: Progress): void =>
+      task.progress({
+        message: `${basename(input)} (${index + 1} of ${inputs.length})`,
+        fraction: (index + fraction) / inputs.length,
+      });
+    let entry: BatchEntry;
+    try {
+      // Many drives do not tell letter cases apart.
+      if (written.has(output.toLowerCase()))
+        throw inputError(
+          'output-exists',
+          `${output} was just written from another input of the same name. Filter ${input} to another folder.`,
+        );
+      if (continuous && entries.some((earlier) => 'error' in earlier))
+        throw inputError(
+          'recording-broken',
+          `${input} was left out, because it continues a file that failed.`,
+        );
+      progress({ message: '' });
+      entry = {
+        input,
+        report: await filterOneFile(
+          { chain, input, output, options, protectedFiles, relay },
+          { ...task, progress },
+        ),
+      };
+      written.add(output.toLowerCase());
+    } catch (error) {
+      entry = { input, error: toFault(error) };
+    }
+    entries.push(entry);
+    job.onEntry?.(entry);
+    if ('error' in entry && entry.error.kind === 'cancelled') break;
+  }
+  return entries;
+}

@@ -1,0 +1,72 @@
+import type { Filter } from '../../src-shared/filter/filter.ts';
+import type { Workspace } from './kernels/workspace.ts';
+import { blockFramesFor, type Planes } from './samples.ts';
+import { cheapestMethod, DIRECT, roundFrames } from './stages/fir-method.ts';
+import { ComplexFirStage, FirStage } from './stages/fir.ts';
+import { SectionsStage, TransferStage } from './stages/recursive.ts';
+import type { Stage } from './stages/stage.ts';
+
+/** Samples, over all channels, that a block may grow to for a long FIR filter. */
+const MOST_BLOCK_SAMPLES = 1 << 21;
+
+export interface CascadeShape {
+  channels: number;
+  /** The length of the signal, so that a short one gets small buffers. */
+  frames: number;
+  /** The longest block, when it is not left to the cost of the filters. */
+  blockFrames?: number;
+  /** Sums FIR filters directly: exact for integers, and a NaN spreads no further than the taps reach. */
+  direct?: boolean;
+}
+
+/** Filters in series, running on some channels. */
+export class Cascade implements Stage {
+  readonly stages: Stage[];
+  readonly states: Float64Array[];
+  /** No block may be longer. */
+  readonly blockFrames: number;
+
+  constructor(workspace: Workspace, filters: Filter[], shape: CascadeShape) {
+    const { channels } = shape;
+    const longest =
+      shape.blockFrames ?? Math.max(1, Math.min(shape.frames, Math.floor(MOST_BLOCK_SAMPLES / channels)));
+    const methods = filters.map((filter) =>
+      filter.kind === 'fir' && !shape.direct ? cheapestMethod(filter.b, longest) : DIRECT,
+    );
+    const rounds = filters.map((filter, index) =>
+      filter.kind === 'fir' && methods[index] !== DIRECT
+        ? roundFrames(methods[index], filter.b.length - 1)
+        : 1,
+    );
+    const round = Math.max(1, ...rounds);
+    const frames =
+      shape.blockFrames ?? Math.min(longest, round * Math.ceil(blockFramesFor(channels) / round));
+
+    this.blockFrames = frames;
+    this.stages = filters.map((filter, index) => {
+      if (filter.kind === 'sos') return new SectionsStage(workspace, filter.sos, channels);
+      if (filter.kind === 'transfer') return new TransferStage(workspace, filter.b, filter.a, channels);
+      const stageFor = (taps: number[]): FirStage =>
+        new FirStage(workspace, taps, channels, frames, methods[index]);
+      if (!filter.bImag) return stageFor(filter.b);
+      return new ComplexFirStage(
+        stageFor(filter.b),
+        stageFor(filter.bImag),
+        workspace.planes(channels, frames),
+      );
+    });
+    this.states = this.stages.flatMap((stage) => stage.states);
+  }
+
+  process(planes: Planes): void {
+    for (const stage of this.stages) stage.process(planes);
+  }
+
+  settle(levels: number[]): number[] {
+    return this.stages.reduce((inputs, stage) => stage.settle(inputs), levels);
+  }
+
+  reset(): void {
+    for (const state of this.states) state.fill(0);
+  }
+}

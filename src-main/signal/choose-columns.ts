@@ -1,0 +1,39 @@
+import { inputError } from '../../src-shared/errors.ts';
+import type { ChannelName } from '../../src-shared/signal/info.ts';
+import type { ColumnChoice } from '../../src-shared/signal/options.ts';
+
+const MOST_LISTED = 12;
+
+function matching<Column extends ChannelName>(columns: Column[], choice: ColumnChoice): Column[] {
+  if (typeof choice === 'number') return columns.filter(({ column }) => column === choice);
+  const text = choice.trim();
+  const folded = (name: string): string => name.toLowerCase().replace(/\s*[([].*[)\]]$/, '');
+  const exact = columns.filter(({ name }) => name === text);
+  const named = exact.length > 0 ? exact : columns.filter(({ name }) => folded(name) === folded(text));
+  const range = /^(\d+)(?:-(\d+))?$/.exec(text);
+  if (named.length > 0 || !range) return named;
+  const [first, last] = [Number(range[1]), Number(range[2] ?? range[1])];
+  const within = columns.filter(({ column }) => column >= first && column <= last);
+  return within.at(0)?.column === first && within.at(-1)?.column === last ? within : [];
+}
+
+/** The columns that an option names, in the file's order. A name goes before a number that is spelt the same. */
+export function chooseColumns<Column extends ChannelName>(
+  columns: Column[],
+  choices: ColumnChoice[],
+  field: 'columns' | 'timeColumn',
+): Column[] {
+  const chosen = new Set<Column>();
+  for (const choice of choices) {
+    const found = matching(columns, choice);
+    if (found.length === 0) {
+      const listed = columns.slice(0, MOST_LISTED).map(({ column, name }) => `${column} (${name})`);
+      const flag = field === 'columns' ? '--columns' : '--time-column';
+      const more = columns.length > MOST_LISTED ? ` and ${columns.length - MOST_LISTED} more` : '';
+      const message = `${flag} cannot take "${choice}". Choose by number or name from ${listed.join(', ')}${more}.`;
+      throw inputError('unknown-column', message, { field });
+    }
+    for (const column of found) chosen.add(column);
+  }
+  return columns.filter((column) => chosen.has(column));
+}

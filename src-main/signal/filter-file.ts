@@ -1,0 +1,157 @@
+import { dirname } from 'node:path';
+import { inputError, type Warning } from '../../src-shared/errors.ts';
+import { toDecibels } from '../../src-shared/numeric/decibels.ts';
+import type { FilterReport } from '../../src-shared/signal/info.ts';
+import type { FilterOptions } from '../../src-shared/signal/options.ts';
+import type { TaskContext } from '../../src-shared/task.ts';
+import { checkOutput, isSameFile, OutputFile, type OutputOptions } from '../formats/output-file.ts';
+import type { Chain } from './chain.ts';
+import { destinationOf, type Destination } from './destination.ts';
+import { checkFit, filtering } from './filtering.ts';
+import { Workspace } from './kernels/workspace.ts';
+import { dithered, normalised } from './levels.ts';
+import { openSignal } from './open-signal.ts';
+import type { Stream } from './samples.ts';
+import { sourceOf } from './source.ts';
+import type { SavedState } from './state-file.ts';
+import { Work } from './work.ts';
+
+export interface FileJob {
+  chain: Chain;
+  input: string;
+  output: string;
+  options: FilterOptions;
+  /** Other files that must not be replaced: the filter's, and the rest of a batch. */
+  protectedFiles?: string[];
+  /** Carries the filters' state from one file of a recording to the next. */
+  relay?: { state?: SavedState };
+  /** Fixes the length of blocks, on which the result does not depend. */
+  blockFrames?: number;
+}
+
+function createOutput(work: Work, path: string, options: OutputOptions): OutputFile {
+  const file = new OutputFile(path, options);
+  work.workspace.defer(() => file.discard());
+  return file;
+}
+
+/** Gaps are not finite either, so this is for signals without them. */
+function watchingOverflow(work: Work, stream: Stream, warnings: Warning[]): Stream {
+  let hasOverflowed = false;
+  return (sink) =>
+    stream((planes, start) => {
+      const plane = hasOverflowed
+        ? undefined
+        : planes.find((values) => !work.workspace.extent(values).isFinite);
+      if (plane) {
+        const sample = start + plane.findIndex((value) => !Number.isFinite(value)) + 1;
+        warnings.push({
+          code: 'overflow',
+          message: `The output overflowed at sample ${sample}, and means nothing from there on.`,
+        });
+        hasOverflowed = true;
+      }
+      return sink(planes, start);
+    });
+}
+
+/** Integer samples cannot be missing, so gaps become silence. */
+function silencingGaps(stream: Stream): Stream {
+  return (sink) =>
+    stream((planes, start) => {
+      for (const plane of planes)
+        plane.forEach((value, frame) => Number.isFinite(value) || (plane[frame] = 0));
+      return sink(planes, start);
+    });
+}
+
+function clippingWarnings(clipped: number, { encoding }: Destination): Warning[] {
+  const message = `${clipped} ${clipped === 1 ? 'sample was' : 'samples were'} beyond the range of ${encoding} and clipped. Add --normalize, or --encoding float32.`;
+  return clipped > 0 ? [{ code: 'clipped', message }] : [];
+}
+
+async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): Promise<FilterReport> {
+  const { chain, input, output, options, relay } = job;
+  const { stateIn, stateOut, normalize } = options;
+  const states = stateIn || stateOut || relay ? await import('./state-file.ts') : undefined;
+  const saved = relay?.state ?? (stateIn ? states?.readStateFile(stateIn) : undefined);
+
+  const signal = await openSignal(work, input, options);
+  const source = sourceOf(work, signal, options);
+  await checkFit(chain, signal, source);
+  const keepsGaps = options.missing === 'split';
+  const destination = destinationOf(work, signal, source, output, options, keepsGaps);
+  const { step, encoding } = destination;
+  if (options.dither && step === 0)
+    throw inputError(
+      'conflicting-options',
+      `--dither is for integer PCM, and the output is ${encoding === 'table' ? 'a table' : encoding}. Add --encoding pcm16 or pcm24, or leave it out.`,
+      { field: 'dither' },
+    );
+  const warnings = [...chain.warnings, ...source.warnings, ...destination.warnings];
+
+  const { channels } = signal.description;
+  const samples = await source.samples(channels.map(({ column }) => column));
+  const mode = { ...chain.mode, steadyState: chain.mode.steadyState && !saved };
+  const filtered = filtering(work, { ...chain, mode }, samples, options, job.blockFrames);
+  if (saved)
+    states?.restoreState(
+      saved,
+      relay?.state ? 'The state of the file before' : `${stateIn}`,
+      chain.filters,
+      filtered.cascade,
+      source.sampleRate,
+    );
+
+  let stream = keepsGaps ? filtered.stream : watchingOverflow(work, filtered.stream, warnings);
+  if (keepsGaps && step > 0) stream = silencingGaps(stream);
+  // Full scale itself is one step past the highest integer, and dither adds up to another.
+  const ceiling = 1 - step * (options.dither ? 2 : 1);
+  const scaled =
+    normalize === undefined ? undefined : await normalised(work, stream, samples, normalize, ceiling);
+  stream = scaled?.stream ?? stream;
+  if (options.dither) stream = dithered(work, stream, step);
+
+  const file = createOutput(work, output, outputOptions);
+  const writing = await destination.open(file, samples.frames);
+  await stream(writing.write);
+  const clippedSamples = await writing.finish();
+  const state = states?.stateOf(chain.filters, filtered.cascade, source.sampleRate);
+  const stateFile = stateOut ? createOutput(work, stateOut, outputOptions) : undefined;
+  stateFile?.write(`${JSON.stringify(state)}\n`);
+  await work.lastChance();
+  file.commit();
+  stateFile?.commit(true);
+  if (relay) relay.state = state;
+
+  return {
+    input,
+    output,
+    frames: samples.frames,
+    sampleRate: source.sampleRate,
+    channels: channels.map(({ name }) => name),
+    encoding,
+    clippedSamples,
+    gain: scaled && toDecibels(scaled.gain),
+    warnings: [...warnings, ...clippingWarnings(clippedSamples, destination)],
+  };
+}
+
+/** Runs one file through a chain. On any fault nothing is written. */
+export async function filterOneFile(job: FileJob, task: TaskContext): Promise<FilterReport> {
+  const { input, output, options, protectedFiles = [] } = job;
+  const { stateIn, stateOut, force } = options;
+  const outputOptions = { force, inputs: [input, ...protectedFiles, ...(stateIn ? [stateIn] : [])] };
+  checkOutput(output, outputOptions);
+  if (stateOut) checkOutput(stateOut, outputOptions);
+  if (stateOut && isSameFile(stateOut, output))
+    throw inputError(
+      'conflicting-options',
+      '--state-out names the output itself. Give the state a file of its own.',
+      { field: 'stateOut' },
+    );
+  // Temporary files go beside the output, because the system's folder for them may be in memory.
+  return Workspace.during((workspace) =>
+    runJob(new Work(workspace, task, dirname(output)), job, outputOptions),
+  );
+}

@@ -1,0 +1,61 @@
+import { tmpdir } from 'node:os';
+import type { ChannelInfo, SignalInfo } from '../../src-shared/signal/info.ts';
+import type { ReadOptions } from '../../src-shared/signal/options.ts';
+import type { TaskContext } from '../../src-shared/task.ts';
+import { checkOptions } from './check-options.ts';
+import { Workspace } from './kernels/workspace.ts';
+import { openSignal } from './open-signal.ts';
+import type { Signal } from './signal.ts';
+import { Work } from './work.ts';
+
+async function measureChannels(work: Work, { description, samples }: Signal): Promise<ChannelInfo[]> {
+  const channels = description.channels.map((channel): ChannelInfo => ({
+    ...channel,
+    min: null,
+    max: null,
+    missing: 0,
+  }));
+  const stream = work.stream(samples(channels.map(({ column }) => column)), 'Measuring');
+  await stream((planes) =>
+    planes.forEach((plane, index) => {
+      const channel = channels[index];
+      let range = work.workspace.extent(plane);
+      if (!range.isFinite) {
+        const present = plane.filter(Number.isFinite);
+        channel.missing += plane.length - present.length;
+        if (present.length === 0) return;
+        plane.set(present);
+        range = work.workspace.extent(plane.subarray(0, present.length));
+      }
+      channel.min = Math.min(channel.min ?? Infinity, range.min);
+      channel.max = Math.max(channel.max ?? -Infinity, range.max);
+    }),
+  );
+  return channels;
+}
+
+/** What a file holds and how it is read. What would stop a filter is also among the warnings. */
+export async function inspectSignal(
+  path: string,
+  options: ReadOptions,
+  task: TaskContext,
+): Promise<SignalInfo> {
+  checkOptions(options);
+  return Workspace.during(async (workspace) => {
+    const work = new Work(workspace, task, tmpdir());
+    const signal = await openSignal(work, path, options);
+    const { description } = signal;
+    const channels = await measureChannels(work, signal);
+    const warnings = [
+      ...description.warnings,
+      ...description.obstacles.map(({ code, message }) => ({ code, message })),
+    ];
+    const missing = channels.reduce((total, channel) => total + channel.missing, 0);
+    if (signal.wav && missing > 0)
+      warnings.push({
+        code: 'missing-value',
+        message: `Some samples are not finite (${missing}). Filter with --missing interpolate or split.`,
+      });
+    return { ...description, channels, warnings };
+  });
+}

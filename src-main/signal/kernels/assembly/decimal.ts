@@ -1,0 +1,143 @@
+// Exact conversions between float64 and decimal digits. `powers` holds the leading 128 bits of each power of
+// ten from 1e-292 to 1e324, rounded up, the low half first.
+const LOWEST_POWER = -292;
+const ZERO = 48;
+
+function multiplyHigh(x: u64, y: u64): u64 {
+  const xLow = u64(u32(x));
+  const yLow = u64(u32(y));
+  const middle = (x >> 32) * yLow + ((xLow * yLow) >> 32);
+  const crossed = xLow * (y >> 32) + u64(u32(middle));
+  return (x >> 32) * (y >> 32) + (middle >> 32) + (crossed >> 32);
+}
+
+function floorLog2OfPowerOfTen(exponent: i32): i32 {
+  return (exponent * 1741647) >> 19;
+}
+
+function powerOfTen(powers: usize, exponent: i32): usize {
+  return powers + ((exponent - LOWEST_POWER) << 4);
+}
+
+/**
+ * (leading × scale + trailing) × 10^exponent, for up to 19 digits (the method of Eisel and Lemire).
+ * NaN when the result is too near a tie, or the ends of the range, to be sure.
+ */
+export function decimalToNumber(powers: usize, leading: f64, scale: f64, trailing: f64, exponent: i32): f64 {
+  const digits = u64(leading) * u64(scale) + u64(trailing);
+  if (digits === 0) return 0;
+  if (exponent < LOWEST_POWER || exponent > 288) return NaN;
+  const zeros = clz(digits);
+  const normal = digits << zeros;
+  const power = powerOfTen(powers, exponent);
+  const partial = normal * load<u64>(power, 8);
+  const low = partial + multiplyHigh(normal, load<u64>(power));
+  const high = multiplyHigh(normal, load<u64>(power, 8)) + u64(low < partial);
+  const dropped = 10 + (high >> 63);
+  const half = u64(1) << (dropped - 1);
+  const rest = high & (2 * half - 1);
+  if ((rest === half && low <= 2) || (rest === half - 1 && low >= u64(-2))) return NaN;
+  const significand = (high >> dropped) + u64(rest >= half);
+  const binaryExponent = floorLog2OfPowerOfTen(exponent) + 1 + i32(dropped) - i32(zeros);
+  // The hidden bit, and a carry from rounding, add to the exponent's field.
+  return reinterpret<f64>((u64(binaryExponent + 1074) << 52) + significand);
+}
+
+/** The top 64 bits of a product with a power, odd when it was not exact. */
+function multiplyRoundingToOdd(power: usize, value: u64): u64 {
+  const partial = value * load<u64>(power, 8);
+  const low = partial + multiplyHigh(value, load<u64>(power));
+  return (multiplyHigh(value, load<u64>(power, 8)) + u64(low < partial)) | u64(low > 1);
+}
+
+/** The decimal exponent of the digits that `shortestDigits` returned. */
+let digitsExponent = 0;
+
+/** The fewest digits that read back as the positive float64 with these bits (Giulietti's Schubfach). */
+function shortestDigits(powers: usize, bits: u64): u64 {
+  const field = i32(bits >> 52);
+  const fraction = bits & ((u64(1) << 52) - 1);
+  const significand = field === 0 ? fraction : fraction | (u64(1) << 52);
+  const binaryExponent = max(field, 1) - 1075;
+  const isCloserBelow = fraction === 0 && field > 1;
+  digitsExponent = (binaryExponent * 1262611 - (isCloserBelow ? 524031 : 0)) >> 22;
+
+  const power = powerOfTen(powers, -digitsExponent);
+  const shift = u64(binaryExponent + floorLog2OfPowerOfTen(-digitsExponent) + 1);
+  const odd = significand & 1;
+  const lower = multiplyRoundingToOdd(power, (4 * significand - 2 + u64(isCloserBelow)) << shift) + odd;
+  const centre = multiplyRoundingToOdd(power, (4 * significand) << shift);
+  const upper = multiplyRoundingToOdd(power, (4 * significand + 2) << shift) - odd;
+
+  const digits = centre >> 2;
+  const tens = (digits / 10) * 10;
+  const tensAboveFit = 4 * tens + 40 <= upper;
+  const tensBelowFit = lower <= 4 * tens;
+  if (digits >= 10 && tensBelowFit !== tensAboveFit) return tensAboveFit ? tens + 10 : tens;
+  const aboveFits = 4 * digits + 4 <= upper;
+  const belowFits = lower <= 4 * digits;
+  if (belowFits !== aboveFits) return digits + u64(aboveFits);
+  const middle = 4 * digits + 2;
+  return digits + u64(centre > middle || (centre === middle && (digits & 1) !== 0));
+}
+
+/** Eight digits as eight bytes, the first in the lowest, by halving all the parts at once. */
+function eightDigits(value: u32): u64 {
+  const fours = u64(value / 10000) | (u64(value % 10000) << 32);
+  const hundreds = ((fours * 10486) >> 20) & ((u64(0x7f) << 32) | 0x7f);
+  const twos = hundreds | ((fours - 100 * hundreds) << 16);
+  const tens = ((twos * 103) >> 10) & ((u64(0xf000f) << 32) | 0xf000f);
+  return (tens | ((twos - 10 * tens) << 8)) + ((u64(0x30303030) << 32) | 0x30303030);
+}
+
+/** Copies up to 32 characters, and whatever follows them. */
+function append(text: usize, from: usize, length: i32): usize {
+  v128.store(text, v128.load(from));
+  v128.store(text, v128.load(from, 16), 16);
+  return text + length;
+}
+
+function appendCharacter(text: usize, character: i32): usize {
+  store<u8>(text, character);
+  return text + 1;
+}
+
+function appendExponent(text: usize, exponent: i32): usize {
+  const size = abs(exponent);
+  let at = appendCharacter(appendCharacter(text, 0x65), exponent < 0 ? 0x2d : 0x2b);
+  if (size >= 100) at = appendCharacter(at, ZERO + size / 100);
+  if (size >= 10) at = appendCharacter(at, ZERO + ((size / 10) % 10));
+  return appendCharacter(at, ZERO + (size % 10));
+}
+
+/**
+ * Prints a finite number as JavaScript does, with `mark` for the point, and returns the end of the text.
+ * It may write 64 bytes there, and uses 96 at `work`.
+ */
+export function printNumber(powers: usize, work: usize, value: f64, mark: i32, text: usize): usize {
+  if (value === 0) return appendCharacter(text, ZERO);
+  let at = value < 0 ? appendCharacter(text, 0x2d) : text;
+  const digits = shortestDigits(powers, reinterpret<u64>(abs(value)));
+
+  // Zeros lie on both sides of the digits, for 0.000123 and for 123000.
+  const upper = u32(digits / 100000000);
+  store<u64>(work, eightDigits(upper / 100000000));
+  store<u64>(work, eightDigits(upper % 100000000), 8);
+  store<u64>(work, eightDigits(u32(digits - u64(upper) * 100000000)), 16);
+  v128.store(work, i8x16.splat(i8(ZERO)), 24);
+  v128.store(work, i8x16.splat(i8(ZERO)), 40);
+  let first = work + 7;
+  while (load<u8>(first) === ZERO) first++;
+  let end = work + 24;
+  while (load<u8>(end - 1) === ZERO) end--;
+  const length = i32(end - first);
+  const whole = i32(work + 24 - first) + digitsExponent;
+
+  if (whole > 21 || whole < -5) {
+    at = append(at, first, 1);
+    if (length > 1) at = append(appendCharacter(at, mark), first + 1, length - 1);
+    return appendExponent(at, whole - 1);
+  }
+  at = whole > 0 ? append(at, first, whole) : appendCharacter(at, ZERO);
+  return length > whole ? append(appendCharacter(at, mark), first + whole, length - whole) : at;
+}

@@ -1,0 +1,7 @@
+// AssemblyScript, compiled to dist/kernels.wasm. `../kernels.ts` describes these functions to TypeScript.
+export { convolveDirect, resample } from './convolve';
+export { decimalToNumber, printNumber } from './decimal';
+export { convolveFast, prepareSpectrum } from './overlap-save';
+export { decodeFloat, decodeInteger, encodeFloat, encodeInteger, reverseBytes } from './pcm';
+export { runSections, runTransfer } from './recursive';
+export { addDither, copy, extent, reverse } from './vector';

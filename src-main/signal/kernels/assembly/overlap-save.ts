@@ -1,0 +1,215 @@
+// Fast convolution of four stretches of one real signal at a time: they are the real and imaginary parts in
+// two lanes, so the transform needs no shuffles. It is radix 4 and leaves the spectrum in digit-reversed order,
+// which the inverse takes as it is.
+import { addProduct, loadLanes, storeLanes, subtractProduct } from './lanes';
+
+/** Bytes of a point: a vector of real parts, then one of imaginary parts. */
+const POINT: usize = 32;
+/** Bytes of a butterfly's three twiddle factors. */
+const TWIDDLES: usize = 48;
+/** Transforms up to this size fit the first-level cache. */
+const SMALL: usize = 256;
+
+function storePoint(point: usize, re: v128, im: v128): void {
+  v128.store(point, re);
+  v128.store(point, im, 16);
+}
+
+/** Stores (re + j im) (cosine + j sine). */
+function storeTurned(point: usize, re: v128, im: v128, cosine: v128, sine: v128): void {
+  v128.store(point, subtractProduct(f64x2.mul(re, cosine), im, sine));
+  v128.store(point, addProduct(f64x2.mul(im, cosine), re, sine), 16);
+}
+
+/** One stage of each transform of `size` points among `total`. */
+function forwardPass(points: usize, total: usize, size: usize, twiddles: usize): void {
+  const quarter = (size >> 2) * POINT;
+  for (let start = points; start < points + total * POINT; start += size * POINT) {
+    for (let a = start, turn = twiddles; a < start + quarter; a += POINT, turn += TWIDDLES) {
+      const b = a + quarter;
+      const c = b + quarter;
+      const d = c + quarter;
+      const aRe = v128.load(a);
+      const cRe = v128.load(c);
+      const evenSumRe = f64x2.add(aRe, cRe);
+      const evenGapRe = f64x2.sub(aRe, cRe);
+      const aIm = v128.load(a, 16);
+      const cIm = v128.load(c, 16);
+      const evenSumIm = f64x2.add(aIm, cIm);
+      const evenGapIm = f64x2.sub(aIm, cIm);
+      const bRe = v128.load(b);
+      const dRe = v128.load(d);
+      const oddSumRe = f64x2.add(bRe, dRe);
+      const oddGapRe = f64x2.sub(bRe, dRe);
+      const bIm = v128.load(b, 16);
+      const dIm = v128.load(d, 16);
+      const oddSumIm = f64x2.add(bIm, dIm);
+      const oddGapIm = f64x2.sub(bIm, dIm);
+      storePoint(a, f64x2.add(evenSumRe, oddSumRe), f64x2.add(evenSumIm, oddSumIm));
+      let re = f64x2.sub(evenSumRe, oddSumRe);
+      let im = f64x2.sub(evenSumIm, oddSumIm);
+      storeTurned(c, re, im, v128.load64_splat(turn, 16), v128.load64_splat(turn, 24));
+      re = f64x2.add(evenGapRe, oddGapIm);
+      im = f64x2.sub(evenGapIm, oddGapRe);
+      storeTurned(b, re, im, v128.load64_splat(turn), v128.load64_splat(turn, 8));
+      re = f64x2.sub(evenGapRe, oddGapIm);
+      im = f64x2.add(evenGapIm, oddGapRe);
+      storeTurned(d, re, im, v128.load64_splat(turn, 32), v128.load64_splat(turn, 40));
+    }
+  }
+}
+
+/** The inverse butterfly, into the points `quarter` bytes apart from `a`. */
+function storeMerged(
+  a: usize,
+  quarter: usize,
+  aRe: v128,
+  aIm: v128,
+  bRe: v128,
+  bIm: v128,
+  cRe: v128,
+  cIm: v128,
+  dRe: v128,
+  dIm: v128,
+): void {
+  const evenSumRe = f64x2.add(aRe, cRe);
+  const evenGapRe = f64x2.sub(aRe, cRe);
+  const evenSumIm = f64x2.add(aIm, cIm);
+  const evenGapIm = f64x2.sub(aIm, cIm);
+  const oddSumRe = f64x2.add(bRe, dRe);
+  const oddGapRe = f64x2.sub(bRe, dRe);
+  const oddSumIm = f64x2.add(bIm, dIm);
+  const oddGapIm = f64x2.sub(bIm, dIm);
+  storePoint(a, f64x2.add(evenSumRe, oddSumRe), f64x2.add(evenSumIm, oddSumIm));
+  storePoint(a + quarter, f64x2.sub(evenGapRe, oddGapIm), f64x2.add(evenGapIm, oddGapRe));
+  storePoint(a + 2 * quarter, f64x2.sub(evenSumRe, oddSumRe), f64x2.sub(evenSumIm, oddSumIm));
+  storePoint(a + 3 * quarter, f64x2.add(evenGapRe, oddGapIm), f64x2.sub(evenGapIm, oddGapRe));
+}
+
+/** The real part of (re + j im) (cosine - j sine). */
+function backRe(re: v128, im: v128, cosine: v128, sine: v128): v128 {
+  return addProduct(f64x2.mul(re, cosine), im, sine);
+}
+
+function backIm(re: v128, im: v128, cosine: v128, sine: v128): v128 {
+  return subtractProduct(f64x2.mul(im, cosine), re, sine);
+}
+
+function inversePass(points: usize, total: usize, size: usize, twiddles: usize): void {
+  const quarter = (size >> 2) * POINT;
+  for (let start = points; start < points + total * POINT; start += size * POINT) {
+    for (let a = start, turn = twiddles; a < start + quarter; a += POINT, turn += TWIDDLES) {
+      let re = v128.load(a + quarter);
+      let im = v128.load(a + quarter, 16);
+      let cosine = v128.load64_splat(turn);
+      let sine = v128.load64_splat(turn, 8);
+      const bRe = backRe(re, im, cosine, sine);
+      const bIm = backIm(re, im, cosine, sine);
+      re = v128.load(a + 2 * quarter);
+      im = v128.load(a + 2 * quarter, 16);
+      cosine = v128.load64_splat(turn, 16);
+      sine = v128.load64_splat(turn, 24);
+      const cRe = backRe(re, im, cosine, sine);
+      const cIm = backIm(re, im, cosine, sine);
+      re = v128.load(a + 3 * quarter);
+      im = v128.load(a + 3 * quarter, 16);
+      cosine = v128.load64_splat(turn, 32);
+      sine = v128.load64_splat(turn, 40);
+      const dRe = backRe(re, im, cosine, sine);
+      const dIm = backIm(re, im, cosine, sine);
+      storeMerged(a, quarter, v128.load(a), v128.load(a, 16), bRe, bIm, cRe, cIm, dRe, dIm);
+    }
+  }
+}
+
+/** The last forward stage, the product with the filter's conjugated spectrum, and the first inverse stage. */
+function multiplyPass(points: usize, total: usize, spectrum: usize): void {
+  for (let a = points, gains = spectrum; a < points + total * POINT; a += 4 * POINT, gains += 64) {
+    const evenSumRe = f64x2.add(v128.load(a), v128.load(a, 64));
+    const evenGapRe = f64x2.sub(v128.load(a), v128.load(a, 64));
+    const evenSumIm = f64x2.add(v128.load(a, 16), v128.load(a, 80));
+    const evenGapIm = f64x2.sub(v128.load(a, 16), v128.load(a, 80));
+    const oddSumRe = f64x2.add(v128.load(a, 32), v128.load(a, 96));
+    const oddGapRe = f64x2.sub(v128.load(a, 32), v128.load(a, 96));
+    const oddSumIm = f64x2.add(v128.load(a, 48), v128.load(a, 112));
+    const oddGapIm = f64x2.sub(v128.load(a, 48), v128.load(a, 112));
+    let re = f64x2.add(evenSumRe, oddSumRe);
+    let im = f64x2.add(evenSumIm, oddSumIm);
+    let gainRe = v128.load64_splat(gains);
+    let gainIm = v128.load64_splat(gains, 8);
+    const aRe = backRe(re, im, gainRe, gainIm);
+    const aIm = backIm(re, im, gainRe, gainIm);
+    re = f64x2.sub(evenSumRe, oddSumRe);
+    im = f64x2.sub(evenSumIm, oddSumIm);
+    gainRe = v128.load64_splat(gains, 32);
+    gainIm = v128.load64_splat(gains, 40);
+    const cRe = backRe(re, im, gainRe, gainIm);
+    const cIm = backIm(re, im, gainRe, gainIm);
+    re = f64x2.add(evenGapRe, oddGapIm);
+    im = f64x2.sub(evenGapIm, oddGapRe);
+    gainRe = v128.load64_splat(gains, 16);
+    gainIm = v128.load64_splat(gains, 24);
+    const bRe = backRe(re, im, gainRe, gainIm);
+    const bIm = backIm(re, im, gainRe, gainIm);
+    re = f64x2.sub(evenGapRe, oddGapIm);
+    im = f64x2.add(evenGapIm, oddGapRe);
+    gainRe = v128.load64_splat(gains, 48);
+    gainIm = v128.load64_splat(gains, 56);
+    const dRe = backRe(re, im, gainRe, gainIm);
+    const dIm = backIm(re, im, gainRe, gainIm);
+    storeMerged(a, POINT, aRe, aIm, bRe, bIm, cRe, cIm, dRe, dIm);
+  }
+}
+
+/** The tables of all sizes lie in a row, the smallest first. */
+function twiddlesFor(table: usize, size: usize): usize {
+  return table + (((size >> 2) - 1) / 3) * TWIDDLES;
+}
+
+/** Depth first, so that each quarter goes there and back while it is in the cache. */
+function convolveCircular(points: usize, size: usize, spectrum: usize, table: usize): void {
+  if (size <= SMALL) {
+    for (let part = size; part > 4; part >>= 2) forwardPass(points, size, part, twiddlesFor(table, part));
+    multiplyPass(points, size, spectrum);
+    for (let part: usize = 16; part <= size; part <<= 2)
+      inversePass(points, size, part, twiddlesFor(table, part));
+    return;
+  }
+  forwardPass(points, size, size, twiddlesFor(table, size));
+  for (let first: usize = 0; first < size; first += size >> 2)
+    convolveCircular(points + first * POINT, size >> 2, spectrum + (first << 4), table);
+  inversePass(points, size, size, twiddlesFor(table, size));
+}
+
+/** Turns the taps in the first lane of `points` into the spectrum that `convolveFast` takes. */
+export function prepareSpectrum(points: usize, size: usize, table: usize, spectrum: usize): void {
+  for (let part = size; part >= 4; part >>= 2) forwardPass(points, size, part, twiddlesFor(table, part));
+  const scale = f64x2(1 / f64(size), -1 / f64(size));
+  for (let index: usize = 0; index < size; index++) {
+    const point = points + index * POINT;
+    v128.store(spectrum + (index << 4), f64x2.mul(loadLanes(point, point + 16), scale));
+  }
+}
+
+/** `work` holds `order` earlier samples, then the new ones, up to a whole round. The outputs replace it from its start. */
+export function convolveFast(
+  points: usize,
+  size: usize,
+  table: usize,
+  spectrum: usize,
+  order: usize,
+  work: usize,
+  frames: usize,
+): void {
+  const hop = (size - order) << 3;
+  const end = points + size * POINT;
+  for (let round = work; round < work + (frames << 3); round += 4 * hop) {
+    for (let point = points, at = round; point < end; point += POINT, at += 8)
+      storePoint(point, loadLanes(at, at + hop), loadLanes(at + 2 * hop, at + 3 * hop));
+    convolveCircular(points, size, spectrum, table);
+    for (let point = points + order * POINT, at = round; point < end; point += POINT, at += 8) {
+      storeLanes(at, at + hop, v128.load(point));
+      storeLanes(at + 2 * hop, at + 3 * hop, v128.load(point, 16));
+    }
+  }
+}

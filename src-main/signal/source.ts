@@ -1,0 +1,116 @@
+import { inputError, TapwrightError, type Warning } from '../../src-shared/errors.ts';
+import { SIGNAL_LIMITS, type RunOptions } from '../../src-shared/signal/options.ts';
+import { SECONDS_IN } from '../formats/table/vocabulary.ts';
+import { interpolateMissing } from './missing.ts';
+import { convertRate, regrid } from './resample.ts';
+import type { Samples } from './samples.ts';
+import type { Signal } from './signal.ts';
+import type { Work } from './work.ts';
+
+/** A signal as the filter gets it: gaps bridged and rate converted, where that was asked for. */
+export interface Source {
+  sampleRate: number | null;
+  rateTolerance: number;
+  /** Whether its frames are other than the file's. */
+  isResampled: boolean;
+  warnings: Warning[];
+  /** Channels to be filtered. Columns count from 1. */
+  samples(columns: number[]): Promise<Samples>;
+  /** Channels that only pass through, and keep their gaps. */
+  untouched(columns: number[]): Promise<Samples>;
+}
+
+/** The most points between two outputs at which an uneven signal is read before it is lowpass filtered. */
+const MOST_OVERSAMPLING = 1000;
+
+/** One value that is not finite would spread over the whole output. */
+function refusingGaps(work: Work, signal: Signal, columns: number[]): Samples {
+  const samples = signal.samples(columns);
+  const read = async (start: number, planes: Float64Array[]): Promise<void> => {
+    await samples.read(start, planes);
+    const channel = planes.findIndex((plane) => !work.workspace.extent(plane).isFinite);
+    if (channel < 0 || !signal.wav) return;
+    const index = planes[channel].findIndex((value) => !Number.isFinite(value));
+    const { data, blockBytes, format } = signal.wav;
+    const byte = data.position + (start + index) * blockBytes + (columns[channel] - 1) * format.sampleBytes;
+    const message = `${signal.path}: sample ${start + index + 1} of channel ${columns[channel]} is ${planes[channel][index]}. Add --missing interpolate to bridge such gaps, or --missing split to filter each unbroken stretch alone.`;
+    throw inputError('missing-value', message, { field: 'missing', place: { byte } });
+  };
+  return { channels: samples.channels, frames: samples.frames, read };
+}
+
+function checkRatio(from: number, to: number): void {
+  const limit = SIGNAL_LIMITS.resampleRatio;
+  if (to <= limit * from && from <= limit * to) return;
+  const message = `--resample ${to} is over ${limit} times away from the signal's ${Number(from.toPrecision(6))} Hz. Check its unit (hertz), or resample in two steps.`;
+  throw inputError('bad-option', message, { field: 'resample' });
+}
+
+/** For a table whose samples have times of their own. */
+function unevenResampler(work: Work, signal: Signal, rate: number): Source['samples'] | undefined {
+  const { steps, evenness } = signal.table?.timing ?? {};
+  const time = signal.table?.layout.time;
+  if (!steps || !time?.unit || evenness === 'exact') return undefined;
+  const step = 1 / (rate * SECONDS_IN[time.unit]);
+  checkRatio((rate * step) / steps.mean, rate);
+  const oversampling = Math.max(1, Math.min(MOST_OVERSAMPLING, Math.round(step / steps.mean)));
+  const intervals = Math.floor((steps.last - steps.first) / step + 1e-9);
+  const grid = { first: steps.first, step: step / oversampling, frames: intervals * oversampling + 1 };
+  return async (columns) => {
+    const even = await regrid(
+      work,
+      columns.length,
+      (index) => signal.samples([time.column.column, columns[index]]),
+      grid,
+    );
+    return oversampling === 1 ? even : convertRate(work, even, oversampling);
+  };
+}
+
+export function unknownRateError(signal: Signal, need: string): TapwrightError {
+  const cure = signal.table?.layout.time
+    ? '--sample-rate HZ, or the --time-unit of its time column'
+    : '--sample-rate HZ';
+  return inputError('unknown-rate', `${signal.path} does not tell its sample rate, ${need}. Give ${cure}.`, {
+    field: 'sampleRate',
+  });
+}
+
+/** Refuses a signal with an obstacle that the options do not remove. */
+export function sourceOf(work: Work, signal: Signal, { missing, resample }: RunOptions): Source {
+  const { sampleRate, obstacles } = signal.description;
+  const isCured = (code: string): boolean =>
+    (code === 'missing-value' && missing !== undefined) || (code === 'uneven-time' && resample !== undefined);
+  const obstacle = obstacles.find(({ code }) => !isCured(code));
+  if (obstacle) throw new TapwrightError(obstacle);
+
+  const mayHaveGaps =
+    signal.wav?.format.coding === 'float' || obstacles.some(({ code }) => code === 'missing-value');
+  const untouched = async (columns: number[]): Promise<Samples> => signal.samples(columns);
+  const samples = async (columns: number[]): Promise<Samples> => {
+    if (!mayHaveGaps || missing === 'split') return signal.samples(columns);
+    return missing ? interpolateMissing(work, signal.samples(columns)) : refusingGaps(work, signal, columns);
+  };
+  const warnings = signal.description.warnings.filter(({ code }) => !(resample && code === 'time-jitter'));
+  const plain = {
+    sampleRate,
+    rateTolerance: signal.rateTolerance,
+    isResampled: false,
+    warnings,
+    samples,
+    untouched,
+  };
+  if (resample === undefined) return plain;
+
+  const resampled = { ...plain, sampleRate: resample, rateTolerance: 1e-9, isResampled: true };
+  const fromTimes = unevenResampler(work, signal, resample);
+  if (fromTimes) return { ...resampled, samples: fromTimes, untouched: fromTimes };
+  if (sampleRate === null) throw unknownRateError(signal, 'which resampling starts from');
+  if (Math.abs(sampleRate / resample - 1) < 1e-12) return plain;
+  checkRatio(sampleRate, resample);
+  return {
+    ...resampled,
+    samples: async (columns) => convertRate(work, await samples(columns), sampleRate / resample),
+    untouched: async (columns) => convertRate(work, await untouched(columns), sampleRate / resample),
+  };
+}

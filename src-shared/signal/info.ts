@@ -1,0 +1,89 @@
+import type { Fault, Warning } from '../errors.ts';
+import type { DateOrder, DecimalMark, Separator, TimeUnit } from './options.ts';
+
+export interface ChannelName {
+  name: string;
+  /** Its place in the file, from 1. */
+  column: number;
+  unit?: string;
+}
+
+export interface ChannelInfo extends ChannelName {
+  /** `null` when no value is present. */
+  min: number | null;
+  max: number | null;
+  /** Samples that are empty or not finite. */
+  missing: number;
+}
+
+/** An `index` counts the rows, or is an axis in an unknown unit. Only a `signal` is filtered by default. */
+export type ColumnRole = 'signal' | 'time' | 'index' | 'text';
+
+export interface ColumnInfo extends ChannelName {
+  role: ColumnRole;
+}
+
+/** How a table was read. Each guess has an option of the same name. */
+export interface TableInfo {
+  textEncoding: string;
+  separator: Separator;
+  decimal: DecimalMark;
+  dataLine: number;
+  /** 0 when the columns have no names. */
+  headerLine: number;
+  timeColumn: number | null;
+  timeUnit: TimeUnit | null;
+  dateOrder: DateOrder | null;
+  /** The cells of the first rows of samples. */
+  firstRows: string[][];
+}
+
+export interface WavInfo {
+  container: 'RIFF' | 'RIFX' | 'RF64';
+  /** `pcm24`, `float32`, `alaw`, `mulaw`, `ima-adpcm`... */
+  encoding: string;
+  channelMask: number | null;
+  /** The identifiers of the chunks that an output keeps. */
+  metadata: string[];
+}
+
+/** What is known of a signal file once it is open. */
+export interface SignalDescription {
+  format: 'wav' | 'table';
+  /** `null` when the file does not tell, or its steps are uneven. */
+  sampleRate: number | null;
+  sampleRateSource: 'header' | 'time-column' | 'option' | null;
+  frames: number;
+  /** Those that are filtered. */
+  channels: ChannelName[];
+  /** Every channel or column. */
+  columns: ColumnInfo[];
+  wav?: WavInfo;
+  table?: TableInfo;
+  warnings: Warning[];
+  /** What has to be settled before the file can be filtered. */
+  obstacles: Fault[];
+}
+
+export interface SignalInfo extends SignalDescription {
+  channels: ChannelInfo[];
+}
+
+export interface FilterReport {
+  input: string;
+  output: string;
+  /** Of the output. */
+  frames: number;
+  sampleRate: number | null;
+  /** The names of the channels that were filtered. */
+  channels: string[];
+  /** A WAV encoding, or `table`. */
+  encoding: string;
+  clippedSamples: number;
+  /** The gain that normalising applied, in dB. */
+  gain?: number;
+  warnings: Warning[];
+}
+
+/** One file of a batch. */
+export type BatchEntry = { input: string; report: FilterReport } | { input: string; error: Fault };
