@@ -1,4 +1,5 @@
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { fixedPointSpec } from '../../src-shared/lp/fixed-point.ts';
 import { largeDesignWarning } from '../../src-shared/spec/advice.ts';
 import { readSpecText } from '../../src-shared/spec/read.ts';
 import { resolveSpec } from '../../src-shared/spec/resolve.ts';
@@ -9,6 +10,7 @@ import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
 import { JobRunner } from '../jobs/runner.ts';
 import type { DesignOptions } from './commands/design.ts';
 import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
+import { printProgrammeFigures } from './programme.ts';
 import { printReport } from './report.ts';
 
 /** Optimisers that have a best filter so far run in a worker, so that Ctrl-C can stop them and keep it. */
@@ -32,7 +34,7 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
 
 export async function runDesign(
   argument: string,
-  { output, timeLimit, json, force }: DesignOptions,
+  { output, timeLimit, fixedPoint, json, force }: DesignOptions,
 ): Promise<void> {
   const spec = resolveSpec(readSpecText(await readSourceText(argument)));
   const outputOptions = { force, inputs: isSourceFile(argument) ? [argument] : [] };
@@ -40,12 +42,17 @@ export async function runDesign(
   const advice = largeDesignWarning(spec);
   if (advice) printWarnings([advice]);
 
-  const result = await designStoppably(spec, timeLimit);
+  let result = await designStoppably(spec, timeLimit);
+  if (fixedPoint !== undefined) {
+    const rounded = fixedPointSpec(result, fixedPoint === true ? undefined : fixedPoint);
+    result = await designStoppably(resolveSpec(rounded), timeLimit);
+  }
   clearProgress();
   printWarnings(result.report.warnings.filter(({ code }) => code !== advice?.code));
   if (output !== undefined) writeOutputFile(output, `${JSON.stringify(result, null, 1)}\n`, outputOptions);
   if (json) return printJson(result);
   printReport(result);
+  printProgrammeFigures(result.report);
   printLine(
     output === undefined
       ? '\nAdd -o FILE to save the coefficients, or --json to print them.'

@@ -11,5 +11,6 @@ export const DESIGNERS: DesignerTable = {
   maximallyFlat: async () => (await import('./fir/maximally-flat.ts')).designMaximallyFlat,
   classical: async () => (await import('./iir/classical.ts')).designClassical,
   generalButterworth: async () => (await import('./iir/general-butterworth.ts')).designGeneralButterworth,
+  lpfir: async () => (await import('./lp/lpfir.ts')).designLpfir,
   ...OPTIMISED_DESIGNERS,
 };

@@ -35,7 +35,7 @@ export function measuredResult(spec: ResolvedSpec, outcome: Outcome): DesignResu
   const advice = largeDesignWarning(spec) ?? [];
   return {
     formatVersion: DESIGN_FORMAT_VERSION,
-    spec: spec.given,
+    spec: spec.response.portable?.(spec) ?? spec.given,
     sampleRate: spec.sampleRate,
     order,
     ...coefficientsOf(filter),

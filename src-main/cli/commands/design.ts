@@ -3,6 +3,8 @@ import { InvalidArgumentError, type Command } from 'commander';
 export interface DesignOptions {
   output?: string;
   timeLimit?: number;
+  /** Fractional bits, or `true` for the fewest. */
+  fixedPoint?: number | true;
   json?: boolean;
   force?: boolean;
 }
@@ -28,6 +30,11 @@ export function addDesignCommands(program: Command): void {
     .argument('<spec>', 'a JSON file, - for standard input, or a call such as designfilt(...) or fir1(...)')
     .option('-o, --output <file>', 'save the design result as JSON')
     .option('--time-limit <seconds>', 'stop an optimiser after this long and keep its best filter', seconds)
+    .option(
+      '--fixed-point [bits]',
+      'find the best taps with this many fractional bits, or with the fewest',
+      Number,
+    )
     .option('--json', 'print the design result as JSON')
     .option('--force', 'replace an existing output')
     .addHelpText('after', EXAMPLES)

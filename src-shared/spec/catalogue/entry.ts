@@ -2,6 +2,7 @@ import type { Band } from '../../analysis/band.ts';
 import type { Filter } from '../../filter/filter.ts';
 import type { BandReport } from '../../filter/result.ts';
 import type { ResolvedSpec } from '../resolved.ts';
+import type { Spec } from '../spec.ts';
 
 /** `vector` and `complexVector` also take one number; `list` is checked by its response. */
 export type ArgumentType =
@@ -63,6 +64,8 @@ export interface ResponseEntry {
   check?(spec: ResolvedSpec): void;
   /** What the filter is measured against. `filter` is given when measuring, for edges that the design chose. */
   bands(spec: ResolvedSpec, filter?: Filter): Band[];
+  /** The specification as a result stores it, where what was given may not be plain JSON. */
+  portable?(spec: ResolvedSpec): Spec;
   /** The filter that the bands apply to, where that is more than the designed one. */
   cascade?(spec: ResolvedSpec, filter: Filter): Filter;
   /** Measures what no band expresses. */

@@ -7,6 +7,7 @@ import { BASIC_IIR } from './basic-iir.ts';
 import type { ResponseEntry } from './entry.ts';
 import { FRACTIONAL_DELAY } from './fractional-delay.ts';
 import { FUNCTIONS } from './functions.ts';
+import { LPFIR } from './lpfir.ts';
 import { RESONANCES } from './notch.ts';
 
 /** Every response. Validation, repairs, forms, help and the reference page all come from this table. */
@@ -23,6 +24,7 @@ export const RESPONSES: ResponseEntry[] = [
   ARBITRARY_PHASE_FIR,
   ARBITRARY_PHASE_IIR,
   ARBITRARY_DELAY_IIR,
+  LPFIR,
   ...FUNCTIONS,
 ];
 

@@ -1,0 +1,148 @@
+import type { Highs, Model } from 'highs';
+import type { Row } from './assess.ts';
+import type { Clock } from './clock.ts';
+import type { Exchange, ExchangeStatus } from './exchange.ts';
+import { addScaled, dot } from './vectors.ts';
+
+let loading: Promise<Highs> | undefined;
+
+export function loadHighs(): Promise<Highs> {
+  return (loading ??= import('highs').then(({ default: load }) => load()));
+}
+
+/** A row as HiGHS holds it, over all of a model's columns. */
+export interface ModelRow {
+  values: Float64Array;
+  lower: number;
+  upper: number;
+}
+
+const SMALLEST_ENTRY = 1e-12;
+
+/** A model without rows that minimises `cost`. The caller disposes of it. */
+export function createModel(highs: Highs, cost: number[], lower: number[], upper: number[]): Model {
+  const model = highs.createModel();
+  model.options.set({ output_flag: false, small_matrix_value: SMALLEST_ENTRY });
+  model.addVars(lower, upper);
+  model.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
+  return model;
+}
+
+export function addModelRows(model: Model, rows: ModelRow[]): void {
+  if (rows.length === 0) return;
+  const numCols = rows[0].values.length;
+  const starts = new Int32Array(rows.length + 1);
+  const indices = new Int32Array(rows.length * numCols);
+  const values = new Float64Array(rows.length * numCols);
+  let count = 0;
+  rows.forEach((row, index) => {
+    for (let column = 0; column < numCols; column++) {
+      if (Math.abs(row.values[column]) <= SMALLEST_ENTRY) continue;
+      indices[count] = column;
+      values[count++] = row.values[column];
+    }
+    starts[index + 1] = count;
+  });
+  model.addRows({
+    lower: Float64Array.from(rows, ({ lower }) => lower),
+    upper: Float64Array.from(rows, ({ upper }) => upper),
+    matrix: {
+      format: 'csr',
+      numRows: rows.length,
+      numCols,
+      starts,
+      indices: indices.subarray(0, count),
+      values: values.subarray(0, count),
+    },
+  });
+}
+
+/** One side of a row, with the level as the last column. */
+export function sideOf({ coefficients, lower, upper, give }: Row, upperSide: boolean): ModelRow {
+  const values = new Float64Array(coefficients.length + 1);
+  values.set(coefficients);
+  values[coefficients.length] = upperSide ? -give : give;
+  return upperSide ? { values, lower: -Infinity, upper } : { values, lower, upper: Infinity };
+}
+
+/**
+ * A warm HiGHS model over a growing list of rows. It solves for the correction to the exchange's vertex,
+ * from that vertex's basis, and holds only the rows that have been broken.
+ */
+export class HighsRelaxation {
+  readonly rows: Row[];
+  level = 0;
+  coordinates: Float64Array;
+  private readonly highs: Highs;
+  private readonly model: Model;
+  private readonly origin: Float64Array;
+  private readonly included = new Set<number>();
+
+  /** Without `start`, it begins from nothing. */
+  constructor(highs: Highs, rows: Row[], size: number, start?: Exchange) {
+    this.highs = highs;
+    this.rows = rows;
+    this.origin = this.coordinates = start?.coordinates ?? new Float64Array(size);
+    const filled = (value: number, last: number): number[] => [...new Array<number>(size).fill(value), last];
+    this.model = createModel(highs, filled(0, 1), filled(-Infinity, 0), filled(Infinity, Infinity));
+    this.model.options.set({
+      presolve: 'off',
+      simplex_scale_strategy: 0,
+      // Devex: steepest-edge weights cost a solve for each row before the first step.
+      simplex_dual_edge_weight_strategy: 1,
+      primal_feasibility_tolerance: 1e-9,
+      dual_feasibility_tolerance: 1e-9,
+    });
+    const held = start?.held ?? [];
+    this.include(held);
+    if (held.length !== size + 1) return;
+    const { basic, lower, upper } = highs.constants.basisStatus;
+    this.model.setBasis({
+      colStatus: new Int32Array(size + 1).fill(basic),
+      rowStatus: held.map((side) => (side.upper ? upper : lower)),
+    });
+  }
+
+  solve(cutoff: number, clock: Clock): ExchangeStatus {
+    const { modelStatus, callbackType } = this.highs.constants;
+    do {
+      if (clock.expired) return 'stalled';
+      const { modelStatus: status } = this.model.run({
+        [callbackType.simplexInterrupt]: (event) => void (clock.expired && event.interrupt()),
+      });
+      if (status === modelStatus.infeasible) return 'infeasible';
+      if (status !== modelStatus.optimal) return 'stalled';
+      const { colValue } = this.model.getSolution();
+      this.level = colValue[this.origin.length];
+      this.coordinates = this.origin.slice();
+      addScaled(this.coordinates, 0, 1, colValue, 0, this.origin.length);
+      if (this.level > cutoff) return 'cutoff';
+    } while (this.include(this.brokenSides()));
+    return 'optimal';
+  }
+
+  dispose(): void {
+    this.model.dispose();
+  }
+
+  private brokenSides(): Exchange['held'] {
+    return this.rows.flatMap(({ coefficients, lower, upper, give }, row) => {
+      const value = dot(coefficients, 0, this.coordinates, 0, coefficients.length);
+      const excess = Math.max(value - upper, lower - value) - give * this.level;
+      return excess > 1e-9 ? [{ row, upper: value - upper > lower - value }] : [];
+    });
+  }
+
+  private include(sides: Exchange['held']): boolean {
+    const added: ModelRow[] = [];
+    for (const { row, upper } of sides) {
+      if (this.included.has(2 * row + Number(upper))) continue;
+      this.included.add(2 * row + Number(upper));
+      const side = sideOf(this.rows[row], upper);
+      const shift = dot(side.values, 0, this.origin, 0, this.origin.length);
+      added.push({ ...side, lower: side.lower - shift, upper: side.upper - shift });
+    }
+    addModelRows(this.model, added);
+    return added.length > 0;
+  }
+}

@@ -1,0 +1,51 @@
+import { formatFrequency, formatList, formatNumber } from '../../../src-shared/format.ts';
+import { labelOf, type Programme, type Rule } from '../../../src-shared/lp/programme.ts';
+import type { Fix } from '../../../src-shared/spec/refuse.ts';
+import type { ForcedZero } from './obstacles.ts';
+
+export function frequencyText({ nyquist }: Programme, frequency: number): string {
+  return formatFrequency(frequency * nyquist, nyquist === 1 ? null : 2 * nyquist);
+}
+
+/** "constraint 2 (stepResponse)". */
+export function ruleText(rule: Rule): string {
+  return `${labelOf(rule).toLowerCase()} (${rule.type})`;
+}
+
+export function rulesText(rules: Rule[]): string {
+  return formatList([...new Set(rules)].map(ruleText));
+}
+
+export function sentence(text: string): string {
+  return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
+}
+
+/** The least number of three digits above `value`. */
+export function roundedUp(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return Number(formatNumber((Math.floor(value / unit) + 1) * unit, 4));
+}
+
+export function orderFix(order: number): Fix {
+  return { description: `Use FilterOrder ${order}`, changes: { filterOrder: order } };
+}
+
+/** Says why the response is 0 there, and what would free it. */
+export function forcedZeroAdvice(programme: Programme, zero: ForcedZero): { message: string; fixes: Fix[] } {
+  const { order, symmetry, period } = programme;
+  const at = frequencyText(programme, zero.frequency);
+  const place = zero.frequency === 1 ? `${at} (Nyquist)` : at;
+  const wish = `${ruleText(zero.rule)} wants a gain at ${place}, where`;
+  if (zero.cause === 'cascade') {
+    const message = `${sentence(`${wish} CascadeFilter forces a zero that no taps can lift`)} End the band before it.`;
+    return { message, fixes: [] };
+  }
+  const anyOrder = order === undefined || Math.round(zero.frequency * period) % 2 === 0;
+  const evenSymmetry = { description: 'Use even Symmetry', changes: { symmetry: 'even' } };
+  const kind = anyOrder
+    ? `${symmetry} Symmetry`
+    : `${symmetry} Symmetry at an ${order % 2 === 0 ? 'even' : 'odd'} order`;
+  const cure = anyOrder ? 'Use even Symmetry' : `Use order ${order + 1}`;
+  const message = `${sentence(`${wish} ${kind} forces a zero`)} ${cure}, or keep the band away from it.`;
+  return { message, fixes: [anyOrder ? evenSymmetry : orderFix(order + 1)] };
+}

@@ -1,0 +1,116 @@
+import type { Band } from '../analysis/band.ts';
+import { measurableLow } from '../analysis/measure.ts';
+import { zeroPhaseResponse } from '../analysis/response.ts';
+import { inputError } from '../errors.ts';
+import { filterOf, type DesignResult } from '../filter/result.ts';
+import { fromDecibels, rippleToDeviation } from '../numeric/decibels.ts';
+import { findResponse } from '../spec/catalogue/index.ts';
+import { resolveSpec } from '../spec/resolve.ts';
+import type { Spec } from '../spec/spec.ts';
+import type { Target } from './items.ts';
+import { sampledTarget } from './portable.ts';
+import { LIMITS, type Span } from './programme.ts';
+import { symmetryOf } from './zero-phase.ts';
+
+function inUnits(frequency: number, nyquist: number): number {
+  return Number((frequency * nyquist).toPrecision(14));
+}
+
+/** The band as a target on the signed response, weighted so that a band with a limit is met at `maxError`. */
+function spanOf(band: Band, response: (frequency: number) => number): Span & { maxError?: number } {
+  const { high, knots, points, limit, figure } = band;
+  const low = measurableLow(band);
+  const sign = band.quantity === 'magnitude' && response((low + high) / 2) < 0 ? -1 : 1;
+  const span = {
+    low,
+    high,
+    knots,
+    points,
+    weight: band.weight,
+    desired: (f: number) => sign * band.desired(f) + 0,
+  };
+  if (limit === undefined || figure === 'weighted') return { ...span, maxError: limit };
+  if (figure === 'deviation') return { ...span, weight: () => 1, maxError: limit };
+  if (figure === 'attenuation')
+    return { ...span, desired: () => 0, weight: () => 1, maxError: fromDecibels(-limit) };
+  return { ...span, weight: (f) => 1 / Math.abs(band.desired(f)), maxError: rippleToDeviation(limit) };
+}
+
+function isStraight({ desired, weight }: Span, low: number, high: number): boolean {
+  return [desired, weight].every((curve) =>
+    [0.13, 0.5, 0.79].every((share) => {
+      const line = curve(low) + share * (curve(high) - curve(low));
+      return Math.abs(curve(low + share * (high - low)) - line) <= 1e-12 * (1 + Math.abs(line));
+    }),
+  );
+}
+
+function targetOf(span: Span, order: number, nyquist: number): Target {
+  const knots = (span.knots ?? []).filter((knot) => knot > span.low && knot < span.high);
+  const corners = [span.low, ...knots, span.high];
+  const pieces = corners.slice(1).map((high, index) => [corners[index], high]);
+  if (span.points || pieces.length > 32 || !pieces.every(([low, high]) => isStraight(span, low, high)))
+    return sampledTarget([span], order, nyquist);
+  const edges = pieces.flat();
+  const weights = edges.map(span.weight);
+  return {
+    type: 'piecewise',
+    bounds: edges.map((edge) => inUnits(edge, nyquist)),
+    desired: edges.map(span.desired),
+    ...(weights.some((weight) => weight !== 1) && { weights }),
+  };
+}
+
+function bandsOf(result: DesignResult): Band[] {
+  if (!findResponse(result.spec.response)) return [];
+  const resolved = resolveSpec(result.spec);
+  return resolved.response.bands(resolved, filterOf(result));
+}
+
+/** Why the fixed-point optimiser cannot take this design, or `undefined` when it can. */
+export function fixedPointObstacle(result: DesignResult): string | undefined {
+  if (!result.b || result.a || result.bImag || !symmetryOf(result.b))
+    return 'Only real FIR filters with linear phase can be optimised for fixed point.';
+  if (result.order > LIMITS.integerOrder)
+    return `Fixed-point taps are optimised up to order ${LIMITS.integerOrder}, and this filter has order ${result.order}.`;
+  const bands = bandsOf(result);
+  const usable =
+    bands.length > 0 && bands.every(({ quantity }) => quantity === 'magnitude' || quantity === 'amplitude');
+  if (usable || result.spec.response === 'lpfir') return undefined;
+  return 'This design has no passbands or stopbands to optimise for. Specify it by its band edges and limits.';
+}
+
+/**
+ * The `lpfir` specification for the best fixed-point taps of a design, at its order: limits become constraints,
+ * and weighted bands objectives. Without `bits` it seeks the fewest that meet the limits.
+ */
+export function fixedPointSpec(result: DesignResult, bits?: number): Spec {
+  const obstacle = fixedPointObstacle(result);
+  if (obstacle) throw inputError('not-for-fixed-point', obstacle, { field: 'fractionalBits' });
+  const wordLength = bits === undefined ? { fewestBits: true } : { fractionalBits: bits };
+  if (result.spec.response === 'lpfir') {
+    const { fractionalBits, fewestBits, ...rest } = result.spec;
+    return { ...rest, filterOrder: result.order, ...wordLength };
+  }
+  const taps = result.b ?? [];
+  const response = zeroPhaseResponse(taps);
+  const targets = bandsOf(result).map((band) => {
+    const { maxError, ...span } = spanOf(band, response);
+    return {
+      ...targetOf(span, result.order, (result.sampleRate ?? 2) / 2),
+      ...(maxError !== undefined && { maxError }),
+    };
+  });
+  const lists = {
+    objectives: targets.filter(({ maxError }) => maxError === undefined),
+    constraints: targets.filter(({ maxError }) => maxError !== undefined),
+  };
+  return {
+    response: 'lpfir',
+    filterOrder: result.order,
+    ...(symmetryOf(taps) === 'odd' && { symmetry: 'odd' }),
+    ...wordLength,
+    ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
+    ...(result.sampleRate !== null && { sampleRate: result.sampleRate }),
+  };
+}
