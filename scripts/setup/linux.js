@@ -17,7 +17,7 @@ export function hasDisplay() {
 }
 
 /** Installs one name from each list when root; otherwise says how. @param {string[][]} choices @param {string} purpose */
-function install(choices, purpose) {
+export function install(choices, purpose) {
   if (choices.length === 0) return;
   const names = () =>
     choices.map((list) => list.find((name) => succeeds('apt-cache', ['show', name])) ?? list.at(-1));

@@ -1,1 +1,38 @@
-export {};
+import type { ExportedFilter, ExportOptions } from '../../src-shared/export/formats.ts';
+import { importCoefficientObject } from '../../src-shared/filter/import/import.ts';
+import { readDesignResult } from '../../src-shared/filter/import/stored.ts';
+import { quantise as quantiseResult, type Quantised } from '../../src-shared/filter/quantise.ts';
+import type { Coefficients, DesignResult } from '../../src-shared/filter/result.ts';
+import { loadFilterSource } from '../formats/coefficients/load.ts';
+import { exportResult } from '../formats/export/export.ts';
+
+export type {
+  ExportedFilter,
+  ExportFormat,
+  ExportOptions,
+  ExportPrecision,
+} from '../../src-shared/export/formats.ts';
+export type { Quantised };
+
+function toResult(filter: DesignResult | Coefficients): DesignResult {
+  return 'report' in filter ? readDesignResult(filter) : importCoefficientObject(filter);
+}
+
+/** Reads a filter as the command line does: from a file, a call, JSON or plain coefficients. */
+export function loadFilter(source: string): Promise<DesignResult> {
+  return loadFilterSource(source);
+}
+
+/** A filter as source code, data or a report. Nothing is written: save `content` under `fileName`. */
+export function exportFilter(filter: DesignResult | Coefficients, options: ExportOptions): ExportedFilter {
+  return exportResult(toResult(filter), options);
+}
+
+/** Rounds a filter to float32 or to fixed point, and measures it again. `bits` includes the sign. */
+export function quantise(
+  filter: DesignResult | Coefficients,
+  precision: 'float32' | { bits: number; fractionalBits?: number },
+): Quantised {
+  const rounding = precision === 'float32' ? { kind: precision } : { ...precision, kind: 'fixed' as const };
+  return quantiseResult(toResult(filter), rounding);
+}

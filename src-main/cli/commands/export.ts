@@ -1,3 +1,58 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import { EXPORT_FORMATS, type ExportOptions } from '../../../src-shared/export/formats.ts';
 
-export function addExportCommands(_program: Command): void {}
+export interface ExportCommandOptions extends ExportOptions {
+  output?: string;
+  force?: boolean;
+  json?: boolean;
+}
+
+const ALIASES = new Map([
+  ['f32', 'float32'],
+  ['f64', 'float64'],
+]);
+
+function precision(text: string): string {
+  return ALIASES.get(text.toLowerCase()) ?? text.toLowerCase();
+}
+
+function number(text: string): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Give a number.');
+  return Number(text);
+}
+
+function help(): string {
+  const formats = Object.entries(EXPORT_FORMATS).map(
+    ([name, { summary, precisions }]) => `  ${name.padEnd(8)} ${summary} (${precisions[0]})`,
+  );
+  return `
+Formats, with their default precision:
+${formats.join('\n')}
+
+Examples:
+  tapwright export filter.json --format c --precision float32 -o lowpass.c
+  tapwright export filter.json --format cmsis --precision q15 --name "Hum notch"
+  tapwright export "fir1(40, 0.3)" --format coe --bits 12 -o taps.coe
+  tapwright export filter.json --format report -o report.html`;
+}
+
+export function addExportCommands(program: Command): void {
+  program
+    .command('export')
+    .description('write a filter as source code, data or a report')
+    .argument('<filter>', 'a design result, a specification, a call or coefficients; - for standard input')
+    .requiredOption('--format <name>', 'one of the formats below', (text) => text.toLowerCase())
+    .option('-o, --output <file>', 'write to this file, not to standard output')
+    .option('--precision <name>', 'float64, float32, q15, q31 or fixed', precision)
+    .option('--bits <count>', 'the word length of fixed, with the sign (default 16)', number)
+    .option('--fractional-bits <count>', 'for fixed (default: as many as fit)', number)
+    .option('--name <text>', "for identifiers and comments (default: the output's name)")
+    .option('--sample-rate <hz>', 'for a filter that has none', number)
+    .option('--length <samples>', 'of the impulse response in a wav export', number)
+    .option('--json', 'print the report, the warnings and any content as one JSON value')
+    .option('--force', 'replace an existing output')
+    .addHelpText('after', help)
+    .action(async (filter: string, options: ExportCommandOptions) =>
+      (await import('../export.ts')).runExport(filter, options),
+    );
+}

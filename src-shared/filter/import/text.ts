@@ -1,4 +1,5 @@
 import type { Place } from '../../errors.ts';
+import { complex } from '../../numeric/complex.ts';
 import {
   ambiguous,
   badCoefficients,
@@ -29,7 +30,9 @@ function blank(text: string): string {
 }
 
 export function withoutComments(text: string): string {
-  return text.replace(/\r\n?/g, '\n').replace(/\/\*[^]*?(?:\*\/|$)|(?:\/\/|[%#]|^;).*/g, blank);
+  const code = text.replace(/\r\n?/g, '\n').replace(/\/\*[^]*?(?:\*\/|$)|(?:\/\/|[%#]).*/g, blank);
+  // Elsewhere than in a COE file, a semicolon at the start of a line ends a row or an empty cell.
+  return /\bcoefdata\b/i.test(code) ? code.replace(/^;.*/gm, blank) : code;
 }
 
 /** Leaves names, numbers and brackets. */
@@ -63,7 +66,7 @@ function readTuple(fields: Fields, text: string): void {
   );
 }
 
-function readTable(fields: Fields, text: string): void {
+function readTable(fields: Fields, text: string, source: string): void {
   const start = text.search(STARTS_WITH_NUMBER);
   const matrix = matrixAt(text, Math.max(0, start), text.length);
   if (matrix.rows.length === 0) throw badCoefficients('There are no coefficients in the text.');
@@ -71,7 +74,10 @@ function readTable(fields: Fields, text: string): void {
   const header = titles[titles.length - 1];
   // A heading that ends in a number may be a first tap with a slip in it.
   if (/(?:^|[\s,;])\D?[+-]?\d*\.\d/.test(header)) matrixAt(text, 0, start);
-  if (!titles.slice(-2).some((title) => readColumns(fields, title, matrix))) readUnnamed(fields, matrix);
+  // NumPy's savetxt writes the header as a comment.
+  const commented = source.slice(0, start).trim().split('\n').at(-1)?.replace(/^[#%]/, '') ?? '';
+  const headers = [...titles.slice(-2), commented];
+  if (!headers.some((title) => readColumns(fields, title, matrix))) readUnnamed(fields, matrix);
 }
 
 function readStatements(text: string, labels: RegExpExecArray[]): Statement[] {
@@ -107,18 +113,28 @@ function readNamed(fields: Fields, statements: Statement[]): void {
   readUnnamed(fields, lists[0].matrix);
 }
 
+/** CSV and COE files have no other place than a comment for the sample rate and the scale of their integers. */
+function readRemarks({ values }: Fields, source: string): void {
+  const rate = /^[#%;] Sample rate: ([\d.e+-]+) Hz$/m.exec(source);
+  const bits = /^; Fractional bits: (\d+)$/m.exec(source);
+  if (rate) values.sampleRate ??= [complex(Number(rate[1]))];
+  if (bits) values.fractionalBits ??= [complex(Number(bits[1]))];
+}
+
 /** Coefficients as MATLAB, Octave, NumPy, R, C or a spreadsheet write them. */
-export function readTextFields(source: string): Fields {
+export function readTextFields(given: string): Fields {
+  const source = given.replace(/\r\n?/g, '\n');
   const fields: Fields = { values: {}, warnings: [] };
   const text = withoutSyntax(source);
   const labels = [...text.matchAll(LABEL)];
   if (/^\s*\(array\(/.test(source)) readTuple(fields, text);
-  else if (labels.length === 0) readTable(fields, text);
+  else if (labels.length === 0) readTable(fields, text, source);
   else {
     const before = text.slice(0, labels[0].index);
     if (STARTS_WITH_NUMBER.test(before))
       throw ambiguous(`The numbers before "${labels[0][1]}" have no name.`);
     readNamed(fields, readStatements(text, labels));
   }
+  readRemarks(fields, source);
   return fields;
 }

@@ -28,6 +28,7 @@ describe('taps', () => {
       'C',
       '#include <x.h>\nconst int BL = 3;\n/* 1, 2 */ static const float lp[3] = {\n 0.25f, -0.5f, // x\n .125F\n};',
     ],
+    ['an empty first column', ';0,25\n;-0,5\n;0,125'],
     ['a heading', 'My filter\nAmplitude (V)\n0.25\n-0.5\n0.125'],
     ['an index column', 'n,value\n0,0.25\n1,-0.5\n2,0.125'],
     ['decimal commas', '0,25\n-0,5\n0,125'],

@@ -1,0 +1,29 @@
+// `npm run test:interop` runs every export in the tool that it is for. Further arguments go to Vitest.
+import { ensureDependencies } from './setup/dependencies.js';
+import { install } from './setup/linux.js';
+import { main, run, succeeds, tool } from './setup/shell.js';
+
+/** Debian's packages, each with a command that shows whether it is needed. */
+const TOOLS = {
+  'build-essential': ['cc', '--version'],
+  octave: ['octave-cli', '--version'],
+  sox: ['sox', '--version'],
+  ffmpeg: ['ffmpeg', '-version'],
+  iverilog: ['iverilog', '-V'],
+  ghdl: ['ghdl', '--version'],
+};
+
+/** @returns {string | undefined} */
+function pythonWithScipy() {
+  return ['python3', '/usr/bin/python3'].find((python) => succeeds(python, ['-c', 'import scipy.signal']));
+}
+
+await main(() => {
+  ensureDependencies();
+  const missing = Object.entries(TOOLS)
+    .filter(([, [program, ...args]]) => !succeeds(program, args))
+    .map(([name]) => [name]);
+  install(pythonWithScipy() ? missing : [...missing, ['python3-scipy']], 'Running the exports');
+  const [program, ...args] = tool('vitest', 'run', '--config', 'test/interop/vitest.config.ts');
+  run(program, [...args, ...process.argv.slice(2)], { env: { ...process.env, PYTHON: pythonWithScipy() } });
+});

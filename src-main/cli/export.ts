@@ -1,0 +1,34 @@
+import { parse } from 'node:path';
+import { inputError } from '../../src-shared/errors.ts';
+import { verdictOf } from '../../src-shared/projects/changes.ts';
+import { loadFilterSource } from '../formats/coefficients/load.ts';
+import { isSourceFile } from '../formats/coefficients/source.ts';
+import { checkExportOptions, exportResult } from '../formats/export/export.ts';
+import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
+import type { ExportCommandOptions } from './commands/export.ts';
+import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
+
+export async function runExport(
+  argument: string,
+  { output, force, json, ...options }: ExportCommandOptions,
+): Promise<void> {
+  checkExportOptions(options);
+  const inputs = isSourceFile(argument) ? [argument] : [];
+  if (output !== undefined) checkOutput(output, { force, inputs });
+  else if (options.format === 'wav' && (json || process.stdout.isTTY))
+    throw inputError('usage', 'A WAV file cannot be printed. Name a file with -o.');
+
+  const result = await loadFilterSource(argument, { progress: showProgress, stopRequested: () => false });
+  clearProgress();
+  const name = options.name ?? parse(output ?? inputs[0] ?? '').name;
+  const { content, ...summary } = exportResult(result, { ...options, name });
+  printWarnings(summary.warnings);
+  if (output === undefined)
+    return json ? printJson({ ...summary, content }) : void process.stdout.write(content);
+
+  writeOutputFile(output, content, { force, inputs });
+  if (json) return printJson({ ...summary, output });
+  const { precision, bits, fractionalBits, report } = summary;
+  const word = bits === undefined ? precision : `${bits} bits, ${fractionalBits} of them fractional`;
+  printLine(`Wrote ${output} (${word}): ${verdictOf(report)}.`);
+}

@@ -1,0 +1,155 @@
+import { inputError, type TapwrightError } from '../../../src-shared/errors.ts';
+import {
+  EXPORT_FORMATS,
+  FORMAT_NAMES,
+  type ExportedFilter,
+  type ExportFormat,
+  type ExportOptions,
+  type ExportPrecision,
+} from '../../../src-shared/export/formats.ts';
+import { LONGEST_RESPONSE } from '../../../src-shared/analysis/time.ts';
+import { quantise, type Precision } from '../../../src-shared/filter/quantise.ts';
+import { filterOf, type DesignResult } from '../../../src-shared/filter/result.ts';
+import { bitsNeeded, MOST_BITS } from '../../../src-shared/filter/rounding.ts';
+import { excerpt, formatList } from '../../../src-shared/format.ts';
+import { MOST_NAME_LENGTH } from '../../../src-shared/projects/records.ts';
+import { writeFfmpeg, writeSox } from './audio-tools.ts';
+import { writeC } from './c.ts';
+import { writeCmsis } from './cmsis.ts';
+import { writeCsv, writeJson } from './data.ts';
+import { writeCoe, writeVerilog, writeVhdl } from './hardware.ts';
+import { writeImpulse } from './impulse.ts';
+import { writeReport } from './report.ts';
+import { writeMatlab, writePython } from './scripts.ts';
+import type { Subject, Writer } from './subject.ts';
+import { toIdentifier } from './text.ts';
+
+const WRITERS: Record<ExportFormat, Writer> = {
+  c: writeC,
+  cmsis: writeCmsis,
+  python: writePython,
+  matlab: writeMatlab,
+  coe: writeCoe,
+  verilog: writeVerilog,
+  vhdl: writeVhdl,
+  csv: writeCsv,
+  json: writeJson,
+  wav: writeImpulse,
+  sox: writeSox,
+  ffmpeg: writeFfmpeg,
+  report: writeReport,
+};
+
+const USUAL_BITS = 16;
+
+function badOption(field: keyof ExportOptions, message: string): TapwrightError {
+  return inputError('bad-option', message, { field });
+}
+
+/** Checks all that does not depend on the filter, and returns the precision to use. */
+export function checkExportOptions(options: ExportOptions): ExportPrecision {
+  const { format, bits, fractionalBits, sampleRate, length } = options;
+  if (!FORMAT_NAMES.includes(format))
+    throw badOption(
+      'format',
+      `There is no format "${excerpt(String(format))}". Use ${formatList(FORMAT_NAMES, 'or')}.`,
+    );
+  const { precisions } = EXPORT_FORMATS[format];
+  const hasWord = bits !== undefined || fractionalBits !== undefined;
+  const precision = options.precision ?? (hasWord ? 'fixed' : precisions[0]);
+  if (!precisions.includes(precision))
+    throw badOption(
+      'precision',
+      `The ${format} format has no precision "${excerpt(String(precision))}". Use ${formatList([...precisions], 'or')}.`,
+    );
+  if (hasWord && precision !== 'fixed')
+    throw badOption(
+      'bits',
+      `A word length and fractional bits go with the precision "fixed", not "${precision}".`,
+    );
+  if (sampleRate !== undefined && !(sampleRate > 0 && Number.isFinite(sampleRate)))
+    throw badOption('sampleRate', 'The sample rate must be a positive number of hertz.');
+  if (length !== undefined && format !== 'wav')
+    throw badOption('length', 'Only the wav format takes a length.');
+  if (length !== undefined && !(Number.isInteger(length) && length >= 1 && length <= LONGEST_RESPONSE))
+    throw badOption('length', `The length must be a whole number from 1 to ${LONGEST_RESPONSE} samples.`);
+  return precision;
+}
+
+function checkFit(result: DesignResult, { format, sampleRate }: ExportOptions): void {
+  const { realOnly, firOnly } = EXPORT_FORMATS[format];
+  if (realOnly && result.bImag)
+    throw inputError(
+      'complex-taps',
+      `The ${format} format holds no complex taps. Use python, matlab, verilog, vhdl or csv.`,
+    );
+  if (firOnly && (result.sos || result.a))
+    throw inputError(
+      'not-fir',
+      `The ${format} format holds only FIR taps. Use verilog or vhdl for an IIR filter.`,
+    );
+  if (sampleRate !== undefined && result.sampleRate !== null && sampleRate !== result.sampleRate)
+    throw badOption(
+      'sampleRate',
+      `The filter was designed for ${result.sampleRate} Hz, not ${sampleRate} Hz. Design it again with that SampleRate.`,
+    );
+}
+
+/** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
+function wordFor(result: DesignResult, { bits, fractionalBits }: ExportOptions): Precision {
+  const own = result.spec.fractionalBits;
+  if (typeof own !== 'number' || fractionalBits !== undefined)
+    return { kind: 'fixed', bits: bits ?? USUAL_BITS, fractionalBits };
+  return {
+    kind: 'fixed',
+    bits: bits ?? Math.min(MOST_BITS, bitsNeeded(filterOf(result), own)),
+    mostFractionalBits: own,
+  };
+}
+
+function roundingFor(
+  result: DesignResult,
+  precision: ExportPrecision,
+  options: ExportOptions,
+): Precision | undefined {
+  // In an impulse response the samples are rounded, not the sections.
+  if (precision === 'float64' || (options.format === 'wav' && (result.sos || result.a))) return undefined;
+  if (precision === 'float32') return { kind: 'float32' };
+  if (precision === 'fixed') return wordFor(result, options);
+  const bits = precision === 'q15' ? 16 : 32;
+  return { kind: 'fixed', bits, mostFractionalBits: bits - 1 };
+}
+
+/** Writes a design in one of the formats, rounded to its precision and measured again. */
+export function exportResult(exact: DesignResult, options: ExportOptions): ExportedFilter {
+  const { format } = options;
+  const precision = checkExportOptions(options);
+  checkFit(exact, options);
+  const rounding = roundingFor(exact, precision, options);
+  const { result, fractionalBits = 0 } = rounding ? quantise(exact, rounding) : { result: exact };
+  const fixed = rounding?.kind === 'fixed' ? { bits: rounding.bits, fractionalBits } : undefined;
+  const name = (options.name?.trim() || exact.spec.response).slice(0, MOST_NAME_LENGTH);
+  const subject: Subject = {
+    result,
+    filter: filterOf(result),
+    exact,
+    name,
+    identifier: toIdentifier(name),
+    precision,
+    fixed,
+    sampleRate: exact.sampleRate ?? options.sampleRate ?? null,
+    options,
+    warnings: [...result.report.warnings],
+  };
+  const content = WRITERS[format](subject);
+  const fileName = `${subject.identifier}.${EXPORT_FORMATS[format].extension}`;
+  return {
+    format,
+    fileName,
+    content,
+    precision,
+    ...fixed,
+    report: result.report,
+    warnings: subject.warnings,
+  };
+}

@@ -1,0 +1,42 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { useScratchFolder } from '../../support/scratch.ts';
+
+const at = useScratchFolder();
+
+function exportWith(args, input) {
+  return spawnSync(process.execPath, [resolve('bin/tapwright.js'), 'export', ...args], {
+    cwd: at(),
+    input,
+    encoding: 'utf8',
+  });
+}
+
+test('prints or saves, warns on standard error, and replaces nothing unasked', () => {
+  fs.writeFileSync(at('My taps.txt'), Buffer.from('\ufeff0,3\r\n0,2\r\n', 'utf16le'));
+  const printed = exportWith(['My taps.txt', '--format', 'verilog', '--bits', '3']);
+  expect(printed.stdout).toMatch(/^\/\/[^]*package my_taps_pkg;[^]*0: coefficient_b = 3'sd2;/);
+  expect(printed.stderr).toMatch(/^Warning: Rounded to 3 bits/);
+
+  const save = ['-', '--format', 'cmsis', '--precision', 'f32', '-o', 'smooth.c', '--json'];
+  expect(JSON.parse(exportWith(save, 'fir1(20, 0.5)').stdout)).toMatchObject({
+    precision: 'float32',
+    warnings: [],
+  });
+  expect(fs.readFileSync(at('smooth.c'), 'utf8')).toContain('void smooth_process(');
+  expect(JSON.parse(exportWith(save, '1 2').stdout).error.code).toBe('output-exists');
+  expect(exportWith(['My taps.txt', '--format', 'csv', '-o', 'My taps.txt', '--force']).status).toBe(2);
+});
+
+test.each([
+  ['missing (1).json', /no file missing \(1\).json/],
+  ['take.wav', /The filter comes first/],
+  ['slip.txt', /slip.txt: Line 2, column 1/],
+])('names what is wrong with %s', (source, message) => {
+  fs.writeFileSync(at('take.wav'), 'RIFF\0\0\0\0WAVE');
+  fs.writeFileSync(at('slip.txt'), '0.5\no.5\n');
+  const { status, stderr } = exportWith([source, '--format', 'c']);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
+});

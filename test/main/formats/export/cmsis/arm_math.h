@@ -1,0 +1,87 @@
+// A model of the CMSIS-DSP functions that the export calls: their signatures, coefficient order, signs,
+// shifts and size rules. It is not Arm's code, and has none of its speed or rounding.
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef float float32_t;
+typedef int16_t q15_t;
+typedef int32_t q31_t;
+
+// Coefficients are stored in time-reversed order. The state holds numTaps + blockSize - 1 samples.
+#define FIR(suffix, type, unit, sizeIsValid)                                                              \
+    typedef struct { uint16_t numTaps; type *pState; const type *pCoeffs; } arm_fir_instance_##suffix;    \
+    void arm_fir_init_##suffix(arm_fir_instance_##suffix *S, uint16_t numTaps, const type *pCoeffs,       \
+                               type *pState, uint32_t blockSize) {                                        \
+        if (!(sizeIsValid)) abort();                                                                      \
+        *S = (arm_fir_instance_##suffix){numTaps, pState, pCoeffs};                                       \
+        memset(pState, 0, (numTaps + blockSize - 1) * sizeof(type));                                      \
+    }                                                                                                     \
+    void arm_fir_##suffix(const arm_fir_instance_##suffix *S, const type *in, type *out, uint32_t size) { \
+        memcpy(S->pState + S->numTaps - 1, in, size * sizeof(type));                                      \
+        for (uint32_t n = 0; n < size; n++) {                                                             \
+            double sum = 0;                                                                               \
+            for (int k = 0; k < S->numTaps; k++) sum += (double)S->pCoeffs[k] * S->pState[n + k];         \
+            out[n] = (type)(sum / unit);                                                                  \
+        }                                                                                                 \
+        memmove(S->pState, S->pState + size, (S->numTaps - 1) * sizeof(type));                            \
+    }
+
+FIR(f32, float32_t, 1.0, numTaps > 0)
+FIR(q15, q15_t, 32768.0, numTaps >= 4 && numTaps % 2 == 0)
+FIR(q31, q31_t, 2147483648.0, numTaps > 0)
+
+// y = (b0 x[n] + b1 x[n-1] + b2 x[n-2] + a1 y[n-1] + a2 y[n-2]) << postShift. In q15 a 0 follows b0.
+#define FIXED(suffix, type, unit, gap)                                                                    \
+    typedef struct { int numStages; type *pState; const type *pCoeffs; int postShift; }                   \
+        arm_biquad_casd_df1_inst_##suffix;                                                                \
+    void arm_biquad_cascade_df1_init_##suffix(arm_biquad_casd_df1_inst_##suffix *S, uint8_t numStages,    \
+                                              const type *pCoeffs, type *pState, int8_t postShift) {      \
+        *S = (arm_biquad_casd_df1_inst_##suffix){numStages, pState, pCoeffs, postShift};                  \
+        memset(pState, 0, 4u * numStages * sizeof(type));                                                 \
+    }                                                                                                     \
+    void arm_biquad_cascade_df1_##suffix(const arm_biquad_casd_df1_inst_##suffix *S, const type *in,      \
+                                         type *out, uint32_t size) {                                      \
+        for (uint32_t n = 0; n < size; n++) {                                                             \
+            type x = in[n];                                                                               \
+            for (int stage = 0; stage < S->numStages; stage++) {                                          \
+                const type *c = S->pCoeffs + (5 + gap) * stage;                                           \
+                type *past = S->pState + 4 * stage;                                                       \
+                double sum = (double)c[0] * x;                                                            \
+                for (int k = 0; k < 4; k++) sum += (double)c[1 + gap + k] * past[k];                      \
+                past[1] = past[0], past[0] = x, past[3] = past[2];                                        \
+                past[2] = x = (type)(sum * (1 << S->postShift) / unit);                                   \
+            }                                                                                             \
+            out[n] = x;                                                                                   \
+        }                                                                                                 \
+    }                                                                                                     \
+    void arm_shift_##suffix(const type *in, int8_t bits, type *out, uint32_t size) {                      \
+        for (uint32_t n = 0; n < size; n++) out[n] = (type)(in[n] * (1 << bits));                         \
+    }
+
+FIXED(q15, q15_t, 32768.0, 1)
+FIXED(q31, q31_t, 2147483648.0, 0)
+
+typedef struct { uint8_t numStages; float32_t *pState; const float32_t *pCoeffs; } arm_biquad_cascade_df2T_instance_f32;
+
+void arm_biquad_cascade_df2T_init_f32(arm_biquad_cascade_df2T_instance_f32 *S, uint8_t numStages,
+                                      const float32_t *pCoeffs, float32_t *pState) {
+    *S = (arm_biquad_cascade_df2T_instance_f32){numStages, pState, pCoeffs};
+    memset(pState, 0, 2u * numStages * sizeof(float32_t));
+}
+
+void arm_biquad_cascade_df2T_f32(const arm_biquad_cascade_df2T_instance_f32 *S, const float32_t *in,
+                                 float32_t *out, uint32_t size) {
+    for (uint32_t n = 0; n < size; n++) {
+        float32_t x = in[n];
+        for (int stage = 0; stage < S->numStages; stage++) {
+            const float32_t *c = S->pCoeffs + 5 * stage;
+            float32_t *d = S->pState + 2 * stage;
+            const float32_t y = c[0] * x + d[0];
+            d[0] = c[1] * x + c[3] * y + d[1];
+            d[1] = c[2] * x + c[4] * y;
+            x = y;
+        }
+        out[n] = x;
+    }
+}
