@@ -85,6 +85,7 @@ function traceReading(trace: Trace): string {
 }
 
 .circles,
+.specks,
 .dots {
   width: 9px;
   height: 9px;

@@ -23,7 +23,7 @@ const figure = defineProps<{
   /** The traces are being computed. */
   busy?: boolean;
 }>();
-const emit = defineEmits<{ pick: [point: Point] }>();
+const emit = defineEmits<{ pick: [point: Point, frame: Frame] }>();
 /** `null` shows the axis's whole range. Plots that share these models zoom and point together. */
 const xZoom = defineModel<Range | null>('xZoom', { default: null });
 const yZoom = defineModel<Range | null>('yZoom', { default: null });
@@ -80,7 +80,7 @@ const { box, listeners } = useGestures({
   },
   click(at) {
     pinned.value = pinned.value === null ? cursor.value : null;
-    emit('pick', { x: frame.value.x.value(at.x), y: frame.value.y.value(at.y) });
+    emit('pick', { x: frame.value.x.value(at.x), y: frame.value.y.value(at.y) }, frame.value);
   },
   step(share) {
     const { x } = frame.value;

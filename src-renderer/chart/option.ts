@@ -18,6 +18,8 @@ export const FONT = "'Inter Variable', system-ui, sans-serif";
 const CROSS = 'path://M0 0L10 10M10 0L0 10';
 /** A canvas draws wrongly at coordinates far outside it. */
 const FARTHEST = 1000;
+/** Pixels. */
+const FADE = 56;
 
 // ECharts sees both axes run from 0 to 1. The scales do the rest, so deep and logarithmic zooms stay exact.
 function place(scale: Scale, value: number): number {
@@ -32,20 +34,20 @@ function drawn(shape: Shape): CustomSeriesOption {
   return { type: 'custom', data: [[0, 0]], renderItem: () => shape, clip: true, silent: true, z: 2 };
 }
 
-function polygon(
-  { points, colour = 'mask' }: Region,
-  { x, y }: Frame,
-  opacity: number,
-  outlined = false,
-): Series {
+function polygon(points: Region['points'], { x, y }: Frame, style: object): CustomSeriesOption {
   const corners = points.map(([across, up]) => [pixel(x, across), pixel(y, up)]);
-  const style = {
-    fill: colourOf(colour),
-    stroke: outlined ? colourOf(colour) : undefined,
-    lineWidth: 1,
-    opacity,
-  };
   return drawn({ type: 'polygon', shape: { points: corners }, style });
+}
+
+/** A region that runs to the top or bottom fades on its way there, so that the plot stays light. */
+function shading({ points, colour = 'mask' }: Region, frame: Frame): Series {
+  const open = points.find(([, up]) => !Number.isFinite(up))?.[1];
+  if (open === undefined) return polygon(points, frame, { fill: `${colourOf(colour)}20` });
+  const levels = points.filter(([, up]) => Number.isFinite(up)).map(([, up]) => pixel(frame.y, up));
+  const y = open > 0 ? Math.min(...levels) : Math.max(...levels);
+  const colorStops = ['30', '09'].map((alpha, offset) => ({ offset, color: colourOf(colour) + alpha }));
+  const fill = { type: 'linear', global: true, x: 0, x2: 0, y, y2: y - Math.sign(open) * FADE, colorStops };
+  return polygon(points, frame, { fill });
 }
 
 function bitmap(picture: Picture, { x, y }: Frame): Series {
@@ -61,17 +63,20 @@ function pointsOf(xs: ArrayLike<number>, ys: ArrayLike<number>): [number, number
 
 function seriesOf(trace: Trace, frame: Frame): Series[] {
   const points = pointsOf(trace.x, trace.y);
+  const color = colourOf(trace.colour);
   if (trace.low) {
     const outline = [...points, ...pointsOf(trace.x, trace.low).reverse()].filter(
       ([, y]) => !Number.isNaN(y),
     );
-    return [{ ...polygon({ points: outline, colour: trace.colour ?? 0 }, frame, 0.85, true), z: 3 }];
+    return [
+      { ...polygon(outline, frame, { fill: color, stroke: color, lineWidth: 1, opacity: 0.85 }), z: 3 },
+    ];
   }
-  const color = colourOf(trace.colour);
   const data = points.map(([x, y]) => [place(frame.x, x), place(frame.y, y)]);
   const line = (path: number[][], width: number, type: 'solid' | 'dashed' = 'solid'): Series => ({
     type: 'line',
     data: path,
+    z: trace.onTop ? 4 : 3,
     showSymbol: false,
     silent: true,
     lineStyle: { color, width, type, join: 'bevel' },
@@ -82,7 +87,7 @@ function seriesOf(trace: Trace, frame: Frame): Series[] {
     symbol,
     symbolSize,
     silent: true,
-    z: 4,
+    z: 5,
     progressive: 0,
     itemStyle: {
       color: filled ? color : 'transparent',
@@ -102,6 +107,8 @@ function seriesOf(trace: Trace, frame: Frame): Series[] {
   switch (trace.style) {
     case 'dots':
       return [markers('circle', 6, true)];
+    case 'specks':
+      return [{ ...markers('circle', 3, true), large: true, largeThreshold: 0 } as Series];
     case 'circles':
       return [markers('circle', 9, false)];
     case 'crosses':
@@ -115,6 +122,8 @@ function seriesOf(trace: Trace, frame: Frame): Series[] {
       ]);
       return [line(stems, 1), markers('circle', data.length > 100 ? 3.5 : 5.5, true)];
     }
+    case 'bold':
+      return [line(data, 2.2)];
     case 'dashed':
       return [line(data, 1.2, 'dashed')];
     default:
@@ -158,11 +167,11 @@ export function optionOf(figure: Figure, frame: Frame): ChartOption {
     animation: false,
     textStyle: { fontFamily: FONT },
     grid: { ...box, show: true, borderColor: palette.value.frame, outerBoundsMode: 'none' },
-    xAxis: axisOf(figure.x, x, 70, 22),
-    yAxis: axisOf(figure.y, y, 26, x.pixels[0] - 18),
+    xAxis: axisOf(figure.x, x, figure.equal ? 50 : 70, 22),
+    yAxis: axisOf(figure.y, y, figure.equal ? 50 : Math.min(30, y.length / 5), x.pixels[0] - 18),
     series: [
       ...(figure.picture ? [bitmap(figure.picture, frame)] : []),
-      ...(figure.regions ?? []).map((region) => polygon(region, frame, 0.13)),
+      ...(figure.regions ?? []).map((region) => shading(region, frame)),
       ...figure.traces.flatMap((trace) => seriesOf(trace, frame)),
     ],
   };

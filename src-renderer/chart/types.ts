@@ -23,7 +23,9 @@ export interface Trace {
   /** Fills between this and `y`, as for a waveform's envelope. */
   low?: ArrayLike<number>;
   colour?: Colour;
-  style?: 'line' | 'dashed' | 'stem' | 'dots' | 'circles' | 'crosses';
+  style?: 'line' | 'bold' | 'dashed' | 'stem' | 'dots' | 'specks' | 'circles' | 'crosses';
+  /** Drawn over the other lines, wherever it stands in the legend. */
+  onTop?: boolean;
   /** Text beside each marker. */
   labels?: string[];
 }
@@ -48,4 +50,5 @@ export interface Figure {
   traces: Trace[];
   regions?: Region[];
   picture?: Picture;
+  equal?: boolean;
 }

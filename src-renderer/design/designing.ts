@@ -13,6 +13,7 @@ export interface DesignListener {
 
 export interface Designing {
   busy: ComputedRef<boolean>;
+  hasBest: ShallowRef<boolean>;
   progress: ShallowRef<Progress | null>;
   /** Designs after a pause, in place of any older job. */
   schedule(spec: Spec, timeLimit: number | undefined, dragging: boolean): void;
@@ -31,6 +32,7 @@ export function useDesigning(listener: DesignListener): Designing {
   const job = shallowRef<{ controller: AbortController; started: number } | null>(null);
   const next = shallowRef<{ spec: Spec; timeLimit?: number } | null>(null);
   const progress = shallowRef<Progress | null>(null);
+  const hasBest = shallowRef(false);
   let timer: number | undefined;
   let lastDuration = 0;
 
@@ -39,6 +41,7 @@ export function useDesigning(listener: DesignListener): Designing {
     job.value?.controller.abort();
     job.value = null;
     progress.value = null;
+    hasBest.value = false;
   }
 
   async function start(): Promise<void> {
@@ -52,7 +55,9 @@ export function useDesigning(listener: DesignListener): Designing {
     const onProgress = (update: Progress): void => {
       if (job.value !== mine) return;
       progress.value = update;
-      if (update.best) listener.found(update.best, false);
+      if (!update.best) return;
+      hasBest.value = true;
+      listener.found(update.best, false);
     };
     const answer = await request('design/run', input, { signal: mine.controller.signal, onProgress }).catch(
       toFault,
@@ -61,6 +66,7 @@ export function useDesigning(listener: DesignListener): Designing {
     lastDuration = performance.now() - mine.started;
     job.value = null;
     progress.value = null;
+    hasBest.value = false;
     if ('report' in answer) listener.found(answer, next.value === null);
     else if (!next.value) listener.failed(answer);
     void start();
@@ -82,5 +88,5 @@ export function useDesigning(listener: DesignListener): Designing {
   }
 
   const busy = computed(() => job.value !== null || next.value !== null);
-  return { busy, progress, schedule, cancel, stop: () => job.value?.controller.abort() };
+  return { busy, hasBest, progress, schedule, cancel, stop: () => job.value?.controller.abort() };
 }

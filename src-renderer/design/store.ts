@@ -1,10 +1,11 @@
 import { createEventHook, useEventListener } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef } from 'vue';
-import type { Fault } from '../../src-shared/errors.ts';
+import type { Fault, Warning } from '../../src-shared/errors.ts';
 import { filterOf, type DesignResult } from '../../src-shared/filter/result.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { plain } from '../plain.ts';
+import { cautionFor } from './caution.ts';
 import { useDesigning } from './designing.ts';
 import { Timeline } from './timeline.ts';
 
@@ -26,6 +27,8 @@ export const useDesignStore = defineStore('design', () => {
   /** The last good filter, or an optimiser's best so far. */
   const result = shallowRef<DesignResult | null>(null);
   const fault = shallowRef<Fault | null>(null);
+  /** Set while a very large design waits for the user's word. */
+  const caution = shallowRef<Warning | null>(null);
   const overlays = shallowRef<Overlay[]>([]);
   /** Seconds that an optimiser may take. */
   const timeLimit = ref<number>();
@@ -74,7 +77,7 @@ export const useDesignStore = defineStore('design', () => {
     designing.cancel();
     spec.value = shown.spec;
     result.value = shown;
-    fault.value = null;
+    fault.value = caution.value = null;
     current.value = true;
   }
 
@@ -90,7 +93,16 @@ export const useDesignStore = defineStore('design', () => {
     spec.value = plain(edited);
     current.value = false;
     settleSoon();
-    designing.schedule(spec.value, timeLimit.value, dragging.value);
+    caution.value = cautionFor(spec.value) ?? null;
+    if (!caution.value) return proceed();
+    designing.cancel();
+    fault.value = null;
+  }
+
+  /** Designs the specification, whatever its size. */
+  function proceed(): void {
+    caution.value = null;
+    if (spec.value) designing.schedule(spec.value, timeLimit.value, dragging.value);
   }
 
   /** Changes some arguments. `undefined` removes one. */
@@ -120,7 +132,7 @@ export const useDesignStore = defineStore('design', () => {
     timeline.clear();
     name.value = nextName;
     overlays.value = [];
-    spec.value = result.value = fault.value = null;
+    spec.value = result.value = fault.value = caution.value = null;
     current.value = false;
   }
 
@@ -160,11 +172,14 @@ export const useDesignStore = defineStore('design', () => {
     spec,
     result,
     fault,
+    caution,
     overlays,
     timeLimit,
     current,
     dragging,
     filter: computed(() => result.value && filterOf(result.value)),
+    /** An optimiser has shown a filter that stopping would keep. */
+    hasBest: designing.hasBest,
     busy: designing.busy,
     progress: designing.progress,
     canUndo: computed(
@@ -174,6 +189,7 @@ export const useDesignStore = defineStore('design', () => {
     ),
     canRedo: computed(() => timeline.can(1) && timeline.current === result.value),
     edit,
+    proceed,
     change,
     adopt,
     show,

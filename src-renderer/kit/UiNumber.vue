@@ -11,6 +11,8 @@ const props = defineProps<{
   step?: number;
   /** Reports the value on Enter or on leaving, not at each key. */
   lazy?: boolean;
+  /** An empty field leaves the value as it was. */
+  required?: boolean;
   disabled?: boolean;
 }>();
 /** `undefined` while the field is empty. Text that is no number leaves the value as it was. */
@@ -20,7 +22,10 @@ const control = useControl(() => props.label);
 const text = ref('');
 const focused = ref(false);
 const typed = computed(() => parseNumber(text.value, props.unit));
-const unreadable = computed(() => typed.value === undefined && text.value.trim() !== '');
+const unreadable = computed(
+  () =>
+    typed.value === undefined && (text.value.trim() !== '' || (props.required && model.value !== undefined)),
+);
 const complaint = computed(() =>
   hasAmbiguousComma(text.value)
     ? 'Leave the comma out, or use a point for decimals.'
@@ -35,6 +40,11 @@ watch(model, showModel, { immediate: true });
 
 function commit(): void {
   if (!unreadable.value) model.value = typed.value;
+}
+
+function leave(): void {
+  focused.value = false;
+  if (text.value.trim() === '') showModel();
 }
 
 function nudge(direction: number, event: KeyboardEvent): void {
@@ -60,7 +70,7 @@ function nudge(direction: number, event: KeyboardEvent): void {
         @input="lazy || commit()"
         @change="commit"
         @focus="focused = true"
-        @blur="focused = false"
+        @blur="leave"
         @keydown.enter="focused = false"
         @keydown.esc="showModel"
         @keydown.up.prevent="nudge(1, $event)"

@@ -1,3 +1,5 @@
+import { formatNumber as plainNumber } from '../../src-shared/format.ts';
+
 const PREFIXES: Record<string, number> = { n: -9, u: -6, µ: -6, m: -3, k: 3, K: 3, M: 6, G: 9 };
 const NUMBER = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+))(?:e([+-]?\d+))?$/i;
 
@@ -25,10 +27,7 @@ export function roundTo(value: number, digits: number): number {
 /** For reading, with a true minus sign and no trailing zeros. */
 export function formatNumber(value: number, digits = 4): string {
   if (Number.isNaN(value)) return '–';
-  const rounded = roundTo(value, digits);
-  const size = Math.abs(rounded);
-  const text = size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded);
-  return text.replace('Infinity', '∞').replace('e+', 'e').replaceAll('-', '−');
+  return plainNumber(value, digits).replace('Infinity', '∞').replace('e+', 'e').replaceAll('-', '−');
 }
 
 const MULTIPLES: Record<string, Record<string, number>> = {

@@ -1,19 +1,82 @@
 <script setup lang="ts">
-import { computed } from 'vue';
-import { rangeOf, XyPlot } from '../chart/index.ts';
+import { X } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import { linearPhaseType } from '../../src-shared/analysis/phase-type.ts';
 import { useDesignStore } from '../design/store.ts';
+import { UiButton, UiSegmented, UiSelect, type Choice } from '../kit/index.ts';
+import BandTable from './BandTable.vue';
+import CascadeSwitch from './CascadeSwitch.vue';
+import FrequencyPlot from './FrequencyPlot.vue';
+import { quantitiesFor, type QuantityName } from './quantities.ts';
+import { usePlotSettings } from './settings.ts';
+import UnitSwitch from './UnitSwitch.vue';
 
 const design = useDesignStore();
-const taps = computed(() => design.result?.b ?? design.result?.sos?.flat() ?? []);
+const settings = usePlotSettings();
+const cursor = ref<number | null>(null);
+
+const symmetric = computed(() => design.filter?.kind === 'fir' && Boolean(linearPhaseType(design.filter)));
+const upper = computed({
+  get: () => (settings.upper === 'zeroPhase' && !symmetric.value ? 'linear' : settings.upper),
+  set: (name) => (settings.upper = name),
+});
+const scales = computed((): Choice<QuantityName>[] => [
+  { value: 'decibels', label: 'dB' },
+  { value: 'linear', label: 'Linear' },
+  { value: 'zeroPhase', label: 'Zero-phase', disabled: !symmetric.value },
+]);
+const spacings = computed(() => [
+  { value: 'linear', label: 'Lin' },
+  { value: 'log', label: 'Log', disabled: settings.twoSided },
+]);
+const LOWER_PLOTS: Choice<QuantityName | 'none'>[] = [
+  ...(['passband', 'phase', 'groupDelay', 'phaseDelay'] as const).map((value) => ({
+    value,
+    label: quantitiesFor(null)[value].title,
+  })),
+  { value: 'none', label: 'No second plot' },
+];
 </script>
 
 <template>
   <div class="view">
-    <XyPlot
-      title="Coefficients"
-      :x="{ label: 'Index', range: [-1, taps.length], whole: true }"
-      :y="{ label: 'Value', range: rangeOf([taps]) }"
-      :traces="[{ name: 'Filter', x: [...taps.keys()], y: taps, style: 'stem' }]"
+    <div class="toolbar">
+      <UiSegmented v-model="upper" label="Magnitude scale" :choices="scales" />
+      <UiSelect v-model="settings.lower" label="Second plot" :choices="LOWER_PLOTS" />
+      <CascadeSwitch />
+      <span class="grow" />
+      <UiSegmented
+        label="Frequency scale"
+        :choices="spacings"
+        :model-value="settings.log ? 'log' : 'linear'"
+        @update:model-value="settings.wantsLog = $event === 'log'"
+      />
+      <UnitSwitch physical="Hz" normalised="Normalised" />
+    </div>
+    <FrequencyPlot v-model:cursor="cursor" class="upper" grips :name="upper" :filters="settings.shown"
+      ><template v-if="design.overlays.length > 0" #tools
+        ><UiButton
+          look="quiet"
+          class="muted"
+          :icon="X"
+          title="Remove the overlays"
+          @click="design.overlays = []"
+          >Clear overlays</UiButton
+        ></template
+      ></FrequencyPlot
+    >
+    <FrequencyPlot
+      v-if="settings.lower !== 'none'"
+      v-model:cursor="cursor"
+      :name="settings.lower"
+      :filters="settings.shown"
     />
+    <BandTable v-if="design.result" :result="design.result" />
   </div>
 </template>
+
+<style scoped>
+.view > .upper {
+  flex-grow: 1.6;
+}
+</style>

@@ -1,12 +1,15 @@
 <script setup lang="ts">
+import { defineAsyncComponent, ref } from 'vue';
+import { RESPONSES } from '../../src-shared/spec/catalogue/index.ts';
 import AssistantPanel from '../assistant/AssistantPanel.vue';
+import DesignDialogs from '../assistant/DesignDialogs.vue';
 import { listen, request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
 import { notifyFault } from '../kit/index.ts';
 import DatabaseNotice from '../projects/DatabaseNotice.vue';
 import ProjectPanel from '../projects/ProjectPanel.vue';
 import { useProjects } from '../projects/store.ts';
-import { EXAMPLES, openExample } from '../start/examples.ts';
+import { EXAMPLES, openExample, startDesign } from '../start/examples.ts';
 import { listenForCommands, useCommand } from './commands.ts';
 import DropVeil from './DropVeil.vue';
 import { chooseFiles, openFiles } from './files.ts';
@@ -16,11 +19,19 @@ import StatusBar from './StatusBar.vue';
 import TitleBar from './TitleBar.vue';
 import ViewTabs from './ViewTabs.vue';
 
+const StartPage = defineAsyncComponent(() => import('../start/StartPage.vue'));
+const ShortcutsDialog = defineAsyncComponent(() => import('./ShortcutsDialog.vue'));
+
 const design = useDesignStore();
 const projects = useProjects();
 const layout = useLayout();
+const helping = ref(false);
+const started = ref(false);
 
 listenForCommands();
+useCommand('design/new', () => startDesign(RESPONSES[0]));
+useCommand('help/shortcuts', () => (helping.value = true));
+useCommand('view/start', () => (layout.startPage = !layout.startPage));
 useCommand('edit/undo', design.undo);
 useCommand('edit/redo', design.redo);
 useCommand('design/stop', design.stop);
@@ -34,6 +45,7 @@ async function openPending(): Promise<void> {
 async function startUp(): Promise<void> {
   await projects.resume().catch(notifyFault);
   if (!design.spec && !projects.project) await openExample(EXAMPLES[0]);
+  started.value = true;
   listen('files/pending', openPending);
   await openPending();
 }
@@ -48,12 +60,15 @@ void startUp();
     </div>
     <div class="middle">
       <aside v-show="layout.sidebar" class="sidebar" aria-label="Project"><ProjectPanel /></aside>
-      <main class="workbench grow">
+      <StartPage v-if="layout.startPage || (started && !design.spec)" class="grow" role="main" />
+      <main v-show="!layout.startPage && (!started || design.spec)" class="workbench grow">
         <AssistantPanel class="assistant" />
         <ViewTabs />
       </main>
     </div>
     <StatusBar />
+    <DesignDialogs />
+    <ShortcutsDialog v-if="helping" v-model:open="helping" />
     <NoticeStack />
     <DropVeil />
   </div>

@@ -1,11 +1,114 @@
 <script setup lang="ts">
+import { CircleAlert, CircleCheck, CircleDashed, CircleX, Square } from '@lucide/vue';
+import { refDebounced } from '@vueuse/core';
+import { computed, toRef } from 'vue';
+import { formatList } from '../../src-shared/format.ts';
 import { useDesignStore } from '../design/store.ts';
+import { formatCount, formatNumber, formatQuantity, UiButton, UiProgress } from '../kit/index.ts';
+import { describeDelay, useSummary } from '../plots/summary.ts';
 
 const design = useDesignStore();
+const summary = useSummary();
+
+// Most designs end at once, and a progress bar would only flicker.
+const lasting = refDebounced(toRef(design, 'busy'), 250, { maxWait: 250 });
+const working = computed(() => design.busy && lasting.value);
+
+const verdict = computed(() => {
+  const report = design.result?.report;
+  if (design.fault) {
+    const cause = design.fault.kind === 'infeasible' ? 'No filter can meet this' : 'Not designed';
+    return {
+      tone: 'bad',
+      icon: CircleAlert,
+      text: report ? `${cause}: showing the last good filter` : cause,
+    };
+  }
+  if (!report)
+    return { tone: 'muted', icon: CircleDashed, text: design.busy ? 'Designing' : 'No filter yet' };
+  if (working.value || (!design.current && !design.busy))
+    return {
+      tone: 'muted',
+      icon: CircleDashed,
+      text: design.hasBest ? 'Best so far' : 'Showing the previous filter',
+    };
+  if (!report.stable) return { tone: 'bad', icon: CircleX, text: 'Unstable' };
+  if (report.meetsSpec === null) return { tone: 'muted', icon: CircleDashed, text: 'No limits to meet' };
+  if (report.meetsSpec) return { tone: 'good', icon: CircleCheck, text: 'Meets the specification' };
+  const missed = report.bands.filter(({ met }) => met === false).map(({ name }) => name.toLowerCase());
+  const where = missed.length > 2 ? formatCount(missed.length, 'limit') : formatList(missed);
+  return { tone: 'bad', icon: CircleX, text: `Misses the specification: ${where}` };
+});
+
+const facts = computed(() => {
+  if (!design.result) return [];
+  const { order, report, sampleRate } = design.result;
+  const basics = [`order ${order}`, formatCount(report.multipliers, 'multiplier')];
+  if (working.value)
+    return report.error === null ? basics : [basics[0], `error ${formatNumber(report.error)}`];
+  const figures = summary.figures;
+  const cutoffs = figures?.halfPowerFrequencies ?? [];
+  return [
+    ...basics,
+    figures?.passbandDelay && `delay ${describeDelay(figures.passbandDelay)}`,
+    report.stable && 'stable',
+    report.meetsSpec === null && report.error !== null && `error ${formatNumber(report.error)}`,
+    report.optimal && 'proven optimal',
+    figures && figures.phaseType !== 'mixed' && `${figures.phaseType} phase`,
+    cutoffs.length > 0 &&
+      cutoffs.length <= 2 &&
+      `−3 dB at ${formatList(cutoffs.map((f) => formatQuantity(f, sampleRate ? 'Hz' : '')))}`,
+  ].filter(Boolean);
+});
 </script>
 
 <template>
-  <footer class="toolbar" role="status" aria-label="Verdict" :aria-busy="design.busy">
-    {{ design.fault?.message ?? `order ${design.result?.order}` }}
+  <footer class="status-bar row">
+    <p class="verdict row grow" role="status" aria-label="Verdict" :aria-busy="design.busy || summary.busy">
+      <span class="headline row" :class="verdict.tone">
+        <component :is="verdict.icon" aria-hidden="true" />
+        <span class="truncate">{{ verdict.text }}</span>
+      </span>
+      <span class="truncate grow">
+        <template v-for="(fact, index) in facts" :key="index"
+          ><span class="dot"> · </span>{{ fact }}</template
+        >
+      </span>
+    </p>
+    <template v-if="working">
+      <span class="message muted truncate">{{ design.progress?.message ?? 'Designing' }}</span>
+      <UiProgress label="Designing" :fraction="design.progress?.fraction" />
+      <UiButton v-if="design.hasBest" :icon="Square" @click="design.stop">Stop and keep</UiButton>
+      <UiButton @click="design.revert">Cancel</UiButton>
+    </template>
   </footer>
 </template>
+
+<style scoped>
+.status-bar {
+  height: 33px;
+  padding: 0 4px 0 var(--pad);
+  border-top: 1px solid var(--line);
+  font-variant-numeric: tabular-nums;
+}
+
+.verdict {
+  gap: 0;
+  user-select: text;
+}
+
+.headline {
+  gap: 6px;
+  font-weight: 600;
+}
+
+.dot {
+  margin: 0 4px;
+  color: var(--muted);
+  white-space: pre;
+}
+
+.message {
+  max-width: 34%;
+}
+</style>

@@ -1,8 +1,19 @@
-import type { Component } from 'vue';
+import { defineAsyncComponent, type Component } from 'vue';
 import ResponseView from '../plots/ResponseView.vue';
 import type { TabName } from './layout.ts';
 
 /** A tab's view is mounted only while it shows, so what must outlast that belongs in a store. */
 export const TABS: { name: TabName; title: string; view: Component }[] = [
   { name: 'response', title: 'Response', view: ResponseView },
+  {
+    name: 'roots',
+    title: 'Poles & zeros',
+    view: defineAsyncComponent(() => import('../roots/RootsView.vue')),
+  },
+  { name: 'time', title: 'Time', view: defineAsyncComponent(() => import('../plots/TimeView.vue')) },
+  {
+    name: 'coefficients',
+    title: 'Coefficients',
+    view: defineAsyncComponent(() => import('../coefficients/CoefficientsView.vue')),
+  },
 ];

@@ -2,7 +2,9 @@ import antiAlias from '../../resources/examples/anti-alias.json';
 import fpgaLowpass from '../../resources/examples/fpga-lowpass.json';
 import mainsHum from '../../resources/examples/mains-hum.json';
 import pulseShaper from '../../resources/examples/pulse-shaper.json';
+import type { ResponseEntry } from '../../src-shared/spec/catalogue/entry.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
+import { startingSpec } from '../assistant/switching.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
 import { deliverFiles } from '../shell/files.ts';
@@ -19,13 +21,15 @@ export interface Example {
 export const EXAMPLES: Example[] = [
   {
     name: 'Mains hum in an ECG',
-    summary: 'An elliptic bandstop takes 50 Hz out of a heartbeat and leaves the complexes as they were.',
+    summary:
+      'An elliptic bandstop takes 50\u00a0Hz out of a heartbeat and leaves the complexes as they were.',
     spec: mainsHum,
     signal: 'ecg-with-hum.csv',
   },
   {
     name: 'Audio anti-alias filter',
-    summary: 'The shortest linear-phase lowpass for going from 48 kHz to 16 kHz. Listen to it with A/B.',
+    summary:
+      'The shortest linear-phase lowpass for going from 48\u00a0kHz to 16\u00a0kHz. Listen to it with A/B.',
     spec: antiAlias,
     signal: 'chimes.wav',
   },
@@ -42,6 +46,13 @@ export const EXAMPLES: Example[] = [
     signal: 'two-tones.csv',
   },
 ];
+
+/** A new design keeps the sample rate in use, as the next filter is usually for the same signal. */
+export function startDesign(response: ResponseEntry): void {
+  const design = useDesignStore();
+  design.begin(response.title, { spec: startingSpec(response, design.result?.sampleRate ?? undefined) });
+  useLayout().showTab('response');
+}
 
 export async function openExample({ name, spec, signal }: Example): Promise<void> {
   useDesignStore().begin(name, { spec });

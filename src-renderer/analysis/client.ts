@@ -1,0 +1,56 @@
+import { shallowReactive, watch } from 'vue';
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import { Lane } from './lane.ts';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
+
+const QUICK_TASKS: TaskName[] = ['frequencyPlot', 'timePlot', 'resultOfRoots'];
+
+// Two workers, so that plots never wait for a long search for roots.
+const quick = new Lane();
+const slow = new Lane();
+quick.warmUp();
+
+/** `input` must hold none of Vue's proxies. */
+export function analyse<Name extends TaskName>(
+  name: Name,
+  input: TaskInput<Name>,
+  signal?: AbortSignal,
+): Promise<TaskOutput<Name>> {
+  const lane = QUICK_TASKS.includes(name) ? quick : slow;
+  return lane.call({ name, input }, signal) as Promise<TaskOutput<Name>>;
+}
+
+export interface Analysis<Name extends TaskName> {
+  /** The latest answer, which stays while the next is computed, and what it was asked. */
+  output: TaskOutput<Name> | null;
+  input: TaskInput<Name> | null;
+  busy: boolean;
+  fault: Fault | null;
+}
+
+/** Keeps a task's answer up to date with its input. A `null` input clears it. */
+export function useAnalysis<Name extends TaskName>(
+  name: Name,
+  source: () => TaskInput<Name> | null,
+): Analysis<Name> {
+  const state: Analysis<Name> = shallowReactive({ output: null, input: null, busy: false, fault: null });
+  watch(
+    source,
+    async (input, _previous, onCleanup) => {
+      state.busy = input !== null;
+      if (input === null) return void Object.assign(state, { output: null, input, fault: null });
+      const controller = new AbortController();
+      onCleanup(() => controller.abort());
+      try {
+        const output = await analyse(name, input, controller.signal);
+        // An outdated answer is still newer than the one shown, and keeps a plot moving during a drag.
+        if (state.busy) Object.assign(state, { output, input, fault: null });
+      } catch (error) {
+        if (!controller.signal.aborted) Object.assign(state, { output: null, input, fault: toFault(error) });
+      }
+      if (!controller.signal.aborted) state.busy = false;
+    },
+    { immediate: true },
+  );
+  return state;
+}

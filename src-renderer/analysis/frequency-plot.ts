@@ -1,0 +1,80 @@
+import { sample } from '../../src-shared/analysis/peaks.ts';
+import { Scale } from '../chart/scale.ts';
+import type { Range } from '../chart/types.ts';
+import { valueAtPath } from '../design/paths.ts';
+import { maskOf, type MaskBand } from './mask.ts';
+import { prepare, type CurveName, type Prepared, type Subject } from './prepared.ts';
+import { revealingGrid, thinned, type Points } from './sampling.ts';
+
+export interface FrequencyRequest {
+  /** The first is the current filter, whose mask is drawn. */
+  subjects: Subject[];
+  curve: CurveName;
+  /** In fractions of the first subject's Nyquist frequency, as are the answers. */
+  range: Range;
+  log: boolean;
+  columns: number;
+}
+
+/** A frequency of the specification that can be dragged. */
+export interface Edge {
+  field: string;
+  frequency: number;
+}
+
+export interface FrequencyPlot {
+  curves: Points[];
+  /** The first subject's gain at its curve's points. A delay or phase matters little where it is small. */
+  gains: Float64Array;
+  mask: MaskBand[];
+  edges: Edge[];
+}
+
+function edgesOf({ spec, bands }: Prepared): Edge[] {
+  if (!spec) return [];
+  const places = new Map<string, number>();
+  for (const [field, { type, unit }] of Object.entries(spec.response.arguments)) {
+    const given = spec.given[field];
+    const single = typeof given === 'number' && (type === 'number' || type === 'vector');
+    const values = single ? [given] : Array.isArray(given) && given.length <= 8 ? given : [];
+    if (unit !== 'frequency' || /width|frequencies|points/i.test(field)) continue;
+    values.forEach((value, index) => places.set(single ? field : `${field}[${index}]`, value / spec.nyquist));
+  }
+  for (const band of bands) {
+    for (const side of ['low', 'high'] as const) {
+      const field = band.fields?.[side];
+      const given = field ? Number(valueAtPath(spec.given, field)) / spec.nyquist : NaN;
+      const inner = Math.abs(given) > 0 && Math.abs(given) < 1;
+      if (field && inner && Math.abs(given - band[side]) < 1e-9) places.set(field, given);
+    }
+  }
+  return [...places].map(([field, frequency]) => ({ field, frequency }));
+}
+
+/** `stretch` turns the plot's frequencies into those of a subject with another sample rate. */
+function curveOf(prepared: Prepared, request: FrequencyRequest, stretch: number): Points {
+  const { curve, range, log, columns } = request;
+  const [low, high] = range.map((frequency) => Math.max(-1, Math.min(1, frequency * stretch)));
+  if (low >= high) return { x: new Float64Array(), y: new Float64Array() };
+  const scale = new Scale([low, high], [0, columns], log);
+  const grid = revealingGrid(prepared, scale, curve === 'magnitude');
+  const { x, y } = thinned({ x: grid, y: sample(prepared.curve(curve), grid) }, scale);
+  return { x: x.map((frequency) => frequency / stretch), y };
+}
+
+/** Computes the visible range anew, so that every zoom shows the true response. */
+export function frequencyPlot(request: FrequencyRequest): FrequencyPlot {
+  const { subjects, curve, range, log } = request;
+  const main = prepare(subjects[0]);
+  const mainRate = subjects[0].result.sampleRate;
+  const curves = subjects.map((subject) => {
+    const rate = subject.result.sampleRate;
+    return curveOf(prepare(subject), request, mainRate && rate ? mainRate / rate : 1);
+  });
+  return {
+    curves,
+    gains: sample(main.curve('magnitude'), curves[0].x),
+    mask: maskOf(main, curve, new Scale(range, [0, 1], log)),
+    edges: edgesOf(main),
+  };
+}

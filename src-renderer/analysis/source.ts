@@ -1,0 +1,22 @@
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import { importFilterText } from '../../src-shared/filter/import/import.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { withCanonicalNames } from '../../src-shared/spec/canonical.ts';
+import { readSpecText } from '../../src-shared/spec/read.ts';
+import { resolveSpec } from '../../src-shared/spec/resolve.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+
+/** A finished filter, or a specification with what is wrong with it. */
+export type Source = { result: DesignResult } | { spec: Spec; fault?: Fault };
+
+/** Reads whatever was pasted or opened. Text that is neither throws. */
+export async function readSource(text: string): Promise<Source> {
+  const result = await importFilterText(text);
+  if (result) return { result };
+  const spec = readSpecText(text);
+  try {
+    return { spec: resolveSpec(spec).given };
+  } catch (error) {
+    return { spec: withCanonicalNames(spec), fault: toFault(error) };
+  }
+}

@@ -1,0 +1,25 @@
+import { summarise } from '../../src-shared/analysis/summary.ts';
+import { quantise, type Precision } from '../../src-shared/filter/quantise.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
+import { frequencyPlot } from './frequency-plot.ts';
+import { prepare, type Subject } from './prepared.ts';
+import { resultOfRoots } from './root-edit.ts';
+import { readSource } from './source.ts';
+import { timePlot } from './time-plot.ts';
+
+/** What the window computes in web workers, so that the interface thread only draws. */
+export const TASKS = {
+  frequencyPlot,
+  timePlot,
+  resultOfRoots,
+  readSource,
+  quantise: (input: { result: DesignResult; precision: Precision }) =>
+    quantise(input.result, input.precision),
+  summary: (subject: Subject) => summarise(prepare(subject).filter, subject.result.sampleRate),
+  roots: (subjects: Subject[]) => subjects.map((subject) => toZeroPoleGain(prepare(subject).filter)),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

@@ -1,0 +1,49 @@
+import { accumulate } from '../../src-shared/analysis/time.ts';
+import { Scale } from '../chart/scale.ts';
+import type { Range } from '../chart/types.ts';
+import { prepare, type Subject } from './prepared.ts';
+import { thinned, type Points } from './sampling.ts';
+
+export interface TimeRequest {
+  subjects: Subject[];
+  /** In samples; `null` for all. */
+  range: Range | null;
+  /** Left out, each response runs until it has died away. */
+  length?: number;
+}
+
+export interface TimeCurves {
+  real: Points;
+  imaginary?: Points;
+}
+
+export interface TimePlot {
+  impulse: TimeCurves[];
+  step: TimeCurves[];
+  length: number;
+  /** False when the current filter's response had not died away by then. */
+  complete: boolean;
+}
+
+const COLUMNS = 1200;
+
+function visiblePart(values: Float64Array, range: Range | null): Points {
+  const first = Math.max(0, Math.floor(range?.[0] ?? 0));
+  const y = values.slice(first, Math.ceil(range?.[1] ?? values.length) + 1);
+  const x = y.map((_, index) => first + index);
+  return thinned({ x, y }, new Scale([first, first + y.length], [0, COLUMNS]));
+}
+
+export function timePlot({ subjects, range, length }: TimeRequest): TimePlot {
+  const impulses = subjects.map((subject) => prepare(subject).impulse(length));
+  const curves = ({ values, imaginary }: (typeof impulses)[number]): TimeCurves => ({
+    real: visiblePart(values, range),
+    imaginary: imaginary && visiblePart(imaginary, range),
+  });
+  return {
+    impulse: impulses.map(curves),
+    step: impulses.map(accumulate).map(curves),
+    length: Math.max(...impulses.map(({ values }) => values.length)),
+    complete: impulses[0].complete,
+  };
+}

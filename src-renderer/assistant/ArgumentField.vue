@@ -1,0 +1,132 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Fault } from '../../src-shared/errors.ts';
+import type { WindowSpec } from '../../src-shared/numeric/windows.ts';
+import { argumentOf } from '../../src-shared/spec/names.ts';
+import { displayName } from '../../src-shared/spec/spec.ts';
+import { useDesignStore } from '../design/store.ts';
+import { UiField, UiNumber, UiSelect } from '../kit/index.ts';
+import type { Form } from './form.ts';
+import RepairList from './RepairList.vue';
+import { withBandCount, withChoice } from './switching.ts';
+import type { Vector } from './vector-text.ts';
+import VectorInput from './VectorInput.vue';
+import WindowInput from './WindowInput.vue';
+
+const { form, name, fault } = defineProps<{ form: Form; name: string; fault: Fault | null }>();
+const design = useDesignStore();
+
+const entry = computed(() => argumentOf(form.response, name));
+const value = computed(() => design.spec?.[name]);
+const required = computed(() => form.required.includes(name));
+const ownFault = computed(() => (fault?.field === name ? fault : undefined));
+const isVector = computed(() => entry.value.type === 'vector' || entry.value.type === 'complexVector');
+const isTable = computed(() => isVector.value && /frequencies|amplitudes|response|filter$/i.test(name));
+const inHertz = computed(() => (design.spec?.sampleRate ?? 2) !== 2);
+const unit = computed(() =>
+  entry.value.unit === 'frequency' ? (inHertz.value ? 'Hz' : '× π') : entry.value.unit,
+);
+const placeholder = computed(() =>
+  [entry.value.default ?? (required.value ? 'needed' : 'not set')].flat().join(' '),
+);
+
+const choices = computed(() => [
+  ...(entry.value.default === undefined
+    ? [{ value: '', label: required.value ? 'Choose' : 'Automatic' }]
+    : []),
+  ...(entry.value.choices ?? []).map((choice) => ({ value: choice, label: displayName(choice) })),
+]);
+const choice = computed(() => {
+  const given = String(value.value ?? entry.value.default ?? '').toLowerCase();
+  return choices.value.find((item) => item.value.toLowerCase() === given)?.value ?? '';
+});
+const vector = computed(() => {
+  if (Array.isArray(value.value)) return value.value as Vector;
+  return typeof value.value === 'number' ? [value.value] : undefined;
+});
+
+/** A choice that is back at its default leaves the call, which stays short. */
+function pick(picked: string | boolean): void {
+  const unset = picked === '' || (!required.value && picked === entry.value.default);
+  if (design.spec) design.edit(withChoice(design.spec, name, unset ? undefined : picked));
+}
+
+function set(next: unknown): void {
+  const single = Array.isArray(next) && next.length === 1 && typeof next[0] === 'number' && isVector.value;
+  design.change({ [name]: single ? next[0] : next });
+}
+
+function setBandCount(count: number): void {
+  if (design.spec) design.edit(withBandCount(form, design.spec, count));
+}
+
+/** A band is added by splitting the last, so one at a time. */
+const bandCounts = computed(() =>
+  Array.from({ length: Math.min(entry.value.max ?? 1, Number(value.value ?? 1) + 1) }, (_, index) => ({
+    value: index + 1,
+    label: String(index + 1),
+  })),
+);
+</script>
+
+<template>
+  <UiField
+    :label="isVector && unit ? `${entry.label} (${unit})` : entry.label"
+    :help="`${displayName(name)}: ${entry.help}`"
+    :error="ownFault?.message"
+    :layout="isTable ? 'stacked' : 'row'"
+  >
+    <template #default="{ control }">
+      <UiSelect
+        v-if="name === 'numBands'"
+        :model-value="Number(value)"
+        :choices="bandCounts"
+        @update:model-value="setBandCount"
+      />
+      <UiSelect
+        v-else-if="entry.type === 'choice'"
+        :model-value="choice"
+        :choices="choices"
+        @update:model-value="pick"
+      />
+      <input
+        v-else-if="entry.type === 'flag'"
+        v-bind="control"
+        class="flag"
+        type="checkbox"
+        :checked="Boolean(value ?? entry.default)"
+        @change="pick(($event.target as HTMLInputElement).checked)"
+      />
+      <WindowInput
+        v-else-if="entry.type === 'window'"
+        :entry="entry"
+        :model-value="value as WindowSpec"
+        @update:model-value="set"
+      />
+      <VectorInput
+        v-else-if="isVector"
+        :model-value="vector"
+        :required="required"
+        :placeholder="placeholder"
+        @update:model-value="set"
+      />
+      <UiNumber
+        v-else
+        :model-value="typeof value === 'number' ? value : undefined"
+        :unit="unit"
+        :step="entry.type === 'integer' ? 1 : undefined"
+        :required="required"
+        :placeholder="placeholder"
+        @update:model-value="set"
+      />
+    </template>
+    <template #cure><RepairList :repairs="ownFault?.repairs" @choose="design.edit" /></template>
+  </UiField>
+</template>
+
+<style scoped>
+.flag {
+  justify-self: start;
+  margin: 5px 0;
+}
+</style>

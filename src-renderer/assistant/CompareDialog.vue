@@ -1,0 +1,155 @@
+<script setup lang="ts">
+import { computed, onBeforeUnmount, shallowReactive } from 'vue';
+import { toFault } from '../../src-shared/errors.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { analyse } from '../analysis/client.ts';
+import { request } from '../bridge.ts';
+import { cautionFor } from '../design/caution.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatNumber, formatQuantity, UiButton, UiDialog, UiNotice } from '../kit/index.ts';
+import { subjectOf } from '../plots/settings.ts';
+import { describeDelay } from '../plots/summary.ts';
+import { rivalsOf, type Rival } from './rivals.ts';
+
+interface Row extends Rival {
+  result?: DesignResult;
+  delay?: string;
+  /** Why there is no result. */
+  excuse?: string;
+}
+
+/** Seconds for each optimiser, so that one does not hold up the table. */
+const TIME_LIMIT = 10;
+
+const emit = defineEmits<{ close: [] }>();
+const design = useDesignStore();
+const rows = (design.spec ? rivalsOf(design.spec) : []).map((rival) => shallowReactive<Row>(rival));
+const controller = new AbortController();
+onBeforeUnmount(() => controller.abort());
+
+async function fill(row: Row): Promise<void> {
+  const { signal } = controller;
+  try {
+    row.excuse = cautionFor(row.spec)?.message;
+    if (row.excuse) return;
+    const result = await request('design/run', { spec: row.spec, timeLimit: TIME_LIMIT }, { signal });
+    const { passbandDelay } = await analyse('summary', subjectOf(result, true), signal);
+    Object.assign(row, { result, delay: describeDelay(passbandDelay).replace(' samples', '') });
+  } catch (error) {
+    row.excuse = toFault(error).message;
+  }
+}
+
+// From both ends, as the slow methods come first.
+const waiting = [...rows];
+for (const take of [() => waiting.shift(), () => waiting.pop()]) {
+  void (async () => {
+    for (let row = take(); row; row = take()) await fill(row);
+  })();
+}
+
+const cheapest = computed(() =>
+  Math.min(...rows.map(({ result }) => (result?.report.meetsSpec ? result.report.multipliers : Infinity))),
+);
+
+/** The least room that each kind of band has to spare or, without limits, the largest error. */
+function marginOf({ report }: DesignResult): string {
+  const margins = ['pass', 'stop', 'target'].flatMap((kind) => {
+    const limited = report.bands.filter((band) => band.kind === kind && band.margin !== null);
+    const least = Math.min(...limited.map(({ margin }) => margin ?? 0));
+    return limited.length > 0 ? formatQuantity(Math.abs(least) < 1e-7 ? 0 : least, limited[0].unit, 2) : [];
+  });
+  return margins.join(' / ') || (report.error === null ? '–' : `error ${formatNumber(report.error)}`);
+}
+
+function isOverlaid({ title }: Row): boolean {
+  return design.overlays.some(({ id }) => id === title);
+}
+
+function toggleOverlay(row: Row): void {
+  const others = design.overlays.filter(({ id }) => id !== row.title);
+  const { title, result } = row;
+  design.overlays = isOverlaid(row) || !result ? others : [...others, { id: title, name: title, result }];
+}
+
+function use({ result, spec }: Row): void {
+  if (result) design.adopt(result);
+  else design.edit(spec);
+  emit('close');
+}
+</script>
+
+<template>
+  <UiDialog
+    open
+    title="Compare methods"
+    description="The same specification, designed every way and measured."
+    :width="860"
+    @update:open="emit('close')"
+  >
+    <UiNotice v-if="rows.length < 2">
+      There is no other method for these arguments. For the widest choice, give a lowpass, highpass, bandpass
+      or bandstop by its band edges and limits.
+    </UiNotice>
+    <table
+      v-else
+      class="table"
+      aria-label="Methods"
+      :aria-busy="rows.some(({ result, excuse }) => !result && !excuse)"
+    >
+      <thead>
+        <tr>
+          <th>Method</th>
+          <th class="number">Order</th>
+          <th class="number">Multipliers</th>
+          <th class="number">Delay (samples)</th>
+          <th class="number">Margin (pass / stop)</th>
+          <th>Overlay</th>
+          <th><span class="visually-hidden">Action</span></th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="row in rows" :key="row.title">
+          <th scope="row">{{ row.title }}</th>
+          <template v-if="row.result">
+            <td class="number">{{ row.result.order }}</td>
+            <td class="number">
+              <span
+                v-if="row.result.report.meetsSpec && row.result.report.multipliers === cheapest"
+                class="good small"
+                >fewest
+              </span>
+              {{ row.result.report.multipliers }}
+            </td>
+            <td class="number">{{ row.delay }}</td>
+            <td class="number" :class="{ bad: row.result.report.meetsSpec === false }">
+              <template v-if="row.result.report.meetsSpec === false">missed: </template
+              >{{ marginOf(row.result) }}
+            </td>
+            <td>
+              <input
+                type="checkbox"
+                :aria-label="`Overlay ${row.title}`"
+                :checked="isOverlaid(row)"
+                @change="toggleOverlay(row)"
+              />
+            </td>
+          </template>
+          <td v-else colspan="5" class="excuse muted">{{ row.excuse ?? 'Designing…' }}</td>
+          <td class="number"><UiButton :aria-label="`Use ${row.title}`" @click="use(row)">Use</UiButton></td>
+        </tr>
+      </tbody>
+    </table>
+  </UiDialog>
+</template>
+
+<style scoped>
+.table tbody tr {
+  height: 32px;
+}
+
+.table .excuse {
+  padding-block: 4px;
+  white-space: normal;
+}
+</style>

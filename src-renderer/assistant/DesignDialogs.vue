@@ -1,0 +1,50 @@
+<script setup lang="ts">
+import { useEventListener } from '@vueuse/core';
+import { defineAsyncComponent, shallowRef } from 'vue';
+import { TapwrightError } from '../../src-shared/errors.ts';
+import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
+import { analyse } from '../analysis/client.ts';
+import { request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import { useCommand } from '../shell/commands.ts';
+import { onFiles } from '../shell/files.ts';
+import { useLayout } from '../shell/layout.ts';
+
+const SourceDialog = defineAsyncComponent(() => import('./SourceDialog.vue'));
+const CompareDialog = defineAsyncComponent(() => import('./CompareDialog.vue'));
+
+const design = useDesignStore();
+const dialog = shallowRef<{ purpose: 'call' | 'coefficients' | 'compare'; text?: string } | null>(null);
+
+useCommand('design/paste', () => (dialog.value = { purpose: 'call' }));
+useCommand('design/import', () => (dialog.value = { purpose: 'coefficients' }));
+useCommand('design/compare', () => (dialog.value = { purpose: 'compare' }));
+
+// Pasting anywhere but in a field means a call or coefficients.
+useEventListener('paste', (event) => {
+  const text = event.clipboardData?.getData('text');
+  const taken = event.defaultPrevented || document.activeElement?.closest('input, textarea, [role=dialog]');
+  if (!text || taken) return;
+  event.preventDefault();
+  dialog.value = { purpose: /\w\s*\(|"response"/.test(text) ? 'call' : 'coefficients', text };
+});
+
+onFiles('filter', async (files) => {
+  for (const { id, name } of files) {
+    const text = await request('files/readText', { file: id });
+    const source = await analyse('readSource', text).catch((error: unknown) => {
+      if (!(error instanceof TapwrightError)) throw error;
+    });
+    const readable = source && ('result' in source || findResponse(String(source.spec.response)));
+    // The dialog shows what is wrong, beside the text.
+    if (!readable) dialog.value = { purpose: 'coefficients', text };
+    else design.begin(name.replace(/\.\w+$/, ''), source);
+    useLayout().startPage = false;
+  }
+});
+</script>
+
+<template>
+  <CompareDialog v-if="dialog?.purpose === 'compare'" @close="dialog = null" />
+  <SourceDialog v-else-if="dialog" :purpose="dialog.purpose" :start="dialog.text" @close="dialog = null" />
+</template>

@@ -1,0 +1,127 @@
+<script setup lang="ts">
+import { FolderOpen } from '@lucide/vue';
+import { computed, ref, shallowRef } from 'vue';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
+import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
+import { useAnalysis } from '../analysis/client.ts';
+import type { Source } from '../analysis/source.ts';
+import { request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatCount, formatQuantity, UiButton, UiDialog, UiField, UiNotice, UiText } from '../kit/index.ts';
+import { onFiles } from '../shell/files.ts';
+import { useLayout } from '../shell/layout.ts';
+import RepairList from './RepairList.vue';
+
+const { purpose, start = '' } = defineProps<{ purpose: keyof typeof PURPOSES; start?: string }>();
+const emit = defineEmits<{ close: [] }>();
+const design = useDesignStore();
+
+/** A text box grows slow with more, so a longer file is read without being shown. */
+const MOST_SHOWN = 100_000;
+
+const text = ref(start.length > MOST_SHOWN ? '' : start);
+const unshown = shallowRef(start.length > MOST_SHOWN ? start : '');
+const fileName = ref('');
+const reading = useAnalysis('readSource', () => (text.value.trim() && text.value) || unshown.value || null);
+const source = computed(() => reading.output);
+const fault = computed(
+  () => reading.fault ?? (source.value && 'spec' in source.value ? source.value.fault : undefined),
+);
+const response = computed(() =>
+  source.value && 'spec' in source.value ? findResponse(String(source.value.spec.response)) : undefined,
+);
+const result = computed(() => (source.value && 'result' in source.value ? source.value.result : undefined));
+const usable = computed(() => !reading.busy && Boolean(response.value ?? result.value));
+
+const description = computed(() => {
+  if (!result.value) return `${response.value?.title}: a complete specification.`;
+  const { sos, a, b = [], bImag, order, sampleRate } = result.value;
+  const form = sos
+    ? formatCount(sos.length, 'section')
+    : a
+      ? 'numerator and denominator'
+      : formatCount(b.length, bImag ? 'complex tap' : 'tap');
+  return `${sos || a ? 'IIR' : 'FIR'} filter of order ${order}: ${form}${sampleRate ? `, at ${formatQuantity(sampleRate, 'Hz')}` : ''}.`;
+});
+
+async function load([file]: FileHandle[]): Promise<void> {
+  if (!file) return;
+  const content = await request('files/readText', { file: file.id });
+  fileName.value = file.name.replace(/\.\w+$/, '');
+  [text.value, unshown.value] = content.length > MOST_SHOWN ? ['', content] : [content, ''];
+}
+onFiles('any', load);
+
+async function chooseFile(): Promise<void> {
+  await load(await request('files/choose', { kind: 'filter' }));
+}
+
+function use(chosen: Source | null, asNew: boolean): void {
+  if (!chosen) return;
+  if (asNew || !design.spec)
+    design.begin(fileName.value || (response.value?.title ?? 'Imported filter'), chosen);
+  else if ('result' in chosen) design.adopt(chosen.result);
+  else design.edit(chosen.spec);
+  useLayout().startPage = false;
+  emit('close');
+}
+</script>
+
+<script lang="ts">
+const PURPOSES = {
+  call: {
+    title: 'Paste a call',
+    description: 'From MATLAB, Octave or R, or as JSON. It is read, never run.',
+    label: 'Call or specification',
+    example:
+      "designfilt('lowpassfir', 'PassbandFrequency', 400, 'StopbandFrequency', 550, 'SampleRate', 2000)",
+  },
+  coefficients: {
+    title: 'Import coefficients',
+    description:
+      'Taps, b and a, second-order sections, or zeros, poles and gain. Paste them or drop a file here.',
+    label: 'Coefficients',
+    example: 'b = [0.2 0.4 0.2]\na = [1 -0.37 0.2]\nfs = 48000',
+  },
+};
+</script>
+
+<template>
+  <UiDialog
+    open
+    :title="PURPOSES[purpose].title"
+    :description="PURPOSES[purpose].description"
+    :width="620"
+    @update:open="emit('close')"
+  >
+    <UiField :label="PURPOSES[purpose].label" layout="stacked" :aria-busy="reading.busy">
+      <UiText
+        v-model="text"
+        :rows="8"
+        :placeholder="
+          unshown
+            ? `${formatCount(unshown.length, 'character')} were read, too many to show.`
+            : PURPOSES[purpose].example
+        "
+        @keydown.ctrl.enter="usable && use(source, false)"
+        @keydown.meta.enter="usable && use(source, false)"
+      />
+    </UiField>
+    <UiNotice v-if="fault" :tone="response ? 'warn' : 'bad'">
+      {{ fault.message }}
+      <template v-if="fault.repairs?.length" #actions>
+        <RepairList :repairs="fault.repairs" @choose="use({ spec: $event }, false)" />
+      </template>
+    </UiNotice>
+    <UiNotice v-else-if="source" tone="good">{{ description }}</UiNotice>
+    <UiNotice v-for="{ message } in result?.report.warnings" :key="message" tone="warn">{{
+      message
+    }}</UiNotice>
+    <template #actions>
+      <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
+      <span class="grow" />
+      <UiButton :disabled="!usable" @click="use(source, true)">Make a new design</UiButton>
+      <UiButton look="primary" :disabled="!usable" @click="use(source, false)">Use in this design</UiButton>
+    </template>
+  </UiDialog>
+</template>

@@ -1,0 +1,200 @@
+<script setup lang="ts">
+import { ChevronRight, Scale, X } from '@lucide/vue';
+import { useLocalStorage } from '@vueuse/core';
+import { computed, watchEffect } from 'vue';
+import type { Fault } from '../../src-shared/errors.ts';
+import { COMMON_ARGUMENTS } from '../../src-shared/spec/catalogue/arguments.ts';
+import { argumentOf } from '../../src-shared/spec/names.ts';
+import { displayName, type Spec } from '../../src-shared/spec/spec.ts';
+import { useDesignStore } from '../design/store.ts';
+import { UiButton, UiField, UiNumber, UiSection, UiSegmented, UiSelect } from '../kit/index.ts';
+import { runCommand } from '../shell/commands.ts';
+import ArgumentField from './ArgumentField.vue';
+import { EDITORS } from './editors.ts';
+import { describeFacet, facetChoices, facetOf, FACETS, methodTitle, type Facet, type Form } from './form.ts';
+import RepairList from './RepairList.vue';
+import { switchMethod, switchSet, withSampleRate } from './switching.ts';
+
+const { form, spec, fault } = defineProps<{ form: Form; spec: Spec; fault: Fault | null }>();
+const design = useDesignStore();
+
+const TITLES: Record<Facet, string> = { order: 'Order', frequency: 'Frequencies', magnitude: 'Magnitudes' };
+
+const editors = computed(() => EDITORS.filter((editor) => editor.takes(form).length > 0));
+const names = computed(() => {
+  const taken = editors.value.flatMap((editor) => editor.takes(form));
+  const shown = (name: string): boolean =>
+    !taken.includes(name) && argumentOf(form.response, name).type !== 'list';
+  return [...form.required, ...form.optional].filter(shown);
+});
+const options = computed(() =>
+  names.value.filter(
+    (name) => form.optional.includes(name) && argumentOf(form.response, name).group === 'option',
+  ),
+);
+
+const sections = computed(() =>
+  FACETS.map((facet) => ({
+    facet,
+    fields: names.value.filter(
+      (name) => !options.value.includes(name) && facetOf(form.response, name) === facet,
+    ),
+    chosen: describeFacet(form.response, form.set, facet),
+    choices: [...facetChoices(form, facet).keys()].map((label) => ({ value: label, label })),
+  })).filter(
+    ({ facet, fields, choices }) => facet === 'frequency' || fields.length > 0 || choices.length > 1,
+  ),
+);
+
+const methods = computed(() => {
+  const all = new Set(form.response.sets.flatMap((set) => set.methods.map(({ name }) => name)));
+  const own = form.set.methods.map(({ name }) => name);
+  return [...new Set([...own, ...all])].map((name) => ({
+    value: name,
+    label: methodTitle(name),
+    group: own.includes(name) ? undefined : 'With other arguments',
+  }));
+});
+
+const optionsOpen = useLocalStorage('assistant.options', false);
+const givenOptions = computed(() => options.value.filter((name) => name in spec).length);
+/** A few options take no more room than their heading would. */
+const folds = computed(() => options.value.length > 3 && form.response.name !== 'lpfir');
+watchEffect(() => {
+  if (fault?.field && options.value.includes(fault.field)) optionsOpen.value = true;
+});
+
+function chooseFacet(facet: Facet, label: string): void {
+  const set = facetChoices(form, facet).get(label);
+  if (!set) return;
+  // Fixing the order starts from the one that the search found.
+  const found =
+    facet === 'order' && design.result?.spec.response === spec.response ? design.result.order : undefined;
+  design.edit(switchSet(form, { filterOrder: found, ...spec }, set));
+}
+</script>
+
+<template>
+  <UiSection v-if="form.strays.length > 0" title="Not part of this set">
+    <div v-for="name in form.strays" :key="name" class="row">
+      <span class="grow truncate">{{ displayName(name) }}</span>
+      <span class="stray muted truncate">{{ JSON.stringify(spec[name])?.slice(0, 40) }}</span>
+      <UiButton
+        :icon="X"
+        :label="`Remove ${displayName(name)}`"
+        @click="design.change({ [name]: undefined })"
+      />
+    </div>
+  </UiSection>
+
+  <UiSection v-for="{ facet, fields, chosen, choices } in sections" :key="facet" :title="TITLES[facet]">
+    <template v-if="choices.length > 1" #actions>
+      <UiSegmented
+        v-if="facet === 'order' && choices.length === 2 && choices.every(({ label }) => label.length < 10)"
+        class="way"
+        label="Order given by"
+        :model-value="chosen"
+        :choices="choices"
+        @update:model-value="chooseFacet(facet, $event)"
+      />
+      <UiSelect
+        v-else
+        class="way listed"
+        :label="`${TITLES[facet]} given by`"
+        :model-value="chosen"
+        :choices="choices"
+        @update:model-value="chooseFacet(facet, $event)"
+      />
+    </template>
+    <UiField
+      v-if="facet === 'frequency'"
+      label="Sample rate"
+      :help="COMMON_ARGUMENTS.sampleRate.help"
+      :error="fault?.field === 'sampleRate' ? fault.message : undefined"
+    >
+      <UiNumber
+        lazy
+        unit="Hz"
+        placeholder="normalised"
+        :model-value="typeof spec.sampleRate === 'number' ? spec.sampleRate : undefined"
+        @update:model-value="
+          design.edit(
+            fault?.code === 'missing-sample-rate'
+              ? { ...spec, sampleRate: $event }
+              : withSampleRate(form.response, spec, $event),
+          )
+        "
+      />
+      <template #cure><RepairList :repairs="fault?.repairs" @choose="design.edit" /></template>
+    </UiField>
+    <ArgumentField v-for="name in fields" :key="name" :form="form" :name="name" :fault="fault" />
+  </UiSection>
+
+  <component :is="view" v-for="({ view }, index) in editors" :key="index" />
+
+  <UiSection
+    v-if="methods.length > 1 || options.length > 0"
+    :title="methods.length > 1 ? 'Method' : 'Options'"
+  >
+    <div v-if="methods.length > 1" class="row">
+      <UiSelect
+        class="grow"
+        label="Method"
+        :model-value="form.method.name"
+        :choices="methods"
+        @update:model-value="design.edit(switchMethod(form, spec, $event))"
+      />
+      <UiButton
+        :icon="Scale"
+        title="Design these limits by every method"
+        @click="runCommand('design/compare')"
+        >Compare</UiButton
+      >
+    </div>
+    <button
+      v-if="folds"
+      class="fold item muted"
+      :aria-expanded="optionsOpen"
+      @click="optionsOpen = !optionsOpen"
+    >
+      <ChevronRight aria-hidden="true" />Options<template v-if="givenOptions > 0">
+        ({{ givenOptions }} set)</template
+      >
+    </button>
+    <template v-if="optionsOpen || !folds">
+      <ArgumentField v-for="name in options" :key="name" :form="form" :name="name" :fault="fault" />
+    </template>
+  </UiSection>
+</template>
+
+<style scoped>
+.way {
+  margin: 3px 5px 3px 0;
+}
+
+.way.listed {
+  flex: none;
+  max-width: 64%;
+  border-color: transparent;
+  background-color: var(--hover);
+  field-sizing: content;
+}
+
+.way.listed :deep(option) {
+  background: var(--raised);
+}
+
+.stray {
+  max-width: 30%;
+}
+
+.fold {
+  gap: 2px;
+  margin: 0 0 -4px -4px;
+  padding: 0;
+}
+
+.fold[aria-expanded='true'] svg {
+  rotate: 90deg;
+}
+</style>

@@ -1,0 +1,12 @@
+import type { Component } from 'vue';
+import type { Form } from './form.ts';
+
+/** A part of the assistant that edits some arguments better than one field for each would. */
+export interface Editor {
+  /** The arguments that it shows, with their faults, in place of the generated fields. None hides it. */
+  takes(form: Form): string[];
+  /** Made of `UiSection`s, and shown before the method. It reads and changes the design store. */
+  view: Component;
+}
+
+export const EDITORS: Editor[] = [];

@@ -1,0 +1,146 @@
+import type { MethodEntry, ResponseEntry, SpecSet } from '../../src-shared/spec/catalogue/entry.ts';
+import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
+import { matchSet } from '../../src-shared/spec/match.ts';
+import { argumentOf, expandNames } from '../../src-shared/spec/names.ts';
+import { SpecError } from '../../src-shared/spec/refuse.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { bandCountOf } from '../../src-shared/spec/starting.ts';
+
+/** The three ways in which a response's sets differ, from the one chosen first. */
+export const FACETS = ['order', 'frequency', 'magnitude'] as const;
+export type Facet = (typeof FACETS)[number];
+
+/** What the assistant shows for a specification. */
+export interface Form {
+  response: ResponseEntry;
+  set: SpecSet;
+  method: MethodEntry;
+  /** The set's arguments and the method's options, with each band's written out. */
+  required: string[];
+  optional: string[];
+  /** What was given but has no place in this set. */
+  strays: string[];
+}
+
+function nearestSet(response: ResponseEntry, spec: Spec, tries = 3): Pick<Form, 'set' | 'method'> {
+  try {
+    return matchSet(response, spec);
+  } catch (error) {
+    const changes = error instanceof SpecError && tries > 0 ? error.fixes[0]?.changes : undefined;
+    if (!changes) return { set: response.sets[0], method: response.sets[0].methods[0] };
+    const entries = Object.entries({ ...spec, ...changes }).filter(([, value]) => value !== undefined);
+    return nearestSet(response, Object.fromEntries(entries) as Spec, tries - 1);
+  }
+}
+
+/** The form of the set that a specification spells out or, when it is at fault, comes nearest to. */
+export function formOf(spec: Spec): Form | undefined {
+  const response = findResponse(spec.response);
+  if (!response) return undefined;
+  const { set, method } = nearestSet(response, spec);
+  const bands = bandCountOf(response, spec);
+  const required = expandNames(set.arguments, bands);
+  const optional = expandNames(method.options, bands);
+  const placed = ['response', 'designMethod', 'sampleRate', 'systemObject', ...required, ...optional];
+  return {
+    response,
+    set,
+    method,
+    required,
+    optional,
+    strays: Object.keys(spec).filter((name) => !placed.includes(name)),
+  };
+}
+
+/** An option that a set requires tells it from others, as a comb's does, and stands with the frequencies. */
+export function facetOf(response: ResponseEntry, name: string): Facet {
+  const { group } = argumentOf(response, name);
+  return group === 'option' ? 'frequency' : group;
+}
+
+const WHEN_NONE: Record<Facet, string> = {
+  order: 'Minimum',
+  frequency: 'Whole range',
+  magnitude: 'No limits',
+};
+
+const SHORT_LABELS: [RegExp, string][] = [
+  [/^filterOrder$/, 'Given'],
+  [/^(numerator|denominator)Order$/, 'Numerator and denominator'],
+  [/^passbandRipple/, 'Ripple'],
+  [/^stopbandAttenuation/, 'Attenuation'],
+  [/Constrained/, 'Chosen bands'],
+  [/^(numBands|bandFrequencies#)$/, 'Several bands'],
+  [/^frequencies$/, 'One curve'],
+];
+
+/** What a set asks for in one facet, in a few words. Sets that read the same are alike in it. */
+export function describeFacet(response: ResponseEntry, set: SpecSet, facet: Facet): string {
+  const labels = set.arguments
+    .filter((name) => facetOf(response, name) === facet)
+    .map((name) => {
+      const short = SHORT_LABELS.find(([pattern]) => pattern.test(name))?.[1];
+      const label = (response.arguments[name]?.label ?? name).replace(/^(Lower|Upper|Band #) /, '');
+      return (short ?? label).replace(/^[A-Z](?![A-Z])/, (letter) => letter.toLowerCase());
+    });
+  const distinct = [...new Set(labels)];
+  if (facet === 'magnitude') distinct.sort().reverse();
+  const text = distinct.join(', ').replace(/(pass|stop)band edge, (pass|stop)band edge/, 'band edges');
+  return text ? text.charAt(0).toUpperCase() + text.slice(1) : WHEN_NONE[facet];
+}
+
+/** The set that is most like the form's, the earlier facets counting most, and then its method. */
+export function mostAlike(form: Form, response: ResponseEntry, sets: SpecSet[]): SpecSet {
+  const likeness = (set: SpecSet): number => {
+    const same = FACETS.map(
+      (facet) => describeFacet(response, set, facet) === describeFacet(form.response, form.set, facet),
+    );
+    const method = set.methods.some(({ name }) => name === form.method.name);
+    return [...same, method].reduce((score, agrees) => 2 * score + Number(agrees), 0);
+  };
+  return sets.reduce((best, set) => (likeness(set) > likeness(best) ? set : best));
+}
+
+/** For each way to fill a facet, given the earlier ones, the set to which choosing it leads. */
+export function facetChoices(form: Form, facet: Facet): Map<string, SpecSet> {
+  const { response } = form;
+  const earlier = FACETS.slice(0, FACETS.indexOf(facet));
+  const open = response.sets.filter((set) =>
+    earlier.every(
+      (other) => describeFacet(response, set, other) === describeFacet(response, form.set, other),
+    ),
+  );
+  const labelOf = (set: SpecSet): string => describeFacet(response, set, facet);
+  const labels = [...new Set(open.map(labelOf))];
+  return new Map(
+    labels.map((label) => [
+      label,
+      mostAlike(
+        form,
+        response,
+        open.filter((set) => labelOf(set) === label),
+      ),
+    ]),
+  );
+}
+
+const METHOD_TITLES: Record<string, string> = {
+  butter: 'Butterworth',
+  cheby1: 'Chebyshev I',
+  cheby2: 'Chebyshev II',
+  cls: 'Constrained least squares',
+  ellip: 'Elliptic',
+  equiripple: 'Equiripple',
+  freqsamp: 'Frequency sampling',
+  ifir: 'Interpolated FIR',
+  kaiserwin: 'Kaiser window',
+  lp: 'Linear programming',
+  lpnorm: 'Least p-th norm',
+  ls: 'Least squares',
+  maxflat: 'Maximally flat',
+  window: 'Window',
+};
+
+export function methodTitle(name: string): string {
+  return METHOD_TITLES[name] ?? name;
+}

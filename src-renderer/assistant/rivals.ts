@@ -1,0 +1,49 @@
+import { basisOf } from '../../src-shared/filter/quantise.ts';
+import { sameLimitsByEveryMethod } from '../../src-shared/spec/advice.ts';
+import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { fitToSet } from '../../src-shared/spec/starting.ts';
+import { methodTitle } from './form.ts';
+
+/** Another way to design what a specification asks for. */
+export interface Rival {
+  title: string;
+  spec: Spec;
+}
+
+function rivalsFrom(spec: Spec, suffix = ''): Rival[] {
+  const resolved = basisOf(spec);
+  if (!resolved) return [];
+  const { method, response } = resolved;
+  const kind = /^(?:low|high|band).*([fi]ir)$/.exec(response.name)?.[1].toUpperCase();
+  const title = [methodTitle(method.name), method.name !== 'ifir' && kind].filter(Boolean).join(' ') + suffix;
+  const minimumPhase = { title: `${title}, minimum phase`, spec: { ...spec, phaseConstraint: 'minimum' } };
+  const hasPhase = method.options.includes('phaseConstraint') && basisOf(minimumPhase.spec);
+  return [{ title, spec }, ...(hasPhase ? [minimumPhase] : [])];
+}
+
+/** The lowest order by every method, FIR and IIR, where the edges and limits that this needs are all given. */
+function shortestFor({ response, given }: ResolvedSpec): Spec[] {
+  const names = [...response.sets[0].arguments, 'sampleRate'].filter((name) => name in given);
+  const complete = !('filterOrder' in given) || response.sets[0].arguments.every((name) => name in given);
+  const limits = basisOf({
+    response: response.name,
+    ...Object.fromEntries(names.map((name) => [name, given[name]])),
+  });
+  return complete && limits ? sameLimitsByEveryMethod(limits) : [];
+}
+
+export function rivalsOf(spec: Spec): Rival[] {
+  const resolved = basisOf(spec);
+  if (!resolved) return [];
+  const { response, set, given } = resolved;
+  const shortest = shortestFor(resolved);
+  const { phaseConstraint, ...rest } = given;
+  const alike = shortest.length > 0 && set === response.sets[0] ? [] : set.methods;
+  return [
+    ...alike.flatMap((method) =>
+      rivalsFrom(fitToSet(response, set, method, rest), shortest.length > 0 ? ', given order' : ''),
+    ),
+    ...shortest.flatMap((other) => rivalsFrom(other)),
+  ];
+}

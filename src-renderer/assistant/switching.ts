@@ -1,0 +1,139 @@
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import type { ResponseEntry, SpecSet } from '../../src-shared/spec/catalogue/entry.ts';
+import { acceptedNames, argumentOf } from '../../src-shared/spec/names.ts';
+import { resolveSpec } from '../../src-shared/spec/resolve.ts';
+import type { Repair, Spec } from '../../src-shared/spec/spec.ts';
+import { bandCountOf, fitToSet } from '../../src-shared/spec/starting.ts';
+import { roundTo } from '../kit/numbers.ts';
+import { mostAlike, type Form } from './form.ts';
+
+// Each choice in the form leads to a valid specification that keeps as much of the user's as it can.
+
+function faultOf(spec: Spec): Fault | undefined {
+  try {
+    resolveSpec(spec);
+    return undefined;
+  } catch (error) {
+    return toFault(error);
+  }
+}
+
+/** The specification if it is valid, else its first repair that stays with the response. */
+function mended(spec: Spec): Spec | undefined {
+  const fault = faultOf(spec);
+  return fault ? fault.repairs?.find((repair) => repair.spec.response === spec.response)?.spec : spec;
+}
+
+function without(spec: Spec, unwanted: (name: string) => boolean): Spec {
+  return Object.fromEntries(Object.entries(spec).filter(([name]) => !unwanted(name))) as Spec;
+}
+
+function scaleFrequencies(value: unknown, factor: number): unknown {
+  if (Array.isArray(value)) return value.map((item) => scaleFrequencies(item, factor));
+  return typeof value === 'number' ? roundTo(value * factor, 12) : value;
+}
+
+/** An objective or a constraint of a linear programme. Its expressions are in `f`, in the user's unit. */
+function scaleItem(item: Record<string, unknown>, factor: number): Record<string, unknown> {
+  const entries = Object.entries(item).map(([name, value]) => {
+    if (name === 'bounds' || name === 'frequencies') return [name, scaleFrequencies(value, factor)];
+    const inOldUnit = factor > 1 ? `(f/${factor})` : `(f*${roundTo(1 / factor, 12)})`;
+    return [name, typeof value === 'string' ? value.replace(/\bf\b/g, inOldUnit) : value];
+  });
+  return Object.fromEntries(entries) as Record<string, unknown>;
+}
+
+/** Between normalised frequencies and hertz the filter stays the same. From one rate to another, the hertz do. */
+export function withSampleRate(response: ResponseEntry, spec: Spec, rate: number | undefined): Spec {
+  const before = typeof spec.sampleRate === 'number' ? spec.sampleRate : 2;
+  const factor = before === 2 || rate === undefined ? (rate ?? 2) / before : 1;
+  const accepted = factor > 0 && factor !== 1 ? acceptedNames(response) : [];
+  const entries = Object.entries(without(spec, (name) => name === 'sampleRate')).map(([name, value]) => {
+    const entry = name !== 'designMethod' && accepted.includes(name) ? argumentOf(response, name) : undefined;
+    if (entry?.type === 'list' && Array.isArray(value))
+      return [name, value.map((item) => scaleItem(item, factor))];
+    return [name, entry?.unit === 'frequency' ? scaleFrequencies(value, factor) : value];
+  });
+  return { ...Object.fromEntries(entries), ...(rate !== undefined && { sampleRate: rate }) } as Spec;
+}
+
+/** A new form's content. */
+export function startingSpec(response: ResponseEntry, sampleRate?: number, set = response.sets[0]): Spec {
+  const lists = Object.entries(response.start).filter(([name]) => response.arguments[name]?.type === 'list');
+  const spec = fitToSet(response, set, undefined, { response: response.name, ...Object.fromEntries(lists) });
+  return withSampleRate(response, mended(spec) ?? spec, sampleRate);
+}
+
+function sampleRateOf(spec: Spec): number | undefined {
+  return typeof spec.sampleRate === 'number' && spec.sampleRate > 0 ? spec.sampleRate : undefined;
+}
+
+export function switchSet(form: Form, spec: Spec, set: SpecSet, methodName = form.method.name): Spec {
+  const method = set.methods.find(({ name }) => name === methodName);
+  const fitted = fitToSet(form.response, set, method, spec);
+  const bare = without(fitted, (name) => (method ?? set.methods[0]).options.includes(name));
+  const asChosen = (candidate?: Spec): boolean =>
+    candidate !== undefined &&
+    candidate.designMethod === fitted.designMethod &&
+    resolveSpec(candidate).set === set;
+  return [mended(fitted), mended(bare)].find(asChosen) ?? fitted;
+}
+
+/** Sets a flag or a choice. Arguments that this leaves without effect go, and those that it needs come. */
+export function withChoice(spec: Spec, name: string, value: unknown): Spec {
+  const changed = without({ ...spec, [name]: value }, (other) => other === name && value === undefined);
+  const fault = faultOf(changed);
+  if (fault?.code !== 'unused-argument' && fault?.code !== 'missing-argument') return changed;
+  const keepsChoice = ({ spec: mend }: Repair): boolean =>
+    mend[name] === value && mend.filterOrder === spec.filterOrder;
+  return (!faultOf(spec) && fault.repairs?.find(keepsChoice)?.spec) || changed;
+}
+
+export function switchMethod(form: Form, spec: Spec, name: string): Spec {
+  const sets = form.response.sets.filter(({ methods }) => methods.some((method) => method.name === name));
+  return switchSet(
+    form,
+    spec,
+    sets.includes(form.set) ? form.set : mostAlike(form, form.response, sets),
+    name,
+  );
+}
+
+/** Between the basic shapes, edges and limits carry over. Other responses start afresh. */
+export function switchResponse(form: Form | undefined, spec: Spec, response: ResponseEntry): Spec {
+  const fresh = startingSpec(response, sampleRateOf(spec));
+  const shapeOf = ({ name }: ResponseEntry): string | undefined =>
+    /^((?:low|high|band)(?:pass|stop))[fi]ir$/.exec(name)?.[1];
+  if (!form || !shapeOf(form.response) || !shapeOf(response)) return fresh;
+  const sameKind = form.response.name.slice(-3) === response.name.slice(-3);
+  const sameShape = shapeOf(form.response) === shapeOf(response);
+  const turnedRound = form.response.name.startsWith('band') === response.name.startsWith('band');
+  const set = mostAlike(form, response, response.sets);
+  const kept = without(spec, (name) => {
+    if (/Order$/.test(name)) return !sameKind;
+    return /Frequency\d?$/.test(name) && !sameShape && !turnedRound;
+  });
+  const method = set.methods.find(({ name }) => name === form.method.name);
+  return mended(fitToSet(response, set, method, kept)) ?? fresh;
+}
+
+/** Adding a band splits the last one; removing drops the last. */
+export function withBandCount({ response, set, method }: Form, spec: Spec, count: number): Spec {
+  const last = bandCountOf(response, spec);
+  const resized: Spec = { ...spec, numBands: count };
+  const edges = [spec[`bandFrequencies${last}`] as number | number[]].flat();
+  if (count === last + 1 && edges.length > 1) {
+    const [low, high] = [edges[0], edges[edges.length - 1]];
+    const at = (share: number): number => roundTo(low + share * (high - low), 4);
+    for (const [name, value] of Object.entries(spec)) {
+      const stem = new RegExp(`^(band\\D+)${last}$`).exec(name)?.[1];
+      if (!stem) continue;
+      const [first, final] = Array.isArray(value) ? [value[0], value.at(-1)] : [];
+      resized[name] = first === undefined ? value : [first, first];
+      resized[`${stem}${count}`] = first === undefined ? value : [final, final];
+    }
+    resized[`bandFrequencies${last}`] = [low, at(0.4)];
+    resized[`bandFrequencies${count}`] = [at(0.6), high];
+  }
+  return fitToSet(response, set, method, resized);
+}

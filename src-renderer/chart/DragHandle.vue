@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { onBeforeUnmount, ref } from 'vue';
+import type { Point } from './gestures.ts';
+
+const emit = defineEmits<{ start: []; move: [to: Point]; end: [] }>();
+const active = ref(false);
+
+function start(event: PointerEvent): void {
+  if (event.button !== 0) return;
+  (event.currentTarget as Element).setPointerCapture(event.pointerId);
+  active.value = true;
+  emit('start');
+}
+
+function move(event: PointerEvent): void {
+  const canvas = (event.currentTarget as SVGElement).ownerSVGElement?.getBoundingClientRect();
+  if (active.value && canvas) emit('move', { x: event.clientX - canvas.left, y: event.clientY - canvas.top });
+}
+
+function end(): void {
+  if (!active.value) return;
+  active.value = false;
+  emit('end');
+}
+onBeforeUnmount(end);
+</script>
+
+<!-- Something in a plot's overlay that can be dragged. It reports pixels. -->
+<template>
+  <g
+    :class="{ active }"
+    @pointerdown.stop="start"
+    @pointermove.stop="move"
+    @pointerup.stop="end"
+    @lostpointercapture="end"
+  >
+    <slot :active="active" />
+  </g>
+</template>

@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { Copy, Import } from '@lucide/vue';
+import { computed } from 'vue';
+import { useAnalysis } from '../analysis/client.ts';
+import { useDesignStore } from '../design/store.ts';
+import {
+  copyText,
+  formatQuantity,
+  UiButton,
+  UiField,
+  UiNotice,
+  UiNumber,
+  UiSegmented,
+} from '../kit/index.ts';
+import BandTable from '../plots/BandTable.vue';
+import FrequencyPlot from '../plots/FrequencyPlot.vue';
+import { subjectOf, usePlotSettings, type Shown } from '../plots/settings.ts';
+import { runCommand } from '../shell/commands.ts';
+import CoefficientTable from './CoefficientTable.vue';
+import { usePrecision } from './precision.ts';
+import { coefficientText } from './rows.ts';
+
+const KINDS = [
+  { value: 'float64', label: 'Float64' },
+  { value: 'float32', label: 'Float32' },
+  { value: 'fixed', label: 'Fixed point' },
+] as const;
+
+const design = useDesignStore();
+const settings = usePlotSettings();
+const choice = usePrecision();
+
+const rounding = useAnalysis(
+  'quantise',
+  () => design.result && choice.precision && { result: design.result, precision: choice.precision },
+);
+const rounded = computed(() => rounding.output ?? undefined);
+/** The filter that `rounded` was made from, which lags a moment behind an edit. */
+const exact = computed(() => (rounded.value ? rounding.input?.result : design.result) ?? null);
+
+const filters = computed((): Shown[] => {
+  if (!rounded.value || !exact.value) return settings.shown.slice(0, 1);
+  return [
+    { name: 'Rounded', colour: 1, subject: subjectOf(rounded.value.result, settings.cascade) },
+    { name: 'Exact', colour: 0, subject: subjectOf(exact.value, settings.cascade) },
+  ];
+});
+
+const outcome = computed(() => {
+  if (!rounded.value) return undefined;
+  const { result, deviation } = rounded.value;
+  const inherited = exact.value?.report.warnings.map(({ message }) => message) ?? [];
+  const harm = result.report.warnings.find(({ message }) => !inherited.includes(message));
+  if (harm) return { tone: result.report.stable ? ('warn' as const) : ('bad' as const), text: harm.message };
+  const verdict = result.report.meetsSpec ? 'The rounded filter meets the specification. ' : '';
+  const change =
+    deviation <= -400
+      ? 'Rounding changes nothing.'
+      : `The response changes by at most ${formatQuantity(deviation, 'dB', 3)} of its peak.`;
+  return { tone: 'good' as const, text: verdict + change };
+});
+
+async function copy(): Promise<void> {
+  const shown = rounded.value?.result ?? design.result;
+  if (shown) await copyText(coefficientText(shown), 'the coefficients');
+}
+</script>
+
+<template>
+  <div class="view" :aria-busy="rounding.busy">
+    <div class="toolbar">
+      <UiSegmented v-model="choice.kind" label="Precision" :choices="KINDS" />
+      <template v-if="choice.kind === 'fixed'">
+        <UiField label="Word" layout="inline">
+          <UiNumber v-model="choice.bits" class="bits" unit="bits" required :step="1" />
+        </UiField>
+        <UiField label="Fraction" layout="inline">
+          <UiNumber
+            v-model="choice.fractionalBits"
+            class="bits"
+            unit="bits"
+            :step="1"
+            :placeholder="String(rounded?.fractionalBits ?? '')"
+          />
+        </UiField>
+      </template>
+      <span class="grow" />
+      <UiButton :icon="Copy" label="Copy the coefficients" @click="copy" />
+      <UiButton :icon="Import" label="Import coefficients" @click="runCommand('design/import')" />
+    </div>
+    <UiNotice v-if="rounding.fault" class="outcome" tone="bad">{{ rounding.fault.message }}</UiNotice>
+    <UiNotice v-else-if="outcome" class="outcome" :tone="outcome.tone">{{ outcome.text }}</UiNotice>
+    <CoefficientTable
+      v-if="exact"
+      class="grow"
+      :exact="exact"
+      :rounded="rounded"
+      :precision="rounding.input?.precision"
+    />
+    <FrequencyPlot class="response" name="decibels" :filters="filters" />
+    <BandTable v-if="rounded" :result="rounded.result" />
+  </div>
+</template>
+
+<style scoped>
+.bits {
+  width: 60px;
+}
+
+.view > .outcome {
+  padding-inline: var(--pad);
+  border-radius: 0;
+}
+
+.view > .response {
+  flex-grow: 1.15;
+  border-top: 1px solid var(--line);
+}
+</style>

@@ -1,0 +1,14 @@
+import { TapwrightError, type Warning } from '../../src-shared/errors.ts';
+import { largeDesignWarning } from '../../src-shared/spec/advice.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { validate } from '../../src-shared/spec/validate.ts';
+
+/** The warning to show before a very large design starts. A faulty specification gets its fault from the design. */
+export function cautionFor(spec: Spec): Warning | undefined {
+  try {
+    return largeDesignWarning(validate(spec));
+  } catch (error) {
+    if (error instanceof TapwrightError) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,22 @@
+import type { Spec } from '../../src-shared/spec/spec.ts';
+
+type Container = Record<string, unknown>;
+
+function stepsOf(path: string): string[] {
+  return path.split(/[.[\]]+/).filter(Boolean);
+}
+
+/** The value at a field's path, such as `constraints[1].bounds[0]`. */
+export function valueAtPath(spec: Spec, path: string): unknown {
+  return stepsOf(path).reduce<unknown>((part, step) => (part as Container | undefined)?.[step], spec);
+}
+
+function replaced(part: unknown, [step, ...rest]: string[], value: unknown): unknown {
+  if (step === undefined) return value;
+  const inner = replaced((part as Container | undefined)?.[step], rest, value);
+  return Array.isArray(part) ? part.with(Number(step), inner) : { ...(part as Container), [step]: inner };
+}
+
+export function withValueAtPath(spec: Spec, path: string, value: unknown): Spec {
+  return replaced(spec, stepsOf(path), value) as Spec;
+}

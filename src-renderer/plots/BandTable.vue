@@ -1,0 +1,115 @@
+<script setup lang="ts">
+import { Check, X } from '@lucide/vue';
+import type { BandReport, DesignResult } from '../../src-shared/filter/result.ts';
+import { displayName } from '../../src-shared/spec/spec.ts';
+import { formatNumber, formatQuantity, multipleOf } from '../kit/numbers.ts';
+import { usePlotSettings } from './settings.ts';
+
+const { result } = defineProps<{ result: DesignResult }>();
+const settings = usePlotSettings();
+
+function span({ low, high }: BandReport): string {
+  if (low === undefined || high === undefined) return '';
+  const [factor, unit] = multipleOf(Math.max(-low, high), result.sampleRate ? 'Hz' : '');
+  const ends = new Set([low, high].map((edge) => formatNumber(edge / factor, 5)));
+  return `${[...ends].join(' – ')} ${unit}`;
+}
+
+function wanted({ wanted: limit, figure, unit, kind, margin, reached }: BandReport): string {
+  if (limit === null) return '–';
+  if (figure === 'gain' || margin === null) return formatQuantity(limit, unit);
+  const atLeast = kind === 'constraint' ? (margin ?? 0) * (reached - limit) > 0 : figure === 'attenuation';
+  return `${atLeast ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
+}
+
+function margin({ margin: room, wanted: limit, unit }: BandReport): string {
+  if (room === null) return '–';
+  // A limit that is matched exactly leaves only round-off.
+  return formatQuantity(Math.abs(room) < 1e-7 * Math.abs(limit ?? 0) ? 0 : room, unit, 3);
+}
+
+function zoomTo({ low, high }: BandReport): void {
+  const nyquist = (result.sampleRate ?? 2) / 2;
+  if (low !== undefined && high !== undefined) settings.zoomTo([low / nyquist, high / nyquist]);
+}
+</script>
+
+<template>
+  <div
+    v-if="result.report.bands.length > 0"
+    class="bands"
+    tabindex="0"
+    role="group"
+    aria-label="Measurements"
+  >
+    <table class="table" aria-label="Bands">
+      <thead>
+        <tr>
+          <th>Band</th>
+          <th>Range</th>
+          <th>Figure</th>
+          <th class="number">Wanted</th>
+          <th class="number">Reached</th>
+          <th class="number">Margin</th>
+        </tr>
+      </thead>
+      <tbody>
+        <tr v-for="(row, index) in result.report.bands" :key="index">
+          <th scope="row">{{ displayName(row.name) }}</th>
+          <td>
+            <button v-if="span(row)" class="link" title="Zoom to this band" @click="zoomTo(row)">
+              {{ span(row) }}
+            </button>
+          </td>
+          <td class="muted">{{ row.figure }}</td>
+          <td class="number">{{ wanted(row) }}</td>
+          <td class="number">{{ formatQuantity(row.reached ?? NaN, row.unit) }}</td>
+          <td class="number" :class="{ good: row.met, bad: row.met === false }">
+            {{ margin(row) }}
+            <component
+              :is="row.met ? Check : X"
+              v-if="row.met !== null"
+              role="img"
+              :aria-label="row.met ? 'met' : 'missed'"
+            />
+          </td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+.bands {
+  flex: none;
+  max-height: max(124px, 20vh);
+  overflow: auto;
+  border-top: 1px solid var(--line);
+}
+
+.table :is(th, td) {
+  padding-right: 0;
+}
+
+.table :is(th, td):last-child {
+  padding-right: var(--pad);
+}
+
+.link {
+  height: 24px;
+  padding: 0;
+  border: 0;
+  background: none;
+  font-variant-numeric: inherit;
+  cursor: zoom-in;
+}
+
+.link:hover {
+  color: var(--accent);
+  text-decoration: underline;
+}
+
+td svg {
+  vertical-align: -3px;
+}
+</style>

@@ -1,0 +1,100 @@
+<script setup lang="ts">
+import { useWindowSize } from '@vueuse/core';
+import { computed, shallowRef, watch } from 'vue';
+import { useAnalysis } from '../analysis/client.ts';
+import { XyPlot, type Range, type Trace } from '../chart/index.ts';
+import { useDesignStore } from '../design/store.ts';
+import { UiNotice } from '../kit/index.ts';
+import { fitRange } from './fit.ts';
+import { drawMask, drawViolations } from './mask-drawing.ts';
+import MaskHandles from './MaskHandles.vue';
+import { quantitiesFor, type QuantityName } from './quantities.ts';
+import { usePlotSettings, type Shown } from './settings.ts';
+
+const { name, filters, grips } = defineProps<{
+  name: QuantityName;
+  /** The first is measured against the mask. */
+  filters: Shown[];
+  /** Marks the mask's edges as draggable, which they are in any case. */
+  grips?: boolean;
+}>();
+const cursor = defineModel<number | null>('cursor', { default: null });
+
+const design = useDesignStore();
+const settings = usePlotSettings();
+const { width } = useWindowSize();
+const columns = computed(() => 300 * Math.max(2, Math.round((width.value - 500) / 300)));
+const quantity = computed(() => quantitiesFor(settings.shownRate)[name]);
+
+const analysis = useAnalysis('frequencyPlot', () => {
+  const subjects = filters.map(({ subject }) => subject);
+  const { range, log } = settings;
+  return subjects.length === 0
+    ? null
+    : { subjects, curve: quantity.value.curve, range, log, columns: columns.value };
+});
+const plot = computed(() => (analysis.input?.curve === quantity.value.curve ? analysis.output : null));
+
+const drawing = computed(() => {
+  const measured = analysis.input?.subjects[0].result;
+  if (!plot.value || !measured) return { regions: [], traces: [] };
+  const { curves, mask } = plot.value;
+  const { nyquist } = settings;
+  const { regions, traces } = drawMask(mask, quantity.value, nyquist);
+  const responses = filters.slice(0, curves.length).map(({ name: title, colour }, index): Trace => ({
+    name: title,
+    colour,
+    onTop: index === 0,
+    x: curves[index].x.map((frequency) => frequency * nyquist),
+    y: curves[index].y.map(quantity.value.show),
+  }));
+  const axis = { nyquist, reportedNyquist: (measured.sampleRate ?? 2) / 2 };
+  const violations = drawViolations(curves[0], mask, measured.report.bands, quantity.value, axis);
+  return { regions, traces: [...traces, ...responses, ...violations] };
+});
+
+/** The axis holds still during a drag, or a limit would run away from the pointer. */
+const fitted = computed((previous?: Range): Range => {
+  if (!plot.value || (design.dragging && previous)) return previous ?? [-100, 5];
+  return fitRange(name, plot.value, quantity.value);
+});
+
+const yZoom = shallowRef<Range | null>(null);
+watch(
+  [() => name, () => settings.shownRate, () => settings.basis?.response.name],
+  () => (yZoom.value = null),
+);
+
+const scaled = (range: Range | null, factor: number): Range | null =>
+  range && [range[0] * factor, range[1] * factor];
+const xZoom = computed({
+  get: () => scaled(settings.zoom, settings.nyquist),
+  set: (range) => (settings.zoom = scaled(range, 1 / settings.nyquist)),
+});
+const editable = computed(
+  () =>
+    design.result?.spec.response !== 'coefficients' && design.spec?.response === design.result?.spec.response,
+);
+</script>
+
+<template>
+  <UiNotice v-if="analysis.fault" tone="bad">{{ analysis.fault.message }}</UiNotice>
+  <XyPlot
+    v-else
+    v-model:x-zoom="xZoom"
+    v-model:y-zoom="yZoom"
+    v-model:cursor="cursor"
+    :title="quantity.title"
+    :x="settings.frequencyAxis"
+    :y="{ label: quantity.label, unit: quantity.unit, range: fitted }"
+    :traces="drawing.traces"
+    :regions="drawing.regions"
+    :busy="analysis.busy"
+  >
+    <template v-if="$slots.title" #title><slot name="title" /></template>
+    <template #tools><slot name="tools" /></template>
+    <template #overlay="{ frame }">
+      <MaskHandles v-if="plot && editable" :plot="plot" :frame="frame" :quantity="quantity" :grips="grips" />
+    </template>
+  </XyPlot>
+</template>

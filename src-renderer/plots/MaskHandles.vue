@@ -1,0 +1,191 @@
+<script setup lang="ts">
+import { computed, shallowRef } from 'vue';
+import { displayName } from '../../src-shared/spec/spec.ts';
+import type { Edge, FrequencyPlot } from '../analysis/frequency-plot.ts';
+import { limitAt, type LimitHandle } from '../analysis/mask.ts';
+import { DragHandle, type Frame } from '../chart/index.ts';
+import { withValueAtPath } from '../design/paths.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatQuantity, roundTo } from '../kit/index.ts';
+import { boundsToDraw } from './mask-drawing.ts';
+import type { Quantity } from './quantities.ts';
+import { usePlotSettings } from './settings.ts';
+
+const { plot, frame, quantity } = defineProps<{
+  plot: FrequencyPlot;
+  frame: Frame;
+  quantity: Quantity;
+  grips: boolean;
+}>();
+const design = useDesignStore();
+const settings = usePlotSettings();
+
+/** The handle under the pointer follows it, ahead of the design. */
+const held = shallowRef<{ key: string; pixel: number; text: string; at: { x: number; y: number } } | null>(
+  null,
+);
+
+const edges = computed(() =>
+  plot.edges
+    .filter(
+      ({ frequency, field }) => frame.x.shows(frequency * settings.nyquist) || held.value?.key === field,
+    )
+    .map((edge) => ({ edge, x: placeOf(edge.field, frame.x.pixel(edge.frequency * settings.nyquist)) })),
+);
+
+const limits = computed(() =>
+  plot.mask.flatMap((band) => {
+    const { handle, x, discrete } = band;
+    if (!handle || discrete) return [];
+    const [left, right] = [x[0], x[x.length - 1]].map((frequency) =>
+      frame.x.pixel(frequency * settings.nyquist),
+    );
+    return boundsToDraw(band, quantity).flatMap(({ values, side }) => {
+      const key = `${band.name} ${side}`;
+      const level = quantity.show(values[x.length >> 1]);
+      const fixed = handle.figure === 'droop' && side > 0;
+      if (fixed || (!frame.y.shows(level) && held.value?.key !== key)) return [];
+      // Only a level bound can be taken anywhere along it.
+      const middle = frame.x.pixel(x[x.length >> 1] * settings.nyquist);
+      const reach = values.every((value) => value === values[0]) ? [left, right] : [middle - 12, middle + 12];
+      return [{ key, handle, middle, reach, y: placeOf(key, frame.y.pixel(level)) }];
+    });
+  }),
+);
+
+function placeOf(key: string, pixel: number): number {
+  return held.value?.key === key ? held.value.pixel : pixel;
+}
+
+function labelOf(field: string): string {
+  return settings.basis?.response.arguments[field]?.label ?? displayName(field);
+}
+
+function set(field: string, value: number): void {
+  if (design.spec) design.edit(withValueAtPath(design.spec, field, value));
+}
+
+function moveEdge({ field, frequency }: Edge, at: { x: number; y: number }): void {
+  const shown = frame.x.roundValue(at.x);
+  const fraction = shown / settings.nyquist;
+  // An edge stops short of its neighbours and of the ends, where the specification would be invalid.
+  const barriers = [
+    0,
+    1,
+    ...plot.edges.filter((other) => other.field !== field).map((other) => other.frequency),
+  ];
+  const crosses = (barrier: number): boolean =>
+    barrier !== frequency && (barrier - frequency) * (barrier - fraction) <= 0;
+  if (!frame.x.shows(shown) || barriers.some(crosses)) return;
+  const text = `${labelOf(field)} ${formatQuantity(shown, settings.shownRate ? 'Hz' : '', 10)}`;
+  held.value = { key: field, pixel: frame.x.pixel(shown), text, at };
+  set(field, roundTo(fraction * (settings.basis?.nyquist ?? 1), 12));
+}
+
+function moveLimit(key: string, handle: LimitHandle, at: { x: number; y: number }): void {
+  const shown = frame.y.clamp(frame.y.value(at.y));
+  const limit = roundTo(limitAt(handle, quantity.read(shown)), 3);
+  if (!(limit > 0)) return;
+  const unit = handle.figure === 'deviation' || handle.figure === 'weighted' ? '' : 'dB';
+  held.value = {
+    key,
+    pixel: frame.y.pixel(shown),
+    text: `${labelOf(handle.field)} ${formatQuantity(limit, unit)}`,
+    at,
+  };
+  set(handle.field, limit);
+}
+
+function release(): void {
+  held.value = null;
+  design.drag(false);
+}
+</script>
+
+<template>
+  <DragHandle
+    v-for="{ key, handle, middle, reach, y } in limits"
+    :key="key"
+    class="handle limit"
+    :data-handle="handle.field"
+    @start="design.drag(true)"
+    @move="moveLimit(key, handle, $event)"
+    @end="release"
+  >
+    <title>Drag to change: {{ labelOf(handle.field) }}</title>
+    <rect class="reach" :x="reach[0]" :y="y - 5" :width="reach[1] - reach[0]" height="10" />
+    <path class="line" :d="`M${reach[0]} ${y}H${reach[1]}`" />
+    <rect
+      v-if="reach[1] - reach[0] > 22"
+      class="grip"
+      :x="middle - 8"
+      :y="y - 2.5"
+      width="16"
+      height="5"
+      rx="2.5"
+    />
+  </DragHandle>
+  <DragHandle
+    v-for="{ edge, x } in edges"
+    :key="edge.field"
+    class="handle edge"
+    :data-handle="edge.field"
+    @start="design.drag(true)"
+    @move="moveEdge(edge, $event)"
+    @end="release"
+  >
+    <title>Drag to change: {{ labelOf(edge.field) }}</title>
+    <rect class="reach" :x="x - 4" :y="frame.y.pixels[1]" width="8" :height="frame.y.length" />
+    <path class="line" :d="`M${x} ${frame.y.pixels[0]}V${frame.y.pixels[1]}`" />
+    <rect v-if="grips" class="grip" :x="x - 2.5" :y="frame.y.pixels[0] - 22" width="5" height="16" rx="2.5" />
+  </DragHandle>
+  <text
+    v-if="held"
+    class="caption"
+    :x="held.at.x + (held.at.x > frame.x.length / 2 ? -12 : 12)"
+    :y="Math.max(22, Math.min(frame.y.pixels[0], held.at.y) - 12)"
+    :text-anchor="held.at.x > frame.x.length / 2 ? 'end' : 'start'"
+  >
+    {{ held.text }}
+  </text>
+</template>
+
+<style scoped>
+.edge {
+  cursor: ew-resize;
+}
+
+.limit {
+  cursor: ns-resize;
+}
+
+.reach {
+  fill: transparent;
+}
+
+.edge .line {
+  stroke: var(--line-strong);
+  stroke-dasharray: 3 3;
+}
+
+.grip {
+  fill: var(--surface);
+  stroke: var(--muted);
+}
+
+.handle:is(:hover, .active) :is(.line, .grip) {
+  stroke: var(--accent);
+  stroke-width: 1.5;
+  stroke-dasharray: none;
+}
+
+.caption {
+  fill: var(--text);
+  stroke: var(--surface);
+  stroke-width: 5;
+  stroke-linejoin: round;
+  paint-order: stroke;
+  font-weight: 600;
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,117 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue';
+import { LONGEST_RESPONSE } from '../../src-shared/analysis/time.ts';
+import { useAnalysis } from '../analysis/client.ts';
+import type { Points } from '../analysis/sampling.ts';
+import type { TimeCurves } from '../analysis/time-plot.ts';
+import { rangeOf, XyPlot, type Axis, type Colour, type Range, type Trace } from '../chart/index.ts';
+import { formatCount, formatNumber, formatQuantity, UiField, UiNotice, UiNumber } from '../kit/index.ts';
+import CascadeSwitch from './CascadeSwitch.vue';
+import { usePlotSettings } from './settings.ts';
+import { useSummary } from './summary.ts';
+import UnitSwitch from './UnitSwitch.vue';
+
+const MOST_STEMS = 260;
+
+const settings = usePlotSettings();
+const summary = useSummary();
+const cursor = ref<number | null>(null);
+const zoom = shallowRef<Range | null>(null);
+const length = ref<number>();
+/** Multiplies samples into the axis's unit. */
+const period = computed(() => 1 / (settings.shownRate ?? 1));
+watch([period, length], () => (zoom.value = null));
+
+const analysis = useAnalysis('timePlot', () => {
+  if (settings.shown.length === 0) return null;
+  return {
+    subjects: settings.shown.map(({ subject }) => subject),
+    range: zoom.value && [zoom.value[0] / period.value, zoom.value[1] / period.value],
+    length: length.value && Math.max(1, Math.min(LONGEST_RESPONSE, Math.round(length.value))),
+  };
+});
+
+const timeAxis = computed((): Axis => {
+  const last = (analysis.output?.length ?? 10) - 1;
+  const margin = Math.max(0.5, 0.01 * last);
+  const range: Range = [-margin * period.value, (last + margin) * period.value];
+  return settings.shownRate
+    ? { label: 'Time', unit: 's', range }
+    : { label: 'Time', unit: 'samples', range, whole: true };
+});
+
+function tracesOf(curves: TimeCurves[]): Trace[] {
+  const trace = ({ x, y }: Points, name: string, colour: Colour, first: boolean): Trace => ({
+    name,
+    colour,
+    x: x.map((sample) => sample * period.value),
+    y,
+    style: first && x.length <= MOST_STEMS ? 'stem' : 'line',
+  });
+  return settings.shown.slice(0, curves.length).flatMap(({ name, colour }, index) => {
+    const { real, imaginary } = curves[index];
+    if (!imaginary) return [trace(real, name, colour, index === 0)];
+    return [
+      trace(real, `${name}, real`, colour, index === 0),
+      trace(imaginary, `${name}, imaginary`, 3, index === 0),
+    ];
+  });
+}
+
+const plots = computed(() =>
+  [
+    { title: 'Impulse response', traces: tracesOf(analysis.output?.impulse ?? []) },
+    { title: 'Step response', traces: tracesOf(analysis.output?.step ?? []) },
+  ].map((plot) => ({
+    ...plot,
+    y: { label: 'Output', range: rangeOf([[0], ...plot.traces.map(({ y }) => y)]) },
+  })),
+);
+
+const stepFigures = computed(() => {
+  const step = summary.figures?.step;
+  if (!step || (settings.hasCascade && !settings.cascade)) return '';
+  const settling = formatQuantity(step.settlingSamples * period.value, timeAxis.value.unit);
+  const overshoot =
+    step.overshootPercent === null ? '' : `, overshoot ${formatNumber(step.overshootPercent, 3)} %`;
+  return `The step settles to 1 % in ${settling}${overshoot}`;
+});
+</script>
+
+<template>
+  <div class="view">
+    <div class="toolbar">
+      <UiField label="Length" layout="inline">
+        <UiNumber v-model="length" class="length" unit="samples" placeholder="auto" lazy />
+      </UiField>
+      <CascadeSwitch />
+      <span class="grow" />
+      <UnitSwitch physical="Seconds" normalised="Samples" />
+    </div>
+    <UiNotice v-if="analysis.fault" tone="bad">{{ analysis.fault.message }}</UiNotice>
+    <XyPlot
+      v-for="plot in plots"
+      :key="plot.title"
+      v-model:x-zoom="zoom"
+      v-model:cursor="cursor"
+      v-bind="plot"
+      :x="timeAxis"
+      :busy="analysis.busy"
+    />
+    <p v-if="analysis.output?.complete === false" class="figures warn">
+      The response has not died away after {{ formatCount(analysis.output.length, 'sample') }}.
+    </p>
+    <p v-else-if="stepFigures" class="figures muted">{{ stepFigures }}</p>
+  </div>
+</template>
+
+<style scoped>
+.length {
+  width: 120px;
+}
+
+.figures {
+  padding: 5px var(--pad);
+  border-top: 1px solid var(--line);
+}
+</style>

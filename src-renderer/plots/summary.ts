@@ -1,0 +1,23 @@
+import { defineStore } from 'pinia';
+import { computed } from 'vue';
+import type { Summary } from '../../src-shared/analysis/summary.ts';
+import { useAnalysis } from '../analysis/client.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatNumber } from '../kit/numbers.ts';
+import { subjectOf } from './settings.ts';
+
+/** "36.5 samples", or the range over the passband. */
+export function describeDelay(delay: Summary['passbandDelay']): string {
+  if (!delay) return '–';
+  const ends = new Set(
+    [delay.min, delay.max].map((value) => formatNumber(value, delay.min === delay.max ? 7 : 3)),
+  );
+  return `${[...ends].join(' to ')} samples`;
+}
+
+/** The current filter's main figures, in its cascade where it has one. */
+export const useSummary = defineStore('summary', () => {
+  const design = useDesignStore();
+  const analysis = useAnalysis('summary', () => design.result && subjectOf(design.result, true));
+  return { figures: computed(() => analysis.output), busy: computed(() => analysis.busy) };
+});

@@ -1,0 +1,112 @@
+import { computed, ref, shallowRef, watch, type ComputedRef, type Ref, type ShallowRef } from 'vue';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import type { ZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
+import type { Complex } from '../../src-shared/numeric/complex.ts';
+import { analyse, type Analysis } from '../analysis/client.ts';
+import { useDesignStore } from '../design/store.ts';
+import { usePlotSettings } from '../plots/settings.ts';
+import { isReal, withoutRoot, withRoot, withRootMoved, type RootPlace } from './editing.ts';
+
+/** Above this order, rebuilding the filter would lag behind the pointer. */
+const MOST_EDITED_ORDER = 300;
+
+export interface RootEditor {
+  /** The current filter's roots, ahead of the filter while one is moved. */
+  roots: ComputedRef<ZeroPoleGain | undefined>;
+  /** Why the roots cannot be edited; empty when they can. */
+  obstacle: ComputedRef<string>;
+  selected: ShallowRef<RootPlace | null>;
+  keepPeak: Ref<boolean>;
+  working: Ref<boolean>;
+  /** A move is any number of `moveTo` between these two, and makes one revision. */
+  grab(place: RootPlace): void;
+  moveTo(to: Complex): void;
+  release(): Promise<void>;
+  add(place: RootPlace): Promise<void>;
+  remove(place: RootPlace): Promise<void>;
+}
+
+export function useRootEditor(found: Analysis<'roots'>): RootEditor {
+  const design = useDesignStore();
+  const settings = usePlotSettings();
+  const draft = shallowRef<ZeroPoleGain | null>(null);
+  const selected = shallowRef<RootPlace | null>(null);
+  const keepPeak = ref(true);
+  const working = ref(false);
+  let held: { place: RootPlace; roots: ZeroPoleGain; before: DesignResult } | undefined;
+  let rebuilding = Promise.resolve();
+
+  const roots = computed(() => draft.value ?? found.output?.[0]);
+  const upToDate = computed(() => found.input?.[0].result === design.result);
+  watch([upToDate, () => found.output, () => design.dragging], () => {
+    if (upToDate.value && !design.dragging) draft.value = null;
+  });
+
+  const obstacle = computed(() => {
+    if (design.result?.bImag) return 'The roots of a filter with complex taps cannot be edited.';
+    if ((design.result?.order ?? 0) > MOST_EDITED_ORDER)
+      return `Roots can be edited up to order ${MOST_EDITED_ORDER}.`;
+    return settings.hasCascade && settings.cascade ? 'Show the filter alone to edit its roots.' : '';
+  });
+
+  /** Rebuilds the filter from the newest draft, skipping those that came in between. */
+  async function rebuild(before: DesignResult): Promise<void> {
+    working.value = true;
+    try {
+      for (let done: ZeroPoleGain | undefined; draft.value && draft.value !== done;) {
+        done = draft.value;
+        design.adopt(await analyse('resultOfRoots', { before, roots: done, keepPeak: keepPeak.value }));
+      }
+    } finally {
+      working.value = false;
+    }
+  }
+
+  function propose(edited: ZeroPoleGain): void {
+    draft.value = edited;
+    if (held && !working.value) rebuilding = rebuild(held.before);
+  }
+
+  function grab(place: RootPlace): void {
+    selected.value = place;
+    if (!roots.value || !design.result || obstacle.value || !(upToDate.value || draft.value)) return;
+    held = { place, roots: roots.value, before: design.result };
+    design.drag(true);
+  }
+
+  function moveTo({ re, im }: Complex): void {
+    if (!held) return;
+    selected.value = { kind: held.place.kind, re, im: isReal(held.place) ? 0 : Math.abs(im) };
+    propose(withRootMoved(held.roots, held.place, selected.value));
+  }
+
+  async function release(): Promise<void> {
+    held = undefined;
+    await rebuilding.catch(() => undefined);
+    design.drag(false);
+  }
+
+  async function editOnce(place: RootPlace, edit: typeof withoutRoot): Promise<void> {
+    grab(place);
+    if (held) propose(edit(held.roots, place));
+    await release();
+  }
+
+  async function remove(place: RootPlace): Promise<void> {
+    await editOnce(place, withoutRoot);
+    selected.value = null;
+  }
+
+  return {
+    roots,
+    obstacle,
+    selected,
+    keepPeak,
+    working,
+    grab,
+    moveTo,
+    release,
+    remove,
+    add: (place) => editOnce(place, withRoot),
+  };
+}

@@ -1,0 +1,128 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { design } from '../../src-main/design/design.ts';
+import { frequencyPlot } from '../../src-renderer/analysis/frequency-plot.ts';
+import { limitAt } from '../../src-renderer/analysis/mask.ts';
+import { resultOfRoots } from '../../src-renderer/analysis/root-edit.ts';
+import { thinned } from '../../src-renderer/analysis/sampling.ts';
+import { Scale } from '../../src-renderer/chart/scale.ts';
+import { ticksOf } from '../../src-renderer/chart/ticks.ts';
+import { hexadecimal } from '../../src-renderer/coefficients/rows.ts';
+import { withRootMoved } from '../../src-renderer/roots/editing.ts';
+import { resultOfFilter } from '../../src-shared/filter/import/import.ts';
+import { filterOf } from '../../src-shared/filter/result.ts';
+import { toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
+
+let lastId = 0;
+function plot(results, range = [0, 1], curve = 'magnitude') {
+  const subjects = results.map((result) => ({ id: ++lastId, result, cascade: true }));
+  return frequencyPlot({ subjects, curve, range, log: false, columns: 600 });
+}
+
+const LIMITS = { passbandFrequency: 0.3, stopbandFrequency: 0.4, passbandRipple: 1, stopbandAttenuation: 60 };
+
+test('a 2 Hz notch at 48 kHz shows its true depth at every zoom', () => {
+  const [centre, pole, zero] = [(2 * Math.PI * 50) / 48000, 1 - Math.PI / 24000, 1 - Math.PI / 24000 / 1000];
+  const sos = [[1, -2 * zero * Math.cos(centre), zero ** 2, 1, -2 * pole * Math.cos(centre), pole ** 2]];
+  for (const range of [
+    [0, 1],
+    [0, 0.01],
+    [0.002, 0.0022],
+  ]) {
+    const [{ y }] = plot([resultOfFilter({ kind: 'sos', sos }, 48000)], range).curves;
+    expect(20 * Math.log10(Math.min(...y))).toBeCloseTo(-60, 1);
+  }
+});
+
+test('an overlay with another sample rate is drawn at its own hertz', () => {
+  const average = (rate) => resultOfFilter({ kind: 'fir', b: [0.5, 0.5] }, rate);
+  const [, { x, y }] = plot([average(2000), average(1000)]).curves;
+  expect(x.at(-1)).toBe(0.5);
+  x.forEach((frequency, index) => expect(y[index]).toBeCloseTo(Math.cos(Math.PI * frequency), 9));
+});
+
+test.each([
+  ['lowpassfir', 'kaiserwin', [1 - 0.057501127785, 1 + 0.057501127785]],
+  ['lowpassiir', 'ellip', [10 ** (-1 / 20), 1]],
+])(
+  'the mask of a %s has its convention, and a dragged bound gives the limit back',
+  async (response, designMethod, bounds) => {
+    const { mask, edges } = plot([await design({ response, designMethod, ...LIMITS })]);
+    const [pass, stop] = mask;
+    expect([pass.lower[0], pass.upper[0], stop.upper[0]]).toEqual(
+      [...bounds, 0.001].map((value) => expect.closeTo(value, 10)),
+    );
+    expect(limitAt(pass.handle, pass.lower[0])).toBeCloseTo(1, 10);
+    expect(limitAt(stop.handle, 0.01)).toBeCloseTo(40, 10);
+    expect(edges).toEqual([
+      { field: 'passbandFrequency', frequency: 0.3 },
+      { field: 'stopbandFrequency', frequency: 0.4 },
+    ]);
+  },
+);
+
+test('thinning keeps the extremes and the order', () => {
+  fc.assert(
+    fc.property(fc.float64Array({ minLength: 50, maxLength: 400, noNaN: true }), (y) => {
+      const kept = thinned({ x: y.map((_, index) => index), y }, new Scale([0, y.length], [0, 10]));
+      expect(kept.x.length).toBeLessThanOrEqual(24);
+      expect([Math.min(...kept.y) + 0, Math.max(...kept.y) + 0]).toEqual([
+        Math.min(...y) + 0,
+        Math.max(...y) + 0,
+      ]);
+      expect(kept.x).toEqual(kept.x.toSorted());
+    }),
+  );
+});
+
+test('ticks are round, and stay distinct in a deep zoom', () => {
+  const labels = (range, log = false) => {
+    const { marks, title } = ticksOf(
+      { label: 'Frequency', unit: 'Hz', range },
+      new Scale(range, [0, 400], log),
+      70,
+    );
+    return [title, ...marks.map(({ label }) => label).filter(Boolean)];
+  };
+  expect(labels([0, 24000])).toEqual(['Frequency (kHz)', '0', '5', '10', '15', '20']);
+  expect(labels([49.9997, 50.0002])).toEqual([
+    'Frequency (Hz)',
+    '49.9997',
+    '49.9998',
+    '49.9999',
+    '50',
+    '50.0001',
+    '50.0002',
+  ]);
+  expect(labels([10, 24000], true)).toEqual(['Frequency (Hz)', '10', '100', '1k', '10k']);
+});
+
+test('taps of order 200 come back from their roots', async () => {
+  const before = await design({ response: 'lowpassfir', filterOrder: 200, cutoffFrequency: 0.317 });
+  const { b } = resultOfRoots({ before, roots: toZeroPoleGain(filterOf(before)), keepPeak: false });
+  expect(b).toEqual(before.b.map((tap) => expect.closeTo(tap, 9)));
+});
+
+test('a moved pole takes its conjugate along, and the old limits judge the new filter', async () => {
+  const before = await design({
+    response: 'lowpassiir',
+    filterOrder: 2,
+    passbandFrequency: 0.3,
+    passbandRipple: 1,
+  });
+  const old = toZeroPoleGain(filterOf(before));
+  const roots = withRootMoved(
+    old,
+    { kind: 'poles', ...old.poles.find(({ im }) => im > 0) },
+    { re: 0.6, im: 0.7 },
+  );
+  const { sos, report } = resultOfRoots({ before, roots, keepPeak: true });
+  expect(sos[0].slice(3)).toEqual([1, expect.closeTo(-1.2, 12), expect.closeTo(0.85, 12)]);
+  expect(report.meetsSpec).toBe(false);
+});
+
+test("words are shown in two's complement", () => {
+  expect([hexadecimal(-1, 16), hexadecimal(-75, 9), hexadecimal(-(2 ** 31), 32), hexadecimal(5, 12)]).toEqual(
+    ['FFFF', '1B5', '80000000', '005'],
+  );
+});
