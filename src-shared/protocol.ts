@@ -3,6 +3,7 @@ import type { CommandId } from './commands.ts';
 import type { Fault } from './errors.ts';
 import { appRequests } from './protocol/app.ts';
 import { designRequests } from './protocol/design.ts';
+import { exportRequests } from './protocol/export.ts';
 import { fileRequests, type FileHandle } from './protocol/files.ts';
 import { projectRequests } from './protocol/projects.ts';
 import type { RequestType } from './protocol/request.ts';
@@ -12,6 +13,7 @@ import type { Progress } from './task.ts';
 export const REQUESTS = {
   ...appRequests,
   ...designRequests,
+  ...exportRequests,
   ...fileRequests,
   ...projectRequests,
 };

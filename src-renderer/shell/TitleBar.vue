@@ -2,6 +2,7 @@
 import { ClipboardPaste, FolderOpen, LayoutGrid, PanelLeft, Redo2, Undo2 } from '@lucide/vue';
 import { COMMANDS, type CommandId } from '../../src-shared/commands.ts';
 import { useDesignStore } from '../design/store.ts';
+import ExportButton from '../export/ExportButton.vue';
 import { UiButton } from '../kit/index.ts';
 import ProjectMenu from '../projects/ProjectMenu.vue';
 import { runCommand, shortcutOf } from './commands.ts';
@@ -32,6 +33,7 @@ function command(id: CommandId): object {
     </UiButton>
     <UiButton look="quiet" :icon="FolderOpen" v-bind="command('file/open')">Open</UiButton>
     <UiButton look="quiet" :icon="ClipboardPaste" v-bind="command('design/paste')">Paste call</UiButton>
+    <ExportButton />
   </header>
 </template>
 

@@ -1,5 +1,5 @@
 import type { Warning } from '../errors.ts';
-import type { Report } from '../filter/result.ts';
+import type { Coefficients, Report } from '../filter/result.ts';
 
 /** `q15` and `q31` are fixed point in 16 and 32 bits, with at most 15 and 31 fractional bits. */
 export const PRECISIONS = ['float64', 'float32', 'q15', 'q31', 'fixed'] as const;
@@ -98,6 +98,16 @@ const ENTRIES = {
 export type ExportFormat = keyof typeof ENTRIES;
 export const EXPORT_FORMATS: Record<ExportFormat, FormatEntry> = ENTRIES;
 export const FORMAT_NAMES = Object.keys(ENTRIES) as ExportFormat[];
+
+/** Why the format cannot hold this filter, with the cure. */
+export function formatObstacle(format: ExportFormat, { bImag, a, sos }: Coefficients): string | undefined {
+  const { realOnly, firOnly } = EXPORT_FORMATS[format];
+  if (realOnly && bImag)
+    return `The ${format} format holds no complex taps. Use python, matlab, verilog, vhdl or csv.`;
+  if (firOnly && (sos || a))
+    return `The ${format} format holds only FIR taps. Use verilog or vhdl for an IIR filter.`;
+  return undefined;
+}
 
 export interface ExportOptions {
   format: ExportFormat;

@@ -62,15 +62,21 @@ function deviationOf(exact: Filter, rounded: Filter): number {
   return Number.isFinite(level) ? level : toDecibels(change === 0 ? 0 : 1);
 }
 
+function cureForMiss(exact: Report, rounded: Report): string {
+  if (!exact.meetsSpec) return 'So does the exact filter.';
+  const hasNoMargin = ({ margin, wanted }: BandReport, index: number): boolean =>
+    rounded.bands[index]?.met === false && (margin ?? 0) <= 1e-6 * Math.abs(wanted ?? 0);
+  if (!exact.bands.some(hasNoMargin)) return 'Use more bits, or design to tighter limits.';
+  return 'The exact filter has no margin for rounding: design it to slightly tighter limits.';
+}
+
 function harmDone(exact: Report, rounded: Report, deviation: number, subject: string): Warning[] {
   const warn = (code: string, harm: string): Warning[] => [{ code, message: `${subject} ${harm}` }];
   if (!rounded.stable)
     return warn('unstable', 'is unstable: a pole lies on or outside the unit circle. Use more bits.');
   if (rounded.meetsSpec === false) {
     const misses = rounded.bands.filter(({ met }) => met === false).map(describeBand);
-    const cure = exact.meetsSpec
-      ? 'Use more bits, or design to tighter limits.'
-      : 'So does the exact filter.';
+    const cure = cureForMiss(exact, rounded);
     return warn('limits-missed', `misses its specification: ${misses.join('; ')}. ${cure}`);
   }
   if (rounded.meetsSpec) return [];

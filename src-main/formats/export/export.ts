@@ -2,6 +2,7 @@ import { inputError, type TapwrightError } from '../../../src-shared/errors.ts';
 import {
   EXPORT_FORMATS,
   FORMAT_NAMES,
+  formatObstacle,
   type ExportedFilter,
   type ExportFormat,
   type ExportOptions,
@@ -77,17 +78,8 @@ export function checkExportOptions(options: ExportOptions): ExportPrecision {
 }
 
 function checkFit(result: DesignResult, { format, sampleRate }: ExportOptions): void {
-  const { realOnly, firOnly } = EXPORT_FORMATS[format];
-  if (realOnly && result.bImag)
-    throw inputError(
-      'complex-taps',
-      `The ${format} format holds no complex taps. Use python, matlab, verilog, vhdl or csv.`,
-    );
-  if (firOnly && (result.sos || result.a))
-    throw inputError(
-      'not-fir',
-      `The ${format} format holds only FIR taps. Use verilog or vhdl for an IIR filter.`,
-    );
+  const obstacle = formatObstacle(format, result);
+  if (obstacle) throw badOption('format', obstacle);
   if (sampleRate !== undefined && result.sampleRate !== null && sampleRate !== result.sampleRate)
     throw badOption(
       'sampleRate',
@@ -97,7 +89,7 @@ function checkFit(result: DesignResult, { format, sampleRate }: ExportOptions): 
 
 /** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
 function wordFor(result: DesignResult, { bits, fractionalBits }: ExportOptions): Precision {
-  const own = result.spec.fractionalBits;
+  const own = result.report.details?.fractionalBits;
   if (typeof own !== 'number' || fractionalBits !== undefined)
     return { kind: 'fixed', bits: bits ?? USUAL_BITS, fractionalBits };
   return {

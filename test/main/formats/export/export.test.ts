@@ -38,8 +38,8 @@ describe('reading an export back', () => {
 });
 
 test('a fixed-point design keeps its own integers', () => {
-  const spec = { response: 'coefficients', fractionalBits: 8 };
-  const result = { ...FIR, spec, order: 2, b: [-3 / 256, 100 / 256, -3 / 256] };
+  const report = { ...FIR.report, details: { fractionalBits: 8 } };
+  const result = { ...FIR, report, order: 2, b: [-3 / 256, 100 / 256, -3 / 256] };
   expect(exportedResult(result, { precision: 'fixed' }).fixedPoint).toEqual({
     bits: 8,
     fractionalBits: 8,

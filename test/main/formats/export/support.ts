@@ -4,9 +4,7 @@ import { expect } from 'vitest';
 import { design } from '../../../../src-main/design/design.ts';
 import { loadFilterText } from '../../../../src-main/formats/coefficients/load.ts';
 import { exportFilter } from '../../../../src-main/library/export.ts';
-import { impulseResponse } from '../../../../src-shared/analysis/time.ts';
-import { filterOf } from '../../../../src-shared/filter/result.ts';
-import { convolve } from '../../../../src-shared/numeric/polynomial.ts';
+import { filter, sosfilt } from '../../../../src-main/library/signal.ts';
 
 export const ELLIPTIC = {
   response: 'lowpassiir',
@@ -46,7 +44,7 @@ export function exportedResult(result, options) {
 }
 
 export function engineOutput(result) {
-  return convolve(impulseResponse(filterOf(result), INPUT.length).values, INPUT).slice(0, INPUT.length);
+  return [...(result.sos ? sosfilt(result.sos, INPUT) : filter(result.b, result.a ?? [1], INPUT)).y];
 }
 
 export function expectClose(actual, expected, tolerance) {

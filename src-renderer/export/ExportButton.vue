@@ -1,0 +1,32 @@
+<script setup lang="ts">
+import { Share } from '@lucide/vue';
+import { defineAsyncComponent, shallowRef } from 'vue';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { useDesignStore } from '../design/store.ts';
+import { UiButton } from '../kit/index.ts';
+import { shortcutOf, useCommand } from '../shell/commands.ts';
+
+const ExportDialog = defineAsyncComponent(() => import('./ExportDialog.vue'));
+
+const design = useDesignStore();
+/** Held while the dialog is open, so that an optimiser cannot change the filter under the preview. */
+const subject = shallowRef<{ result: DesignResult; outdated: boolean } | null>(null);
+
+function open(): void {
+  if (design.result) subject.value = { result: design.result, outdated: !design.current };
+}
+useCommand('export/open', open);
+</script>
+
+<template>
+  <UiButton
+    look="primary"
+    :icon="Share"
+    :disabled="!design.result"
+    :title="`Export Filter (${shortcutOf('export/open')})`"
+    @click="open"
+  >
+    Export
+  </UiButton>
+  <ExportDialog v-if="subject" v-bind="subject" :design-name="design.name" @close="subject = null" />
+</template>

@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { FORMAT_NAMES, PRECISIONS, type ExportedFilter } from '../export/formats.ts';
+import { returns } from './request.ts';
+import { resultSchema } from './values.ts';
+
+/** Only the types: the export checks the ranges, and says which option is at fault. */
+const optionsSchema = z.object({
+  format: z.enum(FORMAT_NAMES),
+  name: z.string().optional(),
+  precision: z.enum(PRECISIONS).optional(),
+  bits: z.number().optional(),
+  fractionalBits: z.number().optional(),
+  sampleRate: z.number().optional(),
+  length: z.number().optional(),
+});
+
+export const exportRequests = {
+  'export/render': returns<ExportedFilter>().given(
+    z.object({ result: resultSchema, options: optionsSchema }),
+  ),
+};
