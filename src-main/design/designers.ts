@@ -9,6 +9,10 @@ export const DESIGNERS: DesignerTable = {
   frequencySampling: async () => (await import('./fir/frequency-sampling.ts')).designByFrequencySampling,
   kaiser: async () => (await import('./fir/kaiser.ts')).designByKaiserWindow,
   maximallyFlat: async () => (await import('./fir/maximally-flat.ts')).designMaximallyFlat,
+  equiripple: async () => (await import('./fir/equiripple/design.ts')).designEquiripple,
+  leastSquares: async () => (await import('./fir/least-squares.ts')).designLeastSquares,
+  constrainedLeastSquares: async () =>
+    (await import('./fir/constrained-least-squares.ts')).designConstrainedLeastSquares,
   classical: async () => (await import('./iir/classical.ts')).designClassical,
   generalButterworth: async () => (await import('./iir/general-butterworth.ts')).designGeneralButterworth,
   lpfir: async () => (await import('./lp/lpfir.ts')).designLpfir,

@@ -1,5 +1,5 @@
 import type { Complex } from './complex.ts';
-import { fft, nextPowerOfTwo } from './fft.ts';
+import { fft, nextPowerOfTwo, type Spectrum } from './fft.ts';
 
 /**
  * A sequence's spectrum, taken about its centre, is so smooth on an 8 times finer grid that a polynomial
@@ -66,4 +66,28 @@ export function centredSpectrum(
     const sin = Math.sin((Math.PI * frequency) / 2);
     return { re: sumRe * cos - sumIm * sin, im: sumRe * sin + sumIm * cos };
   };
+}
+
+/** The transpose of `centredSpectrum`: for each k, the sum of value[i] exp(j pi f[i] (N/2 - k)). */
+export function centredSums(length: number, frequencies: Float64Array, values: Float64Array): Spectrum {
+  const size = oversampledSize(length);
+  const mask = size - 1;
+  const re = new Float64Array(size);
+  const im = new Float64Array(size);
+  const shares = new Float64Array(STENCIL);
+  const halfSample = length % 2 === 0 ? Math.PI / 2 : 0;
+  for (let i = 0; i < frequencies.length; i++) {
+    const first = stencilAt((frequencies[i] * size) / 2, shares);
+    const valueRe = values[i] * Math.cos(halfSample * frequencies[i]);
+    const valueIm = values[i] * Math.sin(halfSample * frequencies[i]);
+    for (let k = 0; k < STENCIL; k++) {
+      re[(first + k) & mask] += shares[k] * valueRe;
+      im[(first + k) & mask] += shares[k] * valueIm;
+    }
+  }
+  fft(re, im);
+  const middle = (length - 1) >> 1;
+  const centred = (part: Float64Array): Float64Array =>
+    new Float64Array(length).map((_, k) => part[(k - middle) & mask]);
+  return { re: centred(re), im: centred(im) };
 }

@@ -242,7 +242,11 @@ function pairedBands(spec: ResolvedSpec): Band[] {
   return Array.from({ length: frequencies.length / 2 }, (_, index) => {
     const pair = (values: number[]): number[] => values.slice(2 * index, 2 * index + 2);
     const weight = weights[index] ?? weights[0];
-    const band = targetBand(`Band ${index + 1}`, pair(frequencies), pair(amplitudes), weight);
+    // A Hilbert transformer is -j at positive frequencies, as in MATLAB.
+    const signed = pair(amplitudes).map((value) =>
+      spec.choice('filterType') === 'hilbert' ? -value : value,
+    );
+    const band = targetBand(`Band ${index + 1}`, pair(frequencies), signed, weight);
     if (spec.choice('filterType') !== 'differentiator' || band.kind === 'stop') return band;
     // As in MATLAB, the error is divided by the frequency in cycles a sample.
     return { ...band, weight: (frequency) => (2 * weight) / frequency };

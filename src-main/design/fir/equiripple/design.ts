@@ -1,0 +1,136 @@
+import type { Band } from '../../../../src-shared/analysis/band.ts';
+import { infeasibleError, type Warning } from '../../../../src-shared/errors.ts';
+import { firFilter } from '../../../../src-shared/filter/filter.ts';
+import { formatNumber } from '../../../../src-shared/format.ts';
+import { hilbertBands } from '../../../../src-shared/spec/catalogue/antisymmetric.ts';
+import { forcedPoints } from '../../../../src-shared/spec/catalogue/arbitrary-fir.ts';
+import { isLinearPhase, setTo } from '../../../../src-shared/spec/catalogue/checks.ts';
+import { usableOrder } from '../../../../src-shared/spec/catalogue/functions.ts';
+import { tablesOf } from '../../../../src-shared/spec/catalogue/tables.ts';
+import { LIMITS, ORDER_LIMITS } from '../../../../src-shared/spec/limits.ts';
+import { repairsFrom } from '../../../../src-shared/spec/resolve.ts';
+import type { ResolvedSpec } from '../../../../src-shared/spec/resolved.ts';
+import type { TaskContext } from '../../../../src-shared/task.ts';
+import type { DesignContext, Outcome } from '../../designer.ts';
+import { lowestPassing, rangeOfParity } from '../order-search.ts';
+import { signedBands, symmetryOf } from '../symmetry.ts';
+import { fitFreeBands } from './constrained.ts';
+import { fitLinearPhase, roundOffError, withForcedPoints, type Fit, type Solution } from './fit.ts';
+import { fitFreeEdges } from './free-edges.ts';
+import { fitLowestOrder } from './lowest-order.ts';
+import { fitSquaredGain, spectralFactor } from './minimum-phase.ts';
+import { isNearOptimal } from './remez.ts';
+
+function fitFor(spec: ResolvedSpec, task: TaskContext): Fit {
+  const options = { density: spec.number('densityFactor'), uniform: spec.flag('uniformGrid'), task };
+  const symmetry = symmetryOf(spec);
+  const linear: Fit = (order, bands, threshold) =>
+    fitLinearPhase({ order, symmetry, bands }, { ...options, threshold });
+  if (!isLinearPhase(spec)) return fitSquaredGain(linear);
+  return withForcedPoints(
+    linear,
+    spec.has('numBands') ? tablesOf(spec).flatMap((table) => forcedPoints(spec, table)) : [],
+  );
+}
+
+function hasFreeEdge(spec: ResolvedSpec): boolean {
+  return spec.has('stopbandShape') && !(spec.has('passbandFrequency') && spec.has('stopbandFrequency'));
+}
+
+/** Nothing when the set's limits must hold and cannot at this order. */
+function atOrder(spec: ResolvedSpec, fit: Fit, order: number, bands: Band[]): Solution | undefined {
+  if (hasFreeEdge(spec)) return fitFreeEdges(spec, fit, order, bands, isLinearPhase(spec) ? 1 : 2);
+  const searched = !isLinearPhase(spec) || bands.some((band) => band.constraintOnly);
+  return searched ? fitFreeBands(fit, order, bands) : fit(order, bands);
+}
+
+function refuseOrder(spec: ResolvedSpec, fit: Fit, order: number, bands: Band[]): never {
+  const attempt = (tried: number): { order: number; error: number } => ({
+    order: tried,
+    error: atOrder(spec, fit, tried, bands) ? 1 : Infinity,
+  });
+  const range = { ...rangeOfParity(order % 2, Math.max(order + 2, 1000)), min: order + 2 };
+  const enough = lowestPassing(attempt, 2 * order, range)?.order;
+  const cure = enough === undefined ? 'Raise FilterOrder' : `Raise FilterOrder to ${enough}`;
+  throw infeasibleError(
+    'order-too-low',
+    `No filter of order ${order} meets these limits. ${cure}, or ease the limits.`,
+    {
+      field: 'filterOrder',
+      repairs: enough === undefined ? [] : repairsFrom(spec.given, [setTo('filterOrder', enough)]),
+    },
+  );
+}
+
+function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Warning[] {
+  const { shortenedTo, narrowed, error, lowerBound, order } = solution;
+  const warnings: Warning[] = [];
+  if (narrowed) {
+    const message =
+      'The best filter for these bands swings too far between them to be computed, so the wider transitions were ' +
+      'narrowed to match the narrowest. The result may not be the optimum. Make the transitions equally wide.';
+    warnings.push({ code: 'transitions-narrowed', message });
+  }
+  if (shortenedTo) {
+    const message =
+      `At order ${order} the optimum is beyond double precision, so this is the best filter of order ${shortenedTo}, ` +
+      'padded with zeros. Fewer taps would do: lower FilterOrder.';
+    warnings.push({
+      code: 'order-too-high',
+      message,
+      repairs: repairsFrom(spec.given, [setTo('filterOrder', shortenedTo)]),
+    });
+  }
+  if (warnings.length === 0 && !isNearOptimal(solution)) {
+    const figures = `The error is ${formatNumber(error, 3)}, and the optimum is at least ${formatNumber(lowerBound, 3)}.`;
+    if (exact)
+      warnings.push({
+        code: 'order-too-high',
+        message: 'The error is at the level of round-off. Fewer taps may do.',
+      });
+    else
+      warnings.push({
+        code: 'not-converged',
+        message: `The exchange stopped short. ${figures} Try a lower FilterOrder.`,
+      });
+  }
+  if (spec.number('densityFactor') !== 16 || !spec.flag('uniformGrid')) {
+    const message =
+      'DensityFactor and UniformGrid only steer the search for the peaks of the error. The result is the optimum ' +
+      'between the grid points too, so it hardly depends on them.';
+    warnings.push({ code: 'grid-free', message });
+  }
+  return warnings;
+}
+
+/** Every equiripple design: at a given order, with constraints or free edges, or at the lowest order. */
+export function designEquiripple(spec: ResolvedSpec, given: Band[], context: DesignContext): Outcome {
+  const fit = fitFor(spec, context);
+  const linear = isLinearPhase(spec);
+  const bandsAt = (order: number): Band[] =>
+    signedBands(spec, spec.has('transitionWidth') ? hilbertBands(spec, order) : given);
+
+  let solution: Solution;
+  if (spec.has('filterOrder')) {
+    const order = spec.response.positional ? usableOrder(spec) : spec.number('filterOrder');
+    solution = atOrder(spec, fit, order, bandsAt(order)) ?? refuseOrder(spec, fit, order, bandsAt(order));
+  } else {
+    const limits = linear
+      ? { symmetry: symmetryOf(spec), highest: ORDER_LIMITS.equiripple }
+      : { highest: LIMITS.minimumPhaseOrder };
+    solution = fitLowestOrder(spec, { fit, bandsAt, ...limits }, context);
+  }
+
+  const { lowerBound, iterations, error } = solution;
+  const warnings = warningsFor(spec, solution, error <= roundOffError(given));
+  if (!linear) {
+    const taps = spectralFactor(solution.taps);
+    return {
+      filter: firFilter(spec.choice('phaseConstraint') === 'maximum' ? taps.reverse() : taps),
+      warnings,
+    };
+  }
+  // With a free edge the bound is for the edges that the search ended on, not those that are measured.
+  const evidence = hasFreeEdge(spec) ? {} : { lowerBound, optimal: isNearOptimal(solution), iterations };
+  return { filter: firFilter(solution.taps), ...evidence, warnings };
+}

@@ -1,0 +1,148 @@
+import { piecewiseLinear } from '../../../../src-shared/analysis/band.ts';
+import { choleskySolver } from '../../optimised/fitting/cholesky.ts';
+import { nodeOf } from './barycentric.ts';
+
+export interface Interval {
+  low: number;
+  high: number;
+}
+
+/** The frequency below which this fraction of an interval's mass lies. */
+export type Quantile = (fraction: number) => number;
+
+const GAP_SAMPLES = 128;
+/** The least share of its density that a place keeps when the roots are shifted. */
+const LEAST_DENSITY = 0.05;
+
+function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let k = 0; k < values.length; k++) total += values[k];
+  return total;
+}
+
+function dot(first: number[], second: ArrayLike<number>): number {
+  return sum(first.map((value, k) => value * second[k]));
+}
+
+/** The multiples of the columns that come nearest to `wanted`. */
+function combination(columns: number[][], wanted: number[]): Float64Array {
+  const gram = Float64Array.from(columns.flatMap((column) => columns.map((other) => dot(column, other))));
+  const right = Float64Array.from(columns, (column) => dot(column, wanted));
+  return choleskySolver(gram, columns.length)?.(right) ?? right.fill(0);
+}
+
+/**
+ * The equilibrium distribution of charge on some intervals. As the order grows, the extrema of a best approximation
+ * follow it, crowding at the edges and shared out between the bands, so it is a start that stays well conditioned
+ * at any order.
+ *
+ * Its density is |q(x)| / sqrt(|product of (x - edge)|), where q has one root in each gap, placed so that the gap's
+ * integral vanishes. Shifting a root moves mass across its gap and changes the height of the ripples on one side
+ * against the other, while they stay level within each band.
+ */
+export class Equilibrium {
+  private readonly intervals: Interval[];
+  private readonly edges: number[];
+  private readonly roots: number[];
+  /** For each interval: sample nodes, and the mass around each. */
+  private readonly nodes: Float64Array[];
+  private readonly densities: Float64Array[];
+  private readonly total: number;
+  private readonly masses: number[];
+  /** For each root: the mass that each interval gains by a unit shift. */
+  private readonly massEffects: number[][];
+
+  constructor(intervals: Interval[], samples: number) {
+    this.intervals = intervals;
+    this.edges = intervals.flatMap(({ low, high }) => [nodeOf(low), nodeOf(high)]);
+    this.roots = intervals.slice(1).map((_, gap) => this.nodeAt(2 * gap + 1, 0.5));
+    for (let sweep = 0; sweep < Math.min(12, 3 * this.roots.length - 2); sweep++) {
+      this.roots.forEach(
+        (_, gap) => (this.roots[gap] = this.overGap(gap, (x) => x) / this.overGap(gap, () => 1)),
+      );
+    }
+    this.nodes = intervals.map((_, index) => this.samplesFrom(2 * index, samples));
+    this.densities = this.nodes.map((own, index) => own.map((x) => this.smoothPart(x, 2 * index) / samples));
+    this.total = sum(this.densities.map(sum));
+    this.masses = this.densities.map((own) => sum(own) / this.total);
+    this.massEffects = this.roots.map((root) =>
+      this.densities.map(
+        (own, index) => sum(own.map((mass, k) => mass / (this.nodes[index][k] - root))) / this.total,
+      ),
+    );
+  }
+
+  /** Each interval's share of the ripples when their height grows by the factor exp(rise) across each gap. */
+  massesFor(rises: number[], ripples: number): number[] {
+    const riseEffects = this.roots.map((root) =>
+      this.roots.map(
+        (own, gap) =>
+          (Math.PI * ripples * this.overGap(gap, (x) => (root === own ? -1 : (own - x) / (x - root)))) /
+          this.total,
+      ),
+    );
+    const shifts = combination(riseEffects, rises);
+    return this.masses.map(
+      (mass, index) =>
+        mass +
+        dot(
+          this.massEffects.map((effects) => effects[index]),
+          shifts,
+        ),
+    );
+  }
+
+  /** Where the points lie when the intervals have these shares. */
+  quantilesFor(masses: number[]): Quantile[] {
+    const shifts = combination(
+      this.massEffects,
+      masses.map((mass, index) => mass - this.masses[index]),
+    );
+    return this.intervals.map(({ low, high }, index) => {
+      const below = new Float64Array(this.nodes[index].length + 1);
+      this.nodes[index].forEach((x, k) => {
+        const bend = shifts.reduce((factor, shift, gap) => factor + shift / (x - this.roots[gap]), 1);
+        below[k + 1] = below[k] + this.densities[index][k] * Math.max(LEAST_DENSITY, bend);
+      });
+      const last = below.length - 1;
+      const placeOf = piecewiseLinear(
+        below,
+        below.map((_, k) => k / last),
+      );
+      return (fraction) => {
+        if (fraction === 0 || fraction === 1) return fraction === 0 ? low : high;
+        const node = this.nodeAt(2 * index, placeOf(fraction * below[last]));
+        return Math.min(high, Math.max(low, (2 / Math.PI) * Math.asin(Math.sqrt(node) / 2)));
+      };
+    });
+  }
+
+  /** Between an edge and the next, spaced so that a plain sum takes care of the density's poles at both. */
+  private nodeAt(edge: number, fraction: number): number {
+    return (
+      this.edges[edge] + (this.edges[edge + 1] - this.edges[edge]) * Math.sin((Math.PI * fraction) / 2) ** 2
+    );
+  }
+
+  private samplesFrom(edge: number, count: number): Float64Array {
+    return new Float64Array(count).map((_, k) => this.nodeAt(edge, (k + 0.5) / count));
+  }
+
+  /** The integral over a gap of the density, with `factor` in place of the distance to the gap's own root. */
+  private overGap(gap: number, factor: (x: number) => number): number {
+    const nodes = this.samplesFrom(2 * gap + 1, GAP_SAMPLES);
+    return sum(nodes.map((x) => factor(x) * this.smoothPart(x, 2 * gap + 1))) / GAP_SAMPLES;
+  }
+
+  /** The density without the two edges around x and, in a gap, without its root. Factors pair up to stay near 1. */
+  private smoothPart(x: number, edgeBelow: number): number {
+    const distance = (edge: number): number =>
+      edge === edgeBelow || edge === edgeBelow + 1 ? 1 : Math.abs(x - this.edges[edge]);
+    let density = 1 / Math.sqrt(distance(0) * distance(this.edges.length - 1));
+    for (let gap = 0; gap < this.roots.length; gap++) {
+      const toRoot = 2 * gap + 1 === edgeBelow ? 1 : Math.abs(x - this.roots[gap]);
+      density *= toRoot / Math.sqrt(distance(2 * gap + 1) * distance(2 * gap + 2));
+    }
+    return density;
+  }
+}

@@ -1,0 +1,90 @@
+import type { Band } from '../../../../src-shared/analysis/band.ts';
+import { zeroPhaseResponse } from '../../../../src-shared/analysis/response.ts';
+import { findCrossing } from '../../../../src-shared/numeric/solve.ts';
+import { passbandGain, shapeBand } from '../../../../src-shared/spec/catalogue/shape-bands.ts';
+import { shapeOf } from '../../../../src-shared/spec/catalogue/shapes.ts';
+import { orderTimesWidth } from '../../../../src-shared/spec/estimates.ts';
+import type { ResolvedSpec } from '../../../../src-shared/spec/resolved.ts';
+import { remembered } from './constrained.ts';
+import type { Fit, Solution } from './fit.ts';
+
+/** A band that is found by search keeps at least this share of the room beside the given edge. */
+const LEAST_BAND = 1e-3;
+
+/** A lowpass or highpass filter that meets both limits with the narrowest transition its order allows. */
+class TransitionSearch {
+  /** +1 when the stopband lies above the passband. */
+  readonly towardsStop: number;
+  /** The last width found, where the next search starts. */
+  width: number;
+  private readonly solveBetween: (pass: number, stop: number) => Solution;
+
+  constructor(spec: ResolvedSpec, fit: Fit, order: number, bands: Band[]) {
+    const [lower, upper] = shapeOf(spec).bands;
+    this.towardsStop = lower.kind === 'pass' ? 1 : -1;
+    this.width = orderTimesWidth(bands[0], bands[1]) / order;
+    this.solveBetween = (pass, stop) =>
+      fit(order, [
+        shapeBand(spec, lower, 0, Math.min(pass, stop)),
+        shapeBand(spec, upper, Math.max(pass, stop), 1),
+      ]);
+  }
+
+  from(kind: 'pass' | 'stop', edge: number): Solution | undefined {
+    const direction = kind === 'pass' ? this.towardsStop : -this.towardsStop;
+    const room = (direction > 0 ? 1 - edge : edge) * (1 - LEAST_BAND);
+    const solve = remembered((narrowness) => {
+      const other = edge + direction * Math.exp(-narrowness);
+      return kind === 'pass' ? this.solveBetween(edge, other) : this.solveBetween(other, edge);
+    });
+    const search = {
+      start: -Math.log(this.width),
+      step: 0.05,
+      min: -Math.log(room),
+      max: 20,
+      tolerance: 1e-5,
+    };
+    const found = findCrossing((narrowness) => Math.log(solve(narrowness).error), search);
+    if (found === 'above') return undefined;
+    const narrowness = found === 'below' ? search.max : found.low;
+    this.width = Math.exp(-narrowness);
+    return solve(narrowness);
+  }
+}
+
+/**
+ * For the sets with both limits and one frequency. `power` is 2 when the fit gives the squared gain.
+ * Nothing if the order is too low for any transition.
+ */
+export function fitFreeEdges(
+  spec: ResolvedSpec,
+  fit: Fit,
+  order: number,
+  bands: Band[],
+  power: number,
+): Solution | undefined {
+  const transition = new TransitionSearch(spec, fit, order, bands);
+  if (spec.has('passbandFrequency')) return transition.from('pass', spec.number('passbandFrequency'));
+  if (spec.has('stopbandFrequency')) return transition.from('stop', spec.number('stopbandFrequency'));
+
+  // The edge on the side with less room is moved until the gain at the cutoff is one half.
+  const cutoff = spec.number('cutoffFrequency');
+  const passband = shapeOf(spec).bands[transition.towardsStop > 0 ? 0 : 1];
+  const half = (passbandGain(spec, passband)(cutoff) / 2) ** power;
+  const outwards = cutoff < 0.5 ? -1 : 1;
+  const kind = outwards === transition.towardsStop ? 'stop' : 'pass';
+  const solve = remembered((offset) => transition.from(kind, cutoff + outwards * offset));
+  const miss = (offset: number): number => {
+    const solution = solve(offset);
+    return solution ? (zeroPhaseResponse(solution.taps)(cutoff) - half) * (kind === 'stop' ? 1 : -1) : -1;
+  };
+  const max = Math.min(cutoff, 1 - cutoff) * (1 - LEAST_BAND);
+  const found = findCrossing(miss, {
+    start: transition.width / 2,
+    step: transition.width / 8,
+    min: 0,
+    max,
+    tolerance: 2e-5,
+  });
+  return typeof found === 'object' && miss(found.low) > -1e-4 ? solve(found.low) : undefined;
+}

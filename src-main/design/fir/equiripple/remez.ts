@@ -1,0 +1,113 @@
+import { forcedZeros } from '../../../../src-shared/numeric/linear-phase.ts';
+import { throwIfStopped, UNWATCHED, type TaskContext } from '../../../../src-shared/task.ts';
+import { errorExtrema, exchange, type Search } from './exchange.ts';
+import { Reference, type Problem, type Target } from './reference.ts';
+import { startingReferences } from './start.ts';
+
+export interface RemezOptions extends Partial<Search> {
+  task?: TaskContext;
+  /** Ends early once it is sure whether the optimum is above or below this error. */
+  threshold?: number;
+}
+
+export interface RemezResult {
+  taps: number[];
+  /** The largest weighted error of the taps, on the continuum. */
+  error: number;
+  /** No filter of this order and symmetry has a smaller error. */
+  lowerBound: number;
+  iterations: number;
+  /** The last reference: at the optimum, the frequencies where the error peaks. */
+  frequencies: number[];
+}
+
+const MOST_ITERATIONS = 250;
+const MOST_STARTS = 5;
+/** Relative distances between the error and its bound. */
+const CONVERGED = 1e-7;
+const NEAR_OPTIMAL = 0.005;
+/** Shorter filters are done before progress could be shown. */
+const WORTH_REPORTING = 1000;
+/** Iterations without a higher level after which round-off has taken over. */
+const PATIENCE = 3;
+
+/** The error is not defined on a forced zero, so bands stop just short of one. */
+function clearOfZeros({ order, symmetry, bands }: Problem): Target[] {
+  const zeros = forcedZeros(order, symmetry);
+  const cleared = bands.flatMap((band) => {
+    if (band.low === band.high) return zeros.includes(band.low) ? [] : band;
+    const margin = Math.min(1e-3 * (band.high - band.low), 1e-3 / order);
+    const low = band.low === 0 && zeros.includes(0) ? margin : band.low;
+    const high = band.high === 1 && zeros.includes(1) ? 1 - margin : band.high;
+    return { ...band, low, high };
+  });
+  return cleared.sort((a, b) => a.low - b.low);
+}
+
+/** De la Vallée Poussin: where the errors alternate on a reference, no filter beats the smallest of them. */
+function provenBound(errors: Float64Array): number {
+  const alternates = errors.every((error, index) => index === 0 || error * errors[index - 1] < 0);
+  return alternates ? errors.reduce((least, error) => Math.min(least, Math.abs(error)), Infinity) : 0;
+}
+
+/** Exchanges from one start, and keeps in `result` the best filter and the best bound that it meets. */
+function exchangeFrom(start: Reference, problem: Problem, options: RemezOptions, result: RemezResult): void {
+  const { density = 16, uniform = true, task = UNWATCHED, threshold } = options;
+  let reference = start;
+  let [highestLevel, stalls, gap] = [0, 0, 1];
+  for (let iteration = 0; iteration < MOST_ITERATIONS && stalls < PATIENCE; iteration++) {
+    throwIfStopped(task);
+    result.iterations++;
+    const { points } = reference;
+    const levelled = reference.solve(Math.max(CONVERGED / 4, 1e-2 * gap ** 2));
+    if (!levelled.taps.every(Number.isFinite)) return;
+    const extrema = errorExtrema(problem, levelled.amplitude, points, { density, uniform });
+    const error = extrema.reduce((most, { size }) => Math.max(most, size), 0);
+    if (error < result.error) {
+      Object.assign(result, {
+        taps: levelled.taps,
+        error,
+        frequencies: points.map(({ frequency }) => frequency),
+      });
+    }
+    result.lowerBound = Math.min(result.error, Math.max(result.lowerBound, provenBound(levelled.errors)));
+    if (problem.order > WORTH_REPORTING) {
+      task.progress({
+        message: `Order ${problem.order}`,
+        error: result.error,
+        lowerBound: result.lowerBound,
+      });
+    }
+
+    gap = 1 - result.lowerBound / result.error;
+    const decided = threshold !== undefined && (result.error <= threshold || result.lowerBound > threshold);
+    if (!(gap > CONVERGED) || (decided && gap < NEAR_OPTIMAL)) return;
+    const level = Math.abs(levelled.level);
+    stalls = level > highestLevel * (1 + 1e-12) ? 0 : stalls + 1;
+    highestLevel = Math.max(highestLevel, level);
+    const next = exchange(points, levelled, extrema);
+    if (next.length !== points.length) return;
+    reference = new Reference(problem, next);
+  }
+}
+
+export function isNearOptimal({ error, lowerBound }: Pick<RemezResult, 'error' | 'lowerBound'>): boolean {
+  return lowerBound >= error * (1 - NEAR_OPTIMAL);
+}
+
+/**
+ * The linear-phase taps with the least largest weighted error, by the exchange algorithm. It returns the best
+ * filter that it met; `isNearOptimal` says whether that is the optimum.
+ */
+export function remez(given: Problem, options: RemezOptions = {}): RemezResult {
+  const problem = { ...given, bands: clearOfZeros(given) };
+  const taps = new Array<number>(given.order + 1).fill(0);
+  const result: RemezResult = { taps, error: Infinity, lowerBound: 0, iterations: 0, frequencies: [] };
+  let starts = 0;
+  for (const start of startingReferences(problem)) {
+    exchangeFrom(start, problem, options, result);
+    // With no bound at all, the optimum is lost in round-off, and no other start will find it.
+    if (isNearOptimal(result) || ++starts >= (result.lowerBound > 0 ? MOST_STARTS : 2)) break;
+  }
+  return result;
+}

@@ -1,0 +1,114 @@
+import type { Band, Curve } from '../../../src-shared/analysis/band.ts';
+import { zeroPhaseResponse } from '../../../src-shared/analysis/response.ts';
+import { firFilter } from '../../../src-shared/filter/filter.ts';
+import { freeTapCount, type Symmetry } from '../../../src-shared/numeric/linear-phase.ts';
+import { lsqr, type Operator } from '../../../src-shared/numeric/lsqr.ts';
+import { centredSums } from '../../../src-shared/numeric/oversampled.ts';
+import { gaussLegendre, type Rule } from '../../../src-shared/numeric/quadrature.ts';
+import { usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
+import { throwIfStopped } from '../../../src-shared/task.ts';
+import type { DesignContext, Outcome } from '../designer.ts';
+import { signedBands, symmetryOf } from './symmetry.ts';
+
+/** The long rule is exact to round-off on a panel this many times 1 / order wide; the short one on 1/400 of that. */
+const PANEL = 8;
+const [LONG_RULE, SHORT_RULE] = [gaussLegendre(24), gaussLegendre(4)];
+const MOST_STEPS = 1000;
+/** Taps this many times the desired gain mean that the bands leave the filter nearly free. */
+const WILD = 10;
+
+/** Nodes and weights that integrate over a band. One frequency counts as one ripple's width. */
+function ruleFor({ low, high, knots = [] }: Band, order: number): Rule {
+  if (low === high) return { nodes: [low], weights: [2 / (order + 1)] };
+  const rule: Rule = { nodes: [], weights: [] };
+  const corners = [low, ...knots.filter((knot) => knot > low && knot < high), high];
+  corners.slice(1).forEach((to, index) => {
+    const span = ((to - corners[index]) * (order + 1)) / PANEL;
+    const panels = Math.ceil(span);
+    const width = (to - corners[index]) / panels;
+    const { nodes, weights } = span < 1 / 400 && corners.length > 100 ? SHORT_RULE : LONG_RULE;
+    for (let panel = 0; panel < panels; panel++) {
+      rule.nodes.push(...nodes.map((node) => corners[index] + (panel + node) * width));
+      rule.weights.push(...weights.map((weight) => weight * width));
+    }
+  });
+  return rule;
+}
+
+/** The weight of the squared error. A differentiator's error is relative, so its 1/f counts twice. */
+function squaredErrorWeight(spec: ResolvedSpec, band: Band): Curve {
+  const kind = spec.has('filterType') ? spec.choice('filterType') : spec.response.name;
+  if (band.kind === 'stop' || !kind.startsWith('differentiator')) return band.weight;
+  const unit = kind === 'differentiator' ? 0.5 : Math.PI;
+  return (frequency) => band.weight(frequency) / (unit * frequency);
+}
+
+/** From taps to the weighted response at the nodes and back, each by one FFT, so that no matrix is stored. */
+function responseOperator(
+  order: number,
+  symmetry: Symmetry,
+  nodes: Float64Array,
+  scales: Float64Array,
+): Operator {
+  return {
+    apply(taps) {
+      const amplitude = zeroPhaseResponse(taps, symmetry);
+      return nodes.map((frequency, index) => scales[index] * amplitude(frequency));
+    },
+    applyTransposed(values) {
+      const sums = centredSums(
+        order + 1,
+        nodes,
+        values.map((value, index) => value * scales[index]),
+      );
+      const [part, mirror] = symmetry === 'even' ? [sums.re, 1] : [sums.im, -1];
+      return part.map((value, k) => (value + mirror * part[order - k]) / 2);
+    },
+  };
+}
+
+/** The taps with the least integral of weight times squared error over the bands, as in `firls`. */
+export function designLeastSquares(spec: ResolvedSpec, given: Band[], context: DesignContext): Outcome {
+  const order = spec.response.positional ? usableOrder(spec) : spec.number('filterOrder');
+  const symmetry = symmetryOf(spec);
+  const samples = signedBands(spec, given).flatMap((band) => {
+    const { nodes, weights } = ruleFor(band, order);
+    const weight = squaredErrorWeight(spec, band);
+    return nodes.map((f, index) => ({
+      f,
+      scale: Math.sqrt(weights[index] * weight(f)),
+      desired: band.desired(f),
+    }));
+  });
+  const column = (value: (sample: (typeof samples)[number]) => number): Float64Array =>
+    new Float64Array(samples.map(value));
+  const operator = responseOperator(
+    order,
+    symmetry,
+    column(({ f }) => f),
+    column(({ scale }) => scale),
+  );
+  const freeTaps = freeTapCount(order, symmetry);
+  const solve = (damping: number): ReturnType<typeof lsqr> =>
+    lsqr(
+      operator,
+      column(({ scale, desired }) => scale * desired),
+      {
+        damping,
+        mostSteps: Math.min(freeTaps, MOST_STEPS),
+        onStep(step) {
+          throwIfStopped(context);
+          if (order > 2000) context.progress({ message: `Least squares, step ${step}` });
+        },
+      },
+    );
+
+  let solution = solve(1e-13);
+  const largestGain = samples.reduce((most, { desired }) => Math.max(most, Math.abs(desired)), 0);
+  // The last digits of the fit are not worth a gain of millions outside the bands.
+  if (solution.x.some((tap) => Math.abs(tap) > WILD * largestGain)) solution = solve(1e-8);
+  const message = 'The least-squares solver stopped short of the optimum. Bring the weights closer together.';
+  const warnings = solution.converged || freeTaps <= MOST_STEPS ? [] : [{ code: 'not-converged', message }];
+  return { filter: firFilter(solution.x), warnings };
+}
