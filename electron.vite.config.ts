@@ -1,10 +1,13 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
+/** The licences of the bundled packages, which the installers carry. */
+const license = { fileName: 'licenses.md' };
+
 /** Builds the desktop application into `out/`. Its worker threads come from the engine's build in `dist/`. */
 export default defineConfig({
   main: {
-    build: { target: 'node20', rolldownOptions: { input: { index: 'src-main/desktop/main.ts' } } },
+    build: { target: 'node20', license, rolldownOptions: { input: { index: 'src-main/desktop/main.ts' } } },
   },
   preload: {
     build: {
@@ -23,6 +26,7 @@ export default defineConfig({
     build: {
       target: 'chrome130',
       minify: true,
+      license,
       // The content security policy allows no data: addresses for fonts.
       assetsInlineLimit: 0,
       reportCompressedSize: false,

@@ -15,6 +15,7 @@ export default defineConfig({
     ssr: true,
     target: 'node20',
     outDir: 'dist',
+    license: { fileName: 'licenses.md' },
     rolldownOptions: {
       checks: { pluginTimings: false },
       input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },

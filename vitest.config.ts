@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],
-    exclude: ['test/e2e/**', 'test/interop/**'],
+    exclude: ['test/e2e/**', 'test/interop/**', 'test/install/**'],
     setupFiles: ['test/support/seed.ts'],
     testTimeout: 120_000,
   },

@@ -1,0 +1,68 @@
+appId: app.tapwright.desktop
+directories:
+  output: release
+  buildResources: resources
+icon: resources/icon.png
+artifactName: ${productName}-${version}-${os}-${arch}.${ext}
+
+files:
+  - out
+  - dist
+  - '!dist/types'
+  - resources
+  - '!node_modules/better-sqlite3/{deps,src}'
+  - '!node_modules/node-addon-api'
+
+# Worker threads cannot read inside the archive. They need their scripts, the manifest that marks those as
+# modules, HiGHS's WebAssembly, SQLite's binary and the example signals.
+asarUnpack:
+  - package.json
+  - dist/**
+  - resources/examples/**
+  - node_modules/{highs,better-sqlite3}/**
+
+extraResources:
+  - { from: LICENSE, to: licences/Tapwright.txt }
+  - { from: THIRD-PARTY-NOTICES.md, to: licences/README.md }
+  - { from: dist/licenses.md, to: licences/engine.md }
+  - { from: out/main/licenses.md, to: licences/main-process.md }
+  - { from: out/renderer/licenses.md, to: licences/window.md }
+  - { from: node_modules/echarts/NOTICE, to: licences/ECharts-NOTICE.txt }
+  - { from: node_modules/echarts/licenses/LICENSE-d3, to: licences/ECharts-D3.txt }
+  - { from: node_modules/assemblyscript/LICENSE, to: licences/AssemblyScript.txt }
+
+# better-sqlite3 ships a Node-API binary for every platform.
+npmRebuild: false
+
+electronFuses:
+  runAsNode: false
+  enableNodeOptionsEnvironmentVariable: false
+  enableNodeCliInspectArguments: false
+  onlyLoadAppFromAsar: true
+  # Changing fuses voids the signature without which Apple silicon starts nothing.
+  resetAdHocDarwinSignature: true
+
+fileAssociations:
+  - ext: tapwright
+    name: Tapwright project
+    description: Tapwright project
+    mimeType: application/x-tapwright
+    role: Editor
+
+linux:
+  target: [AppImage, tar.gz]
+  category: Science;Engineering;AudioVideo
+  executableName: tapwright-desktop
+
+mac:
+  target: [{ target: dmg, arch: [arm64, x64] }]
+  category: public.app-category.developer-tools
+
+win:
+  target: nsis
+
+nsis:
+  oneClick: false
+  allowToChangeInstallationDirectory: true
+  # electron-builder registers file types only for all users.
+  perMachine: true
