@@ -5,5 +5,7 @@ import { runWithWindow } from './setup/window.js';
 
 await main(() => {
   ensureDependencies();
-  return runWithWindow(tool('vitest', 'run', '--config', 'test/install/vitest.config.ts', ...process.argv.slice(2)));
+  return runWithWindow(
+    tool('vitest', 'run', '--config', 'test/install/vitest.config.ts', ...process.argv.slice(2)),
+  );
 });

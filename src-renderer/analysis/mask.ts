@@ -1,11 +1,7 @@
 import type { Band, Curve, Figure } from '../../src-shared/analysis/band.ts';
+import { boundsOf } from '../../src-shared/analysis/bounds.ts';
 import { sample } from '../../src-shared/analysis/peaks.ts';
-import {
-  deviationToRipple,
-  fromDecibels,
-  rippleToDeviation,
-  toDecibels,
-} from '../../src-shared/numeric/decibels.ts';
+import { deviationToRipple, toDecibels } from '../../src-shared/numeric/decibels.ts';
 import { Scale } from '../chart/scale.ts';
 import type { CurveName, Prepared } from './prepared.ts';
 import { evenGrid } from './sampling.ts';
@@ -33,17 +29,6 @@ export interface MaskBand {
 }
 
 const STEPS = 240;
-
-function boundsOf(figure: Figure, limit: number, desired: number, weight: number): [number, number] {
-  if (figure === 'attenuation') return [-fromDecibels(-limit), fromDecibels(-limit)];
-  if (figure === 'droop') return [fromDecibels(-limit), 1];
-  const room = {
-    ripple: Math.abs(desired) * rippleToDeviation(limit),
-    deviation: limit,
-    weighted: limit / weight,
-  };
-  return [desired - room[figure], desired + room[figure]];
-}
 
 /** The limit that puts a bound at `value`: the inverse of `boundsOf`. */
 export function limitAt({ figure, desired, weight }: LimitHandle, value: number): number {

@@ -5,6 +5,8 @@ import type { RevisionSummary } from '../../src-shared/projects/records.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
 import { notifyFault, UiButton, UiDialog } from '../kit/index.ts';
+import FrequencyPlot from '../plots/FrequencyPlot.vue';
+import { subjectOf, usePlotSettings, type Shown } from '../plots/settings.ts';
 import { titleOf, useProjectActions } from './actions.ts';
 import { changedArguments, measuredFigures } from './comparison.ts';
 import { useProjects } from './store.ts';
@@ -12,6 +14,7 @@ import { useProjects } from './store.ts';
 const { other } = defineProps<{ other: RevisionSummary }>();
 const emit = defineEmits<{ close: [] }>();
 const design = useDesignStore();
+const plots = usePlotSettings();
 const projects = useProjects();
 const actions = useProjectActions();
 
@@ -28,6 +31,14 @@ const groups = computed(() => {
   ];
 });
 
+const filters = computed((): Shown[] => {
+  if (!revision.value || !design.result) return [];
+  return [
+    { name: 'Open filter', colour: 0, subject: subjectOf(design.result, plots.cascade) },
+    { name, colour: 1, subject: subjectOf(revision.value.result, plots.cascade) },
+  ];
+});
+
 async function finish(work: Promise<void> | false): Promise<void> {
   await work;
   emit('close');
@@ -36,6 +47,7 @@ async function finish(work: Promise<void> | false): Promise<void> {
 
 <template>
   <UiDialog open :title="`Compare ${name} with the open filter`" :width="760" @update:open="emit('close')">
+    <div class="plot view card"><FrequencyPlot name="decibels" :filters="filters" /></div>
     <table class="table" :aria-busy="!revision">
       <template v-for="{ title, rows } in groups" :key="title">
         <thead>
@@ -70,6 +82,12 @@ async function finish(work: Promise<void> | false): Promise<void> {
 </template>
 
 <style scoped>
+.plot {
+  flex: none;
+  height: clamp(220px, 32vh, 360px);
+  overflow: hidden;
+}
+
 .table {
   table-layout: fixed;
 }

@@ -113,7 +113,7 @@ export const useProjects = defineStore('projects', () => {
     else design.load(chosen?.name ?? '', revision?.result ?? null);
     place.value = { projectId, designId: chosen?.id, name: chosen?.name ?? '' };
     designs.value = all;
-    layout.startPage = !chosen;
+    layout.startPage = false;
     await refresh();
     if (answer.status === 'rejected') throw answer.reason;
   }

@@ -29,14 +29,21 @@ async function buildUnpacked() {
   return at('release/linux-unpacked');
 }
 
-test.skipIf(process.platform !== 'linux')('the packaged application designs, filters and remembers', async () => {
-  const folder = await buildUnpacked();
-  const packaged = join(folder, 'tapwright-desktop');
-  expect(fs.readFileSync(join(folder, 'resources/licences/window.md'), 'utf8')).toContain('## echarts');
-  const bench = new Workbench();
-  onTestFinished(() => bench.dispose());
-  await bench.start({ packaged });
-  expect(await bench.app.evaluate(({ app }) => app.isPackaged)).toBe(true);
-  console.log(await bench.verdict(), await bench.page.getByRole('list', { name: 'History' }).innerText(), fs.readdirSync(join(folder, 'resources/app.asar.unpacked')));
-  expect(bench.problems).toEqual([]);
-});
+test.skipIf(process.platform !== 'linux')(
+  'the packaged application designs, filters and remembers',
+  async () => {
+    const folder = await buildUnpacked();
+    const packaged = join(folder, 'tapwright-desktop');
+    expect(fs.readFileSync(join(folder, 'resources/licences/window.md'), 'utf8')).toContain('## echarts');
+    const bench = new Workbench();
+    onTestFinished(() => bench.dispose());
+    await bench.start({ packaged });
+    expect(await bench.app.evaluate(({ app }) => app.isPackaged)).toBe(true);
+    console.log(
+      await bench.verdict(),
+      await bench.page.getByRole('list', { name: 'History' }).innerText(),
+      fs.readdirSync(join(folder, 'resources/app.asar.unpacked')),
+    );
+    expect(bench.problems).toEqual([]);
+  },
+);

@@ -10,7 +10,10 @@ import { ROOT } from '../../scripts/setup/shell.js';
 const SOURCES = {
   tarball(folder) {
     execFileSync('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: ROOT });
-    return join(folder, fs.readdirSync(folder).find((name) => name.endsWith('.tgz')));
+    return join(
+      folder,
+      fs.readdirSync(folder).find((name) => name.endsWith('.tgz')),
+    );
   },
   'git URL': () => {
     const commit = execFileSync('git', ['rev-parse', 'HEAD'], { cwd: ROOT, encoding: 'utf8' }).trim();
@@ -42,8 +45,14 @@ describe.each(Object.keys(SOURCES))('from a %s', (source) => {
   const folder = fs.mkdtempSync(join(tmpdir(), 'tapwright-install-'));
   const at = (name) => join(folder, name);
   const run = (program, args, env = {}) =>
-    execFileSync(program, args, { cwd: folder, encoding: 'utf8', stdio: 'pipe', env: { ...process.env, ...env } });
-  const tapwright = (...args) => run(at('node_modules/.bin/tapwright'), args, { TAPWRIGHT_DATABASE: at('projects.db') });
+    execFileSync(program, args, {
+      cwd: folder,
+      encoding: 'utf8',
+      stdio: 'pipe',
+      env: { ...process.env, ...env },
+    });
+  const tapwright = (...args) =>
+    run(at('node_modules/.bin/tapwright'), args, { TAPWRIGHT_DATABASE: at('projects.db') });
 
   beforeAll(() => {
     const address = SOURCES[source](folder);
@@ -59,7 +68,9 @@ describe.each(Object.keys(SOURCES))('from a %s', (source) => {
     const packages = fs.readdirSync(at('node_modules')).filter((name) => !name.startsWith('.'));
     expect(packages).toEqual(['better-sqlite3', 'highs', 'node-addon-api', 'tapwright']);
     expect(fs.existsSync(at('electron-cache'))).toBe(false);
-    expect(fs.readdirSync(at('node_modules/tapwright'))).toEqual(expect.arrayContaining(['LICENSE', 'THIRD-PARTY-NOTICES.md']));
+    expect(fs.readdirSync(at('node_modules/tapwright'))).toEqual(
+      expect.arrayContaining(['LICENSE', 'THIRD-PARTY-NOTICES.md']),
+    );
     expect(fs.readFileSync(at('node_modules/tapwright/dist/licenses.md'), 'utf8')).toContain('## commander');
   });
 

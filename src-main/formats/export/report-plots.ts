@@ -1,4 +1,5 @@
 import type { Band, Curve } from '../../../src-shared/analysis/band.ts';
+import { boundsOf } from '../../../src-shared/analysis/bounds.ts';
 import { groupDelay } from '../../../src-shared/analysis/delay.ts';
 import { gridsFor, withPoints } from '../../../src-shared/analysis/grid.ts';
 import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
@@ -8,7 +9,7 @@ import { basisOf } from '../../../src-shared/filter/quantise.ts';
 import { filterOf } from '../../../src-shared/filter/result.ts';
 import { toZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
 import { magnitude, polar, type Complex } from '../../../src-shared/numeric/complex.ts';
-import { fromDecibels, rippleToDeviation, toDecibels } from '../../../src-shared/numeric/decibels.ts';
+import { toDecibels } from '../../../src-shared/numeric/decibels.ts';
 import type { Subject } from './subject.ts';
 import { axisAround, type Plot, type PlotAxis, type Point, type Series } from './svg-plot.ts';
 
@@ -26,15 +27,11 @@ function evenGrid(low: number, high: number, steps: number): number[] {
 function maskOf({ figure, limit, desired, weight, quantity, kind }: Band): Curve[] {
   if (quantity === 'delay' || quantity === 'complex') return [];
   if (limit === undefined) return kind === 'target' ? [desired] : [];
-  if (figure === 'attenuation') return [() => fromDecibels(-limit)];
-  if (figure === 'droop') return [() => 1, () => fromDecibels(-limit)];
-  const room = (frequency: number): number => {
-    if (figure === 'ripple') return Math.abs(desired(frequency)) * rippleToDeviation(limit);
-    return figure === 'weighted' ? limit / weight(frequency) : limit;
-  };
-  return [1, -1].map(
-    (side) => (frequency) => Math.max(0, Math.abs(desired(frequency)) + side * room(frequency)),
-  );
+  return [0, 1].map((side) => (frequency) => {
+    const bound = boundsOf(figure, limit, Math.abs(desired(frequency)), weight(frequency))[side];
+    // A lower bound under zero does not limit the gain, and is not drawn.
+    return bound > 0 ? bound : NaN;
+  });
 }
 
 /** Plots over frequency, in the specification's unit. */

@@ -1,0 +1,14 @@
+import { fromDecibels, rippleToDeviation } from '../numeric/decibels.ts';
+import type { Figure } from './band.ts';
+
+/** The lowest and highest value that a band's limit allows, where it has this target and weight. */
+export function boundsOf(figure: Figure, limit: number, desired: number, weight: number): [number, number] {
+  if (figure === 'attenuation') return [-fromDecibels(-limit), fromDecibels(-limit)];
+  if (figure === 'droop') return [fromDecibels(-limit), 1];
+  const room = {
+    ripple: Math.abs(desired) * rippleToDeviation(limit),
+    deviation: limit,
+    weighted: limit / weight,
+  };
+  return [desired - room[figure], desired + room[figure]];
+}
