@@ -16,7 +16,9 @@ import { Watch } from './fitting/watch.ts';
 const SAMPLES_PER_RIPPLE = 24;
 /** Keeps the equations solvable where the bands leave much of the range free. */
 const LEAST_RIDGE = 1e-13;
-const MOST_ROUNDS = 3000;
+const MOST_ROUNDS = 1500;
+/** Rounds without a real gain, after which the search ends. */
+const PATIENCE = 200;
 const CLOSE_ENOUGH = 0.002;
 const NEAR_OPTIMUM = 0.01;
 
@@ -125,19 +127,21 @@ function shortOfOptimum(error: number, bound: number): Warning {
 export const designEquiripple: Designer = (spec, bands, context) => {
   const fit = new TapFit(bands, spec.number('filterOrder'));
   const watch = new Watch(context);
-  const floor = 1e-11 * largestSize(fit.errors());
+  const floor = 1e-9 * largestSize(fit.errors());
   let emphasis = fit.widths;
-  let best = { error: Infinity, taps: fit.taps, round: 0 };
+  let best = { error: Infinity, taps: fit.taps };
+  let milestone = { error: Infinity, round: 0 };
   let [lowerBound, lastMean, exponent] = [0, 0, 1];
   let round = 0;
-  while (round++ < MOST_ROUNDS && round < 2 * best.round + 300) {
+  while (round++ < MOST_ROUNDS && round < milestone.round + PATIENCE) {
     const total = emphasis.reduce((sum, value) => sum + value);
     const shares = emphasis.map((value) => value / total + 1e-9 / emphasis.length);
     fit.refit(shares);
     const errors = fit.errors();
     const error = largestSize(errors);
     const mean = Math.sqrt(errors.reduce((sum, value, index) => sum + shares[index] * value * value, 0));
-    if (error < best.error) best = { error, taps: fit.taps, round };
+    if (error < best.error) best = { error, taps: fit.taps };
+    if (error < (1 - CLOSE_ENOUGH) * milestone.error) milestone = { error, round };
     if (fit.exact && round > 1) lowerBound = Math.max(lowerBound, mean * (1 - 1e-6));
     if (best.error <= Math.max(floor, (1 + CLOSE_ENOUGH) * mean) || watch.interrupted()) break;
 

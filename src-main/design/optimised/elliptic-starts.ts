@@ -1,4 +1,5 @@
 import type { Band } from '../../../src-shared/analysis/band.ts';
+import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { toZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
 import { magnitude, type Complex } from '../../../src-shared/numeric/complex.ts';
 import { modulus, modulusOfRatio, periodRatio } from '../../../src-shared/numeric/elliptic.ts';
@@ -56,12 +57,12 @@ export class EllipticFamily {
       return pass / stop >= discrimination;
     };
     const error = Math.exp(bisect(reachable, Math.log(0.9), Math.log(SMALLEST_ERROR)));
-    const prototype = PROTOTYPES.ellip(prototypeOrder, this.lossesAt(error));
-    const { zeros, poles } = toZeroPoleGain({
-      kind: 'sos',
-      sos: digitalSections(prototype, this.mapping, 1 / this.passEdge),
-    });
-    return { zeros, poles };
+    const losses = this.lossesAt(error);
+    const sos = digitalSections(PROTOTYPES.ellip(prototypeOrder, losses), this.mapping, 1 / this.passEdge);
+    // The classical passband hangs from a gain of 1; this one is centred on it.
+    const { low: frequency } = this.bands[this.bands[0].kind === 'pass' ? 0 : 1];
+    const gain = (2 * magnitudeResponse({ kind: 'sos', sos })(frequency)) / (1 + 1 / Math.hypot(1, losses.pass));
+    return { ...toZeroPoleGain({ kind: 'sos', sos }), level: { frequency, gain } };
   }
 
   /** The filters of the lower and of the middle order, with idle roots added or the least telling ones left out. */
@@ -75,8 +76,9 @@ export class EllipticFamily {
       Math.max(1, Math.floor(Math.min(order, this.enoughOrder) / (this.bands.length - 1))),
     );
     for (const order of new Set(tried)) {
-      const { zeros, poles } = this.shape(order);
-      yield { zeros: resized(zeros, numerator), poles: resized(poles, denominator) };
+      const { zeros, poles, level } = this.shape(order);
+      const whole = zeros.length === numerator && poles.length === denominator && radius === 1;
+      yield { zeros: resized(zeros, numerator), poles: resized(poles, denominator), ...(whole && { level }) };
     }
   }
 }

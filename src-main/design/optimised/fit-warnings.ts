@@ -24,7 +24,7 @@ function largestAtCorners(band: Band, value: (frequency: number) => number): num
   );
 }
 
-export function placeOf(frequency: number, spec: ResolvedSpec): string {
+function placeOf(frequency: number, spec: ResolvedSpec): string {
   return formatFrequency(Number((frequency * spec.nyquist).toPrecision(5)), spec.sampleRate);
 }
 
@@ -73,7 +73,7 @@ function poorFit(filter: Filter, spec: ResolvedSpec, bands: Band[]): Warning[] {
 }
 
 /** Where a filter that was fitted to points alone strays furthest between them, if that is far. */
-export function strayBetweenPoints(filter: Filter, bands: Band[]): Peak | undefined {
+function strayBetweenPoints(filter: Filter, bands: Band[]): Peak | undefined {
   if (!bands[0].points) return undefined;
   const gain = magnitudeResponse(filter);
   const gridOf = gridsFor(filter);

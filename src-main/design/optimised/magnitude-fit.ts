@@ -56,7 +56,7 @@ export class MagnitudeFit implements Fit<MagnitudeShape> {
     this.model = new MagnitudeModel(task.orders, new PoleParameters(task.radius));
     const samples = this.samples([], true);
     this.highest = samples.reduce((most, { desired }) => Math.max(most, desired), 0);
-    this.floor = 1e-10 * samples.reduce((most, { desired, weight }) => Math.max(most, desired * weight), 0);
+    this.floor = 1e-8 * samples.reduce((most, { desired, weight }) => Math.max(most, desired * weight), 0);
   }
 
   samples(poles: Complex[], rough: boolean): Sample[] {

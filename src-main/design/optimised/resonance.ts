@@ -1,6 +1,9 @@
 import { constant } from '../../../src-shared/analysis/band.ts';
+import { gridsFor } from '../../../src-shared/analysis/grid.ts';
 import { measure } from '../../../src-shared/analysis/measure.ts';
-import { frequencyResponse } from '../../../src-shared/analysis/response.ts';
+import { largestPeak } from '../../../src-shared/analysis/peaks.ts';
+import { frequencyResponse, magnitudeResponse } from '../../../src-shared/analysis/response.ts';
+import { balanceCascade } from '../../../src-shared/filter/cascade.ts';
 import type { SosFilter } from '../../../src-shared/filter/filter.ts';
 import { toSections, toZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
 import { add, complex, magnitude, scale, type Complex } from '../../../src-shared/numeric/complex.ts';
@@ -68,15 +71,18 @@ function sumOf(peaks: SosFilter[], centres: number[]): SosFilter {
   );
 }
 
+function withPeakOfOne(filter: SosFilter): SosFilter {
+  const { value } = largestPeak(magnitudeResponse(filter), gridsFor(filter)(0, 1));
+  return { kind: 'sos', sos: balanceCascade(filter.sos, 1 / value) };
+}
+
 function summedPeaks(spec: ResolvedSpec, resonances: Resonance[]): SosFilter {
   const centres = resonances.map(({ centre }) => centre);
   const extra = toDecibels(resonances.length) + 0.1;
-  const withShare = (share: number): SosFilter =>
-    sumOf(
-      resonances.map((resonance) => single(spec, resonance, share, extra)),
-      centres,
-    );
-  if (!spec.has('passbandRipple')) return withShare(1);
+  const summed = (share: number): SosFilter =>
+    sumOf(resonances.map((resonance) => single(spec, resonance, share, extra)), centres);
+  if (!spec.has('passbandRipple')) return summed(1);
+  const withShare = (share: number): SosFilter => withPeakOfOne(summed(share));
   const meets = (filter: SosFilter): boolean =>
     measure(filter, spec.response.bands(spec, filter)).meetsSpec === true;
   return withShare(RIPPLE_SHARES.find((share) => meets(withShare(share))) ?? 1);

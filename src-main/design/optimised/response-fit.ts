@@ -11,6 +11,8 @@ export interface ResponseTask {
   band: Band;
   orders: Orders;
   radius: number;
+  /** The weight of the lines between a band's points, beside that of the points. */
+  between: number;
 }
 
 const DENSITY = 8;
@@ -41,8 +43,11 @@ export class ResponseFit implements Fit<Complex[]> {
   }
 
   private samples(poles: Complex[]): Sample[] {
-    const { band, orders } = this.task;
-    return samplesFor([band], poles, orders.numerator + orders.denominator, DENSITY, 2);
+    const { band, orders, between } = this.task;
+    const of = (part: Band, density: number): Sample[] => samplesFor([part], poles, orders.numerator + orders.denominator, density, 2);
+    if (!band.points || between === 0) return of(band, DENSITY);
+    const lines = { ...band, points: undefined, knots: [], weight: (f: number) => between * band.weight(f) };
+    return [...of(band, DENSITY), ...of(lines, DENSITY / 3)].sort((first, second) => first.frequency - second.frequency);
   }
 
   pose(poles: Complex[]): ReturnType<Fit<Complex[]>['pose']> {
@@ -51,8 +56,10 @@ export class ResponseFit implements Fit<Complex[]> {
     const target = targetOf(samples);
     const shapeOf = (parameters: Float64Array): Complex[] => this.parameters.decode(parameters, denominator);
 
+    let last: { parameters: Float64Array; space: NumeratorSpace } | undefined;
     const residuals = (parameters: Float64Array, gradients?: Float64Array[]): Float64Array => {
-      const space = new NumeratorSpace(samples, shapeOf(parameters), numerator);
+      if (last?.parameters !== parameters) last = { parameters, space: new NumeratorSpace(samples, shapeOf(parameters), numerator) };
+      const { space } = last;
       const { reached, miss } = space.fit(target);
       if (!gradients) return miss;
       allocateGradients(gradients, miss.length, denominator);

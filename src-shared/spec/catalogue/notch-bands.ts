@@ -84,9 +84,15 @@ export function resonanceBands(spec: ResolvedSpec, filter?: Filter): Band[] {
   const [passes, stops] = isNotch(spec) ? [outside, inside] : [inside, outside];
   const bands = [...limitedBands(spec, 'pass', passes), ...limitedBands(spec, 'stop', stops)];
   bands.sort((first, second) => first.low - second.low);
+  if (!filter) return bands;
   return bands.flatMap((band) => {
     const open = (['low', 'high'] as const).filter((side) => band[side] > 0 && band[side] < 1);
-    return filter ? (settleBand(band, open, filter) ?? []) : band;
+    const centre = resonances.find(({ low, high }) => low === band.low && high === band.high)?.centre;
+    if (centre === undefined) return settleBand(band, open, filter) ?? [];
+    // The part that meets a strict limit can be narrower than any grid, but it surrounds the centre.
+    const low = settleBand({ ...band, high: centre }, ['low'], filter)?.low ?? centre;
+    const high = settleBand({ ...band, low: centre }, ['high'], filter)?.high ?? centre;
+    return { ...band, low, high };
   });
 }
 

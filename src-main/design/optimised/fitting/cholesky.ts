@@ -27,3 +27,23 @@ export function choleskySolver(
     return x;
   };
 }
+
+/** The lower triangle of the sum of weight * row' * row. Four rows a pass save most of the memory traffic. */
+export function weightedGram(rows: Float64Array[], weights: Float64Array, size: number): Float64Array {
+  const sum = new Float64Array(size * size);
+  const counted = rows.map((_, index) => index).filter((index) => weights[index] > 0);
+  for (let next = 0; next < counted.length; next += 4) {
+    const group = [0, 1, 2, 3].map((offset) => counted[next + offset]);
+    const [first, second, third, fourth] = group.map((index) => rows[index ?? 0]);
+    const shares = group.map((index) => weights[index] ?? 0);
+    for (let row = 0; row < size; row++) {
+      const p = shares[0] * first[row];
+      const q = shares[1] * second[row];
+      const r = shares[2] * third[row];
+      const s = shares[3] * fourth[row];
+      for (let column = 0, at = row * size; column <= row; column++, at++)
+        sum[at] += p * first[column] + q * second[column] + r * third[column] + s * fourth[column];
+    }
+  }
+  return sum;
+}

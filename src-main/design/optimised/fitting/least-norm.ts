@@ -1,4 +1,4 @@
-import { choleskySolver } from './cholesky.ts';
+import { choleskySolver, weightedGram } from './cholesky.ts';
 import { dot, largestSize, negligibleShare, normOf, plusScaled, power } from './norms.ts';
 
 /** Residuals as a function of bounded parameters. */
@@ -49,17 +49,9 @@ class LocalModel {
       const share = Math.max(1e-6, Math.abs(residual) / largest);
       return share > least ? power(share, norm - 2) : 0;
     });
-    const curvature = (this.curvature = new Float64Array(size * size));
     const scales = (this.scales = new Float64Array(size));
-    this.gradients.forEach((gradient, index) => {
-      const weight = this.weights[index];
-      for (let row = 0; row < size; row++) scales[row] += gradient[row] * gradient[row];
-      for (let row = 0; row < size && weight > 0; row++) {
-        const factor = weight * gradient[row];
-        for (let column = 0; column <= row; column++)
-          curvature[row * size + column] += factor * gradient[column];
-      }
-    });
+    for (const gradient of this.gradients) for (let i = 0; i < size; i++) scales[i] += gradient[i] * gradient[i];
+    this.curvature = weightedGram(this.gradients, this.weights, size);
   }
 
   /** The weighted sum of the gradients, each times its value. */
@@ -148,8 +140,9 @@ function tryStep(
     const residuals = problem.residuals(trial);
     const error = normOf(residuals, norm);
     if (!(error < best.error)) break;
+    const worthwhile = best.error - error > 0.1 * promisedGain;
     best = { parameters: trial, error, quality: (from.error - error) / promisedGain };
-    if (best.quality > 0.8) break;
+    if (best.quality > 0.7 || !worthwhile) break;
     trial = within(plusScaled(trial, 1, solve(plusScaled(residuals, -1, promised))));
   }
   return best;

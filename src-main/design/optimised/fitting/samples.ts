@@ -45,14 +45,14 @@ export function gridAroundPoles(
     const frequency = grid[grid.length - 1];
     const cosine = Math.cos(Math.PI * frequency);
     const sine = Math.sin(Math.PI * frequency);
-    let nearest = 4;
-    for (const { re, im } of upper) nearest = Math.min(nearest, (re - cosine) ** 2 + (im - sine) ** 2);
-    // The spacing of Chebyshev points, which is how an optimum's ripples lie.
-    const fromEdges = Math.sqrt((frequency - low) * (high - frequency)) + (high - low) / count;
-    const step = Math.max(
-      1e-12,
-      Math.min((Math.PI * fromEdges) / count, (0.6 * Math.sqrt(nearest)) / density),
-    );
+    let closeness = 0.5;
+    for (const { re, im } of upper) closeness += 1 / Math.sqrt((re - cosine) ** 2 + (im - sine) ** 2);
+    // An optimum's ripples crowd at the edges as Chebyshev points do, on the band's scale and on the poles'.
+    const scale = 0.5 / closeness;
+    const fromEdge = Math.min(frequency - low, high - frequency);
+    const inBand = (Math.PI * (Math.sqrt(fromEdge * (high - low - fromEdge)) + (high - low) / count)) / count;
+    const nearPole = (2 * Math.min(scale, Math.sqrt(fromEdge * scale) + scale / density / 2)) / density;
+    const step = Math.max(1e-12, Math.min(inBand, nearPole));
     grid.push(frequency + 1.5 * step < high ? frequency + step : high);
   }
   return grid;
