@@ -4,14 +4,15 @@ import { useElementSize } from '@vueuse/core';
 import { init, type ECharts } from 'echarts/core';
 import { computed, onBeforeUnmount, ref, useTemplateRef, watchPostEffect } from 'vue';
 import { UiButton, UiMenu } from '../kit/index.ts';
+import { steady } from '../steady.ts';
 import { useGestures, type Point } from './gestures.ts';
 import { optionOf } from './option.ts';
 import PlotLegend from './PlotLegend.vue';
 import { isReadable, nearestIndex } from './readout.ts';
 import { Scale, type Frame } from './scale.ts';
-import type { Axis, Picture, Range, Region, Trace } from './types.ts';
+import type { Axis, Figure, Picture, Range, Region, Trace } from './types.ts';
 
-const figure = defineProps<{
+const props = defineProps<{
   title: string;
   x: Axis;
   y: Axis;
@@ -33,6 +34,12 @@ const MARGIN = { left: 62, right: 16, top: 6, bottom: 38 };
 /** Doubles cannot show a range narrower than this share of its values. */
 const NARROWEST = 1e-9;
 
+// Callers make new axis objects with each render, which must not redraw the plot.
+const axes = steady(() => ({ x: props.x, y: props.y }));
+const figure = computed((): Figure => {
+  const { title, traces, regions, picture, equal } = props;
+  return { title, traces, regions, picture, equal, ...axes.value };
+});
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const pinned = ref<number | null>(null);
@@ -40,9 +47,9 @@ const pinned = ref<number | null>(null);
 const frame = computed((): Frame => {
   const across: Range = [MARGIN.left, Math.max(MARGIN.left + 1, width.value - MARGIN.right)];
   const up: Range = [Math.max(MARGIN.top + 1, height.value - MARGIN.bottom), MARGIN.top];
-  const x = new Scale(xZoom.value ?? figure.x.range, across, figure.x.log);
-  const y = new Scale(yZoom.value ?? figure.y.range, up, figure.y.log);
-  if (!figure.equal) return { x, y };
+  const x = new Scale(xZoom.value ?? axes.value.x.range, across, axes.value.x.log);
+  const y = new Scale(yZoom.value ?? axes.value.y.range, up, axes.value.y.log);
+  if (!props.equal) return { x, y };
   const ratio = (x.range[1] - x.range[0]) / x.length / ((y.range[1] - y.range[0]) / y.length);
   return ratio > 1
     ? { x, y: new Scale(y.zoomed(ratio), up) }
@@ -55,7 +62,7 @@ function usable(range: Range | undefined): range is Range {
 
 /** The nearest point of the first trace, so that the read-out is a computed value, not one between two. */
 function snapped(position: number): number {
-  const trace = figure.traces.find(isReadable);
+  const trace = props.traces.find(isReadable);
   return trace ? trace.x[nearestIndex(trace.x, position)] : position;
 }
 
@@ -68,15 +75,15 @@ function reset(): void {
 const { box, listeners } = useGestures({
   frame,
   reset,
-  linked: () => figure.equal,
+  linked: () => props.equal,
   zoom(x, y) {
     if (usable(x))
-      xZoom.value = figure.equal ? x : new Scale(figure.x.range, [0, 1], figure.x.log).confine(x);
+      xZoom.value = props.equal ? x : new Scale(axes.value.x.range, [0, 1], axes.value.x.log).confine(x);
     if (usable(y)) yZoom.value = y;
   },
   point(at) {
     const position = at ? frame.value.x.value(at.x) : NaN;
-    cursor.value = !figure.equal && frame.value.x.shows(position) ? snapped(position) : null;
+    cursor.value = !props.equal && frame.value.x.shows(position) ? snapped(position) : null;
   },
   click(at) {
     pinned.value = pinned.value === null ? cursor.value : null;
@@ -84,18 +91,18 @@ const { box, listeners } = useGestures({
   },
   step(share) {
     const { x } = frame.value;
-    if (figure.equal) return;
+    if (props.equal) return;
     const from = cursor.value ?? x.valueAtShare(0.5 - share);
     const next = x.valueAtShare(x.share(from) + share);
     cursor.value = snapped(
-      x.clamp(figure.x.whole && Math.abs(next - from) < 1 ? from + Math.sign(share) : next),
+      x.clamp(axes.value.x.whole && Math.abs(next - from) < 1 ? from + Math.sign(share) : next),
     );
   },
 });
 
 const saveItems = (['png', 'svg'] as const).map((format) => ({
   label: `Save as ${format.toUpperCase()}…`,
-  run: async () => (await import('./save.ts')).savePlot(figure, frame.value, format),
+  run: async () => (await import('./save.ts')).savePlot(figure.value, frame.value, format),
 }));
 
 let chart: ECharts | undefined;
@@ -104,8 +111,10 @@ watchPostEffect(() => {
   if (!canvas.value || size.width === 0 || size.height === 0) return;
   chart ??= init(canvas.value, null, size);
   if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size);
-  chart.setOption(optionOf(figure, frame.value), { notMerge: true, silent: true });
-  if (figure.traces.some(isReadable)) performance.mark('plot-drawn', { detail: figure.title });
+  chart.setOption(optionOf(figure.value, frame.value), { notMerge: true, silent: true });
+  // For the benchmark and the browser's profiler.
+  performance.clearMarks(props.title);
+  performance.mark(props.title);
 });
 onBeforeUnmount(() => chart?.dispose());
 </script>

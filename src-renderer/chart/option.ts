@@ -30,7 +30,7 @@ function pixel(scale: Scale, value: number): number {
   return scale.pixels[0] + place(scale, value) * (scale.pixels[1] - scale.pixels[0]);
 }
 
-function drawn(shape: Shape): CustomSeriesOption {
+export function drawn(shape: Shape): CustomSeriesOption {
   return { type: 'custom', data: [[0, 0]], renderItem: () => shape, clip: true, silent: true, z: 2 };
 }
 

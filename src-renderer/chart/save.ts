@@ -1,18 +1,17 @@
-import { GraphicComponent } from 'echarts/components';
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { saveFile } from '../kit/notices.ts';
-import { FONT, optionOf } from './option.ts';
+import { drawn, FONT, optionOf } from './option.ts';
 import { colourOf, palette } from './palette.ts';
 import { Scale, type Frame } from './scale.ts';
 import type { Figure } from './types.ts';
 
-use([GraphicComponent, SVGRenderer]);
+use([SVGRenderer]);
 
 const HEADER = 28;
 
 /** The title and legend, which on screen are part of the page. */
-function caption({ title, traces }: Figure, left: number): object[] {
+function caption({ title, traces }: Figure, left: number): ReturnType<typeof drawn>[] {
   const measurer = new OffscreenCanvas(1, 1).getContext('2d');
   const font = `600 12px ${FONT}`;
   if (measurer) measurer.font = font;
@@ -21,9 +20,16 @@ function caption({ title, traces }: Figure, left: number): object[] {
   );
   let x = left;
   return [{ text: title, fill: palette.value.text }, ...entries].map((style) => {
-    const element = { type: 'text', x, y: 12, style: { ...style, font } };
+    const element = drawn({ type: 'text', x, y: 12, style: { ...style, font } });
     x += (measurer?.measureText(style.text).width ?? 0) + 18;
-    return element;
+    return { ...element, clip: false };
+  });
+}
+
+/** Drawing programs do not all read colours with an alpha part. */
+function portable(svg: string): string {
+  return svg.replace(/stop-color="(#\w{6})(\w\w)"/g, (_, colour: string, alpha: string) => {
+    return `stop-color="${colour}" stop-opacity="${(parseInt(alpha, 16) / 255).toFixed(3)}"`;
   });
 }
 
@@ -38,11 +44,12 @@ export async function savePlot(figure: Figure, shown: Frame, format: 'png' | 'sv
       ? init(null, null, { ...size, renderer: 'svg', ssr: true })
       : init(canvas, null, { ...size, devicePixelRatio: 2 });
   try {
-    const extras = { backgroundColor: palette.value.surface, graphic: caption(figure, frame.x.pixels[0]) };
-    chart.setOption({ ...optionOf(figure, frame), ...extras });
+    const option = optionOf(figure, frame);
+    const series = [option.series, caption(figure, frame.x.pixels[0])].flat();
+    chart.setOption({ ...option, series, backgroundColor: palette.value.surface });
     const content =
       format === 'svg'
-        ? chart.renderToSVGString()
+        ? portable(chart.renderToSVGString())
         : Uint8Array.from(atob(canvas.toDataURL().split(',')[1]), (letter) => letter.charCodeAt(0));
     await saveFile(`${figure.title}.${format}`, content);
   } finally {

@@ -5,6 +5,7 @@ import { useAnalysis } from '../analysis/client.ts';
 import { XyPlot, type Range, type Trace } from '../chart/index.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiNotice } from '../kit/index.ts';
+import { steady } from '../steady.ts';
 import { fitRange } from './fit.ts';
 import { drawMask, drawViolations } from './mask-drawing.ts';
 import MaskHandles from './MaskHandles.vue';
@@ -35,15 +36,15 @@ const analysis = useAnalysis('frequencyPlot', () => {
 });
 const plot = computed(() => (analysis.input?.curve === quantity.value.curve ? analysis.output : null));
 
+const looks = steady(() => filters.map((filter) => ({ name: filter.name, colour: filter.colour })));
 const drawing = computed(() => {
   const measured = analysis.input?.subjects[0].result;
   if (!plot.value || !measured) return { regions: [], traces: [] };
   const { curves, mask } = plot.value;
   const { nyquist } = settings;
   const { regions, traces } = drawMask(mask, quantity.value, nyquist);
-  const responses = filters.slice(0, curves.length).map(({ name: title, colour }, index): Trace => ({
-    name: title,
-    colour,
+  const responses = looks.value.slice(0, curves.length).map((look, index): Trace => ({
+    ...look,
     onTop: index === 0,
     x: curves[index].x.map((frequency) => frequency * nyquist),
     y: curves[index].y.map(quantity.value.show),

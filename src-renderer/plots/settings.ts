@@ -59,7 +59,7 @@ export const usePlotSettings = defineStore('plots', () => {
       (low, value) => (value > 0 ? Math.min(low, value) : low),
       named.length ? 0.05 : 1e-3,
     );
-    return 10 ** Math.floor(Math.log10((least * nyquist.value) / 5)) / nyquist.value;
+    return Number(`1e${Math.floor(Math.log10((least * nyquist.value) / 5))}`) / nyquist.value;
   });
   const start = computed(() => (log.value ? lowest.value : twoSided.value ? -1 : 0));
   const range = computed((): Range => zoom.value ?? [start.value, 1]);

@@ -1,5 +1,7 @@
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { createServer } from 'node:http';
+import { expect, onTestFinished, test } from 'vitest';
 import { useWorkbench } from './support/workbench.ts';
 
 const bench = useWorkbench();
@@ -30,4 +32,38 @@ test('the page is sandboxed, and reaches only files that the user chose', async 
   const [handle] = (await ask('files/choose', { kind: 'any' })).value;
   expect(JSON.stringify(handle)).not.toContain(bench.folder);
   expect(await ask('files/readText', { file: handle.id })).toEqual({ value: 'chosen' });
+});
+
+test('the page runs no inline code, and reaches no address but its own', async () => {
+  const { page, app } = bench;
+  const visits = [];
+  const server = createServer((request, response) => response.end(String(visits.push(request.url))));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  const address = `http://127.0.0.1:${server.address().port}/`;
+
+  const attempt = async (target) => {
+    document.head.append(
+      Object.assign(document.createElement('script'), { textContent: 'window.ran = true' }),
+    );
+    const fetched = await fetch(target).then(
+      () => true,
+      () => false,
+    );
+    return { fetched, opened: window.open(target) !== null, ran: 'ran' in window };
+  };
+  expect(await page.evaluate(attempt, address)).toEqual({ fetched: false, opened: false, ran: false });
+
+  // Below the page's policy, the session refuses too.
+  const fetchInSession = ({ session }, target) => session.defaultSession.fetch(target).catch(String);
+  expect(await app.evaluate(fetchInSession, address)).toContain('ERR_BLOCKED_BY_CLIENT');
+
+  const navigate = ({ BrowserWindow }, target) => {
+    const { webContents } = BrowserWindow.getAllWindows()[0];
+    void webContents.executeJavaScript(`location.href = ${JSON.stringify(target)}`);
+    return new Promise((done) => webContents.once('will-navigate', (event) => done(event.defaultPrevented)));
+  };
+  expect(await app.evaluate(navigate, address)).toBe(true);
+  expect(visits).toEqual([]);
+  expect(bench.problems.splice(0).join('\n')).toContain('Content Security Policy');
 });

@@ -78,7 +78,7 @@ export class Workbench {
   }
 
   field(label: string) {
-    return this.page.getByLabel(label, { exact: true });
+    return this.page.getByLabel(label, { exact: true }).and(this.page.locator(':not([role=tabpanel])'));
   }
 
   button(name: string | RegExp) {

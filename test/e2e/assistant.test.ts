@@ -1,0 +1,114 @@
+import { expect, test } from 'vitest';
+import { RESPONSES } from '../../src-shared/spec/catalogue/index.ts';
+import { useWorkbench } from './support/workbench.ts';
+
+const bench = useWorkbench();
+const verdict = () => expect.poll(() => bench.verdict());
+const call = () => bench.page.locator('[data-call]').innerText();
+const choose = (label, option) => bench.field(label).selectOption({ label: option });
+
+test("every response's form gives a filter with its defaults", async () => {
+  for (const { name, title } of RESPONSES) {
+    await choose('Response', title);
+    await bench.idle();
+    expect(await call()).toContain(name);
+    expect(await bench.verdict(), name).toMatch(
+      /^(Meets the specification|No limits to meet)\s+· order \d+ .* stable/,
+    );
+  }
+});
+
+test('fields take units, faults have repairs, and edits can be undone', async () => {
+  const { page } = bench;
+  await bench.paste(
+    "designfilt('lowpassiir','PassbandFrequency',0.1,'StopbandFrequency',0.2,'DesignMethod','butter')",
+  );
+  // scipy.signal.buttord(0.1, 0.2, 1, 60) gives 11, and with 0.25 for 0.2, 8.
+  await verdict().toMatch(/^Meets the specification\s+· order 11 /);
+  await bench.field('Sample rate').fill('48k');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => bench.field('Stopband edge').inputValue()).toBe('4800');
+  await bench.field('Stopband edge').fill('6 kHz');
+  await verdict().toContain('order 8 ');
+  await bench.field('Passband ripple').fill('0,5');
+  await bench.idle();
+  await page.keyboard.press('Control+Shift+C');
+  await expect
+    .poll(() => bench.clipboard())
+    .toBe(
+      "designfilt('lowpassiir', 'PassbandFrequency',2400, 'StopbandFrequency',6000, 'DesignMethod','butter', " +
+        "'SampleRate',48000, 'PassbandRipple',0.5)",
+    );
+
+  await bench.field('Passband edge').fill('7e3');
+  await verdict().toMatch(/^Not designed: showing the last good filter\s+· order 9 /);
+  await expect.poll(() => bench.field('Stopband edge').getAttribute('aria-invalid')).toBe('true');
+  expect(await page.getByRole('alert').innerText()).toContain('StopbandFrequency (6000) must be above');
+  expect(await bench.accessibilityFindings()).toEqual([]);
+  await bench.button('Use highpassiir').click();
+  await verdict().toMatch(/^Meets/);
+  expect(await call()).toContain("'highpassiir'");
+
+  await page.keyboard.press('Control+Z');
+  await expect.poll(() => bench.field('Passband edge').inputValue()).toBe('2400');
+  await verdict().toContain('order 9 ');
+  await bench.menu('edit/redo');
+  await expect.poll(() => bench.field('Passband edge').inputValue()).toBe('7000');
+
+  await bench.field('Passband edge').fill('7,000');
+  await page.keyboard.press('Enter');
+  expect(await page.getByRole('alert').innerText()).toContain('Leave the comma out');
+  expect(await call()).toContain("'PassbandFrequency',7000");
+});
+
+test('pasted calls are completed, methods compared, and a huge design announced', async () => {
+  const { page } = bench;
+  await bench.paste("d = designfilt('lowpassfir', CutoffFrequency=650, SampleRate=2000);");
+  await expect.poll(call).toContain("'FilterOrder',50");
+  expect(await bench.field('Cutoff (6 dB)').inputValue()).toBe('650');
+  await bench.button(/^Add FilterOrder 50 \(window\)/).click();
+  await verdict().toMatch(/order 50 .* delay 25 samples/);
+
+  await bench.paste({
+    response: 'lowpassfir',
+    passbandFrequency: 0.38,
+    stopbandFrequency: 0.42,
+    passbandRipple: 0.06,
+  });
+  await bench.idle();
+  await bench.button('Compare').click();
+  const row = (name) =>
+    page.getByRole('row').filter({ has: page.getByRole('rowheader', { name, exact: true }) });
+  await row('Elliptic IIR').waitFor();
+  await bench.idle();
+  // MATLAB's equiripple design has 146 taps, and scipy.signal.ellipord(0.38, 0.42, 0.06, 60) gives 9.
+  expect((await row('Equiripple FIR').getByRole('cell').allInnerTexts()).slice(0, 3)).toEqual([
+    '145',
+    '146',
+    '72.5',
+  ]);
+  expect(await row('Elliptic IIR').getByRole('cell').first().innerText()).toBe('9');
+  expect(await bench.accessibilityFindings()).toEqual([]);
+  await bench.button('Use Elliptic IIR').click();
+  await verdict().toMatch(/^Meets the specification\s+· order 9 /);
+
+  await bench.paste({
+    response: 'lowpassfir',
+    passbandFrequency: 20,
+    stopbandFrequency: 25,
+    sampleRate: 48000,
+  });
+  await bench.button('Design it anyway').waitFor();
+  expect(await bench.verdict()).toContain('order 9 ');
+  await bench.button('Design it anyway').click();
+  await bench.button('Cancel').click();
+  await verdict().toMatch(/^Meets the specification\s+· order 9 /);
+  await bench.paste({
+    response: 'lowpassfir',
+    passbandFrequency: 20,
+    stopbandFrequency: 25,
+    sampleRate: 48000,
+  });
+  await bench.button('Use an elliptic IIR filter').click();
+  await verdict().toMatch(/^Meets the specification\s+· order 7 /);
+});

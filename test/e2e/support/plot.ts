@@ -1,0 +1,44 @@
+import type { Workbench } from './workbench.ts';
+
+const FACTORS = { kHz: 1e3, MHz: 1e6, ms: 1e-3, µs: 1e-6 };
+
+/** The numbers in a text, with the prefixes of their units applied. */
+export function numbersIn(text: string) {
+  const found = text.replaceAll('−', '-').matchAll(/(-?\d+(?:\.\d+)?(?:e-?\d+)?)(?: (kHz|MHz|ms|µs))?/g);
+  return [...found].map(([, digits, unit]) => Number(digits) * (FACTORS[unit] ?? 1));
+}
+
+/** One plot with linear axes, used as a person would: by the values on its axes. */
+export function plotOf(bench: Workbench, title: string) {
+  const figure = () => bench.page.getByRole('figure', { name: title, exact: true });
+  const stage = () => figure().getByRole('application');
+  const range = async (axis: 'x' | 'y') =>
+    (await stage().getAttribute(`data-${axis}-range`)).split(',').map(Number);
+
+  /** Without `y`, near the top. */
+  async function pixel(x: number, y?: number): Promise<[number, number]> {
+    await bench.idle();
+    const box = await figure().locator('[data-plot-area]').boundingBox();
+    const [[left, right], [bottom, top]] = [await range('x'), await range('y')];
+    const down = y === undefined ? 0.3 : (top - y) / (top - bottom);
+    return [box.x + (box.width * (x - left)) / (right - left), box.y + box.height * down];
+  }
+
+  async function drag(from: [number, number?], to: [number, number?]) {
+    const [start, end] = [await pixel(...from), await pixel(...to)];
+    await bench.page.mouse.move(...start);
+    await bench.page.mouse.down();
+    await bench.page.mouse.move(...end, { steps: 6 });
+    await bench.page.mouse.up();
+    await bench.idle();
+  }
+
+  /** Points at a place, and gives the read-out: the position, then each trace's value. */
+  async function read(x: number) {
+    await bench.page.mouse.move(...(await pixel(x)));
+    await figure().locator('.cursor').first().waitFor({ state: 'attached' });
+    return numbersIn((await figure().locator('[data-readout] .value').allInnerTexts()).join(' | '));
+  }
+
+  return { figure, stage, range, pixel, drag, read };
+}
