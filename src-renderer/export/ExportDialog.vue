@@ -2,13 +2,17 @@
 import { Copy, Save } from '@lucide/vue';
 import { computedAsync } from '@vueuse/core';
 import { RadioGroupItem, RadioGroupRoot } from 'reka-ui';
-import { computed, ref } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import { toFault } from '../../src-shared/errors.ts';
-import { EXPORT_FORMATS, FORMAT_NAMES, formatObstacle } from '../../src-shared/export/formats.ts';
+import {
+  EXPORT_FORMATS,
+  FORMAT_NAMES,
+  formatObstacle,
+  type ExportedFilter,
+} from '../../src-shared/export/formats.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { request } from '../bridge.ts';
 import {
-  copyText,
   saveFile,
   UiButton,
   UiDialog,
@@ -16,9 +20,10 @@ import {
   UiNotice,
   UiNumber,
   UiSegmented,
+  UiSelect,
   UiText,
 } from '../kit/index.ts';
-import { PRECISION_LABELS, useExportChoices } from './choices.ts';
+import { PRECISION_LABELS, stageChoices, useExportChoices } from './choices.ts';
 import ExportPreview from './ExportPreview.vue';
 
 const { result, designName } = defineProps<{ result: DesignResult; outdated: boolean; designName: string }>();
@@ -39,19 +44,24 @@ const answer = computedAsync(
 );
 const exported = computed(() => (answer.value && 'content' in answer.value ? answer.value : undefined));
 const fault = computed(() => (answer.value && 'code' in answer.value ? answer.value : undefined));
+/** Confirmed beside the button, which a notice in the corner would cover. */
+const copied = shallowRef<ExportedFilter>();
+const stages = stageChoices(result);
 const precisions = computed(() =>
   EXPORT_FORMATS[format.value].precisions.map((value) => ({ value, label: PRECISION_LABELS[value] })),
 );
 
 async function copy(): Promise<void> {
-  if (typeof exported.value?.content === 'string')
-    await copyText(exported.value.content, exported.value.fileName);
+  if (typeof exported.value?.content !== 'string') return;
+  await request('app/copy', { text: exported.value.content });
+  copied.value = exported.value;
 }
 
 async function save(): Promise<void> {
   if (!exported.value) return;
   const { fileName, content } = exported.value;
-  await saveFile(fileName, typeof content === 'string' ? content : new Uint8Array(content));
+  if (await saveFile(fileName, typeof content === 'string' ? content : new Uint8Array(content)))
+    emit('close');
 }
 </script>
 
@@ -76,6 +86,7 @@ async function save(): Promise<void> {
         <p class="muted">{{ EXPORT_FORMATS[format].summary }}.</p>
         <div class="row wrap options">
           <UiField label="Name" layout="inline"><UiText v-model="typed.name" class="name" /></UiField>
+          <UiSelect v-if="stages.length > 1" v-model="typed.stage" label="Stage" :choices="stages" />
           <UiSegmented
             v-if="precisions.length > 1"
             v-model="precision"
@@ -129,6 +140,7 @@ async function save(): Promise<void> {
       </div>
     </div>
     <template #actions>
+      <span class="good" role="status">{{ exported && copied === exported ? 'Copied' : '' }}</span>
       <UiButton :icon="Copy" :disabled="busy || typeof exported?.content !== 'string'" @click="copy"
         >Copy</UiButton
       >

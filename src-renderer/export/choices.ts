@@ -9,6 +9,7 @@ import {
   type ExportPrecision,
 } from '../../src-shared/export/formats.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import type { Choice } from '../kit/index.ts';
 
 export const PRECISION_LABELS: Record<ExportPrecision, string> = {
   float64: 'float64',
@@ -18,7 +19,9 @@ export const PRECISION_LABELS: Record<ExportPrecision, string> = {
   fixed: 'Fixed point',
 };
 
-type Typed = Pick<ExportOptions, 'bits' | 'fractionalBits' | 'sampleRate' | 'length'> & { name: string };
+type Typed = Pick<ExportOptions, 'bits' | 'fractionalBits' | 'sampleRate' | 'length' | 'stage'> & {
+  name: string;
+};
 
 export interface ExportChoices {
   format: WritableComputedRef<ExportFormat>;
@@ -30,6 +33,11 @@ export interface ExportChoices {
 }
 
 const RATE_FORMATS: ExportFormat[] = ['wav', 'sox', 'ffmpeg'];
+
+export function stageChoices({ stages = [] }: DesignResult): Choice<number | undefined>[] {
+  const each = stages.map(({ name }, index) => ({ value: index + 1, label: `Stage ${index + 1}: ${name}` }));
+  return [{ value: undefined, label: 'The filter' }, ...each];
+}
 
 /** The dialog's settings. The format, and each format's precision, are remembered. */
 export function useExportChoices(result: DesignResult, name: string): ExportChoices {
@@ -61,6 +69,7 @@ export function useExportChoices(result: DesignResult, name: string): ExportChoi
     format: format.value,
     precision: precision.value,
     name: typed.name,
+    stage: typed.stage,
     ...(precision.value === 'fixed' && { bits: typed.bits, fractionalBits: typed.fractionalBits }),
     ...(asksRate.value && { sampleRate: typed.sampleRate }),
     ...(format.value === 'wav' && { length: typed.length }),

@@ -1,6 +1,6 @@
 export { useControl, type Choice } from './field.ts';
 export type { MenuItem } from './menu.ts';
-export { copyText, notify, notifyFault, saveFile } from './notices.ts';
+export { confirmSaved, copyText, notify, notifyFault, saveFile } from './notices.ts';
 export { formatCount, formatNumber, formatQuantity, parseNumber, roundTo } from './numbers.ts';
 export { default as UiButton } from './UiButton.vue';
 export { default as UiCheck } from './UiCheck.vue';

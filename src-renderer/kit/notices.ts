@@ -1,5 +1,6 @@
 import { shallowRef } from 'vue';
 import { TapwrightError, toFault } from '../../src-shared/errors.ts';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import { request } from '../bridge.ts';
 
 export interface NoticeOptions {
@@ -40,10 +41,15 @@ export async function copyText(text: string, what: string): Promise<void> {
   notify(`Copied ${what}.`, { tone: 'good' });
 }
 
-/** Asks where to save the content, and confirms it. */
-export async function saveFile(name: string, content: string | Uint8Array<ArrayBuffer>): Promise<void> {
-  const file = await request('files/save', { name, content });
-  if (!file) return;
+/** Confirms a saved file. `null`, from a cancelled dialog, gives false. */
+export function confirmSaved(file: FileHandle | null): boolean {
+  if (!file) return false;
   const action = { label: 'Show in folder', run: () => request('files/reveal', { file: file.id }) };
   notify(`Saved ${file.name}.`, { tone: 'good', action });
+  return true;
+}
+
+/** Asks where to save the content, and tells whether it was saved. */
+export async function saveFile(name: string, content: string | Uint8Array<ArrayBuffer>): Promise<boolean> {
+  return confirmSaved(await request('files/save', { name, content }));
 }

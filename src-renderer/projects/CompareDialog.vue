@@ -95,6 +95,8 @@ async function finish(work: Promise<void> | false): Promise<void> {
 .table thead th {
   position: static;
   padding-top: var(--gap);
+  border-bottom: 1px solid var(--line);
+  box-shadow: none;
 }
 
 .differs {

@@ -9,7 +9,7 @@ import type {
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
-import { formatCount, notify } from '../kit/index.ts';
+import { confirmSaved, formatCount, notify } from '../kit/index.ts';
 import { useCommand } from '../shell/commands.ts';
 import { onFiles } from '../shell/files.ts';
 import { useProjects } from './store.ts';
@@ -94,10 +94,7 @@ export const useProjectActions = defineStore('project-actions', () => {
     await projects.flush();
     if (!projects.project) return;
     const { id, name } = projects.project;
-    const file = await request('projects/exportFile', { id, name });
-    if (!file) return;
-    const action = { label: 'Show in folder', run: () => request('files/reveal', { file: file.id }) };
-    notify(`Saved ${file.name}.`, { tone: 'good', action });
+    confirmSaved(await request('projects/exportFile', { id, name }));
   }
 
   onFiles('project', importFiles);

@@ -38,5 +38,5 @@ export function measuredFigures(first: DesignResult, second: DesignResult): Comp
     row('Largest weighted error', ({ report }) =>
       report.error === null ? ABSENT : formatNumber(report.error),
     ),
-  ];
+  ].filter(([, ...values]) => values.some((value) => value !== ABSENT));
 }

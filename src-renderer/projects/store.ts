@@ -65,19 +65,24 @@ export const useProjects = defineStore('projects', () => {
 
   const queue = useSaveQueue(refresh);
 
-  async function save(target: Place, result: DesignResult): Promise<void> {
-    if (target.designId !== undefined) {
-      // Undo and redo bring back results that are stored already.
-      const restoredFrom = stored.get(result)?.number;
-      stored.set(
-        result,
-        await request('projects/addRevision', { designId: target.designId, result, restoredFrom }),
-      );
-      return;
+  /** False when the design has gone, as when a new database has taken a damaged one's place. */
+  async function extend(designId: number, result: DesignResult): Promise<boolean> {
+    // Undo and redo bring back results that are stored already.
+    const restoredFrom = stored.get(result)?.number;
+    try {
+      stored.set(result, await request('projects/addRevision', { designId, result, restoredFrom }));
+      return true;
+    } catch (error) {
+      if (toFault(error).code === 'not-found') return false;
+      throw error;
     }
-    target.projectId ??=
-      (await request('projects/listProjects')).at(0)?.id ??
-      (await request('projects/createProject', { name: FIRST_PROJECT })).id;
+  }
+
+  async function save(target: Place, result: DesignResult): Promise<void> {
+    if (target.designId !== undefined && (await extend(target.designId, result))) return;
+    const all = await request('projects/listProjects');
+    const home = all.find(({ id }) => id === target.projectId) ?? all.at(0);
+    target.projectId = (home ?? (await request('projects/createProject', { name: FIRST_PROJECT }))).id;
     const name = target.name.trim().slice(0, MOST_NAME_LENGTH) || 'Untitled';
     const { id, latest } = await request('projects/createDesign', {
       projectId: target.projectId,

@@ -120,6 +120,8 @@ export interface ExportOptions {
   fractionalBits?: number;
   /** Hertz, for a filter that has no sample rate of its own. */
   sampleRate?: number;
+  /** One of the design's `stages`, counted from 1, in place of the filter. */
+  stage?: number;
   /** Samples of a `wav` impulse response. By default, until it has died away. */
   length?: number;
 }

@@ -44,7 +44,10 @@ export function basisOf(spec: Spec): ResolvedSpec | undefined {
 }
 
 export function describeBand({ name, figure, reached, wanted, unit, met }: BandReport): string {
-  const amount = (value: number): string => `${formatNumber(value, 7)} ${unit}`.trim();
+  // Enough digits to tell a near miss from the limit.
+  const digits =
+    met === false && wanted !== null && Math.abs(reached - wanted) < 1e-3 * Math.abs(wanted) ? 8 : 4;
+  const amount = (value: number | null): string => `${formatNumber(value ?? NaN, digits)} ${unit}`.trim();
   const limit = wanted === null || met === null ? '' : ` (limit ${amount(wanted)}${met ? '' : ', missed'})`;
   return `${name} ${figure} ${amount(reached)}${limit}`;
 }

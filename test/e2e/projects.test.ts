@@ -145,15 +145,14 @@ test('the export dialog previews, warns, copies and saves', async () => {
   await eventually(preview).toMatch(/Name: Glattung <\/pre>[^]*coefdata=\n41,\n64,\n41;/);
   await bench.button('Copy').click();
   await eventually(() => bench.clipboard()).toBe(await preview());
-  await bench.willSave(bench.path('taps.coe'));
-  await bench.button('Save…').click();
-  await bench.page.getByText('Saved taps.coe.').waitFor();
-  expect(fs.readFileSync(bench.path('taps.coe'), 'utf8')).toBe(await preview());
-
   await bench.field('Fractional').fill('9');
   await eventually(() => bench.page.getByRole('dialog').innerText()).toContain('needs a word of 10 bits');
   expect(await bench.button('Save…').isDisabled()).toBe(true);
-  await bench.page.keyboard.press('Escape');
+  await bench.field('Fractional').fill('');
+  await bench.willSave(bench.path('taps.coe'));
+  await bench.button('Save…').click();
+  await bench.page.getByText('Saved taps.coe.').waitFor();
+  expect(fs.readFileSync(bench.path('taps.coe'), 'utf8')).toBe(await bench.clipboard());
 
   await rowsOf('History').last().click();
   await eventually(() => bench.verdict()).toMatch(/meets/i);

@@ -48,6 +48,7 @@ export function addExportCommands(program: Command): void {
     .option('--fractional-bits <count>', 'for fixed (default: as many as fit)', number)
     .option('--name <text>', "for identifiers and comments (default: the output's name)")
     .option('--sample-rate <hz>', 'for a filter that has none', number)
+    .option('--stage <number>', 'one stage of a design that has several, from 1', number)
     .option('--length <samples>', 'of the impulse response in a wav export', number)
     .option('--json', 'print the report, the warnings and any content as one JSON value')
     .option('--force', 'replace an existing output')

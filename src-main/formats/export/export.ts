@@ -9,6 +9,8 @@ import {
   type ExportPrecision,
 } from '../../../src-shared/export/formats.ts';
 import { LONGEST_RESPONSE } from '../../../src-shared/analysis/time.ts';
+import { firFilter } from '../../../src-shared/filter/filter.ts';
+import { resultOfFilter } from '../../../src-shared/filter/import/import.ts';
 import { quantise, type Precision } from '../../../src-shared/filter/quantise.ts';
 import { filterOf, type DesignResult } from '../../../src-shared/filter/result.ts';
 import { bitsNeeded, MOST_BITS } from '../../../src-shared/filter/rounding.ts';
@@ -112,15 +114,29 @@ function roundingFor(
   return { kind: 'fixed', bits, mostFractionalBits: bits - 1 };
 }
 
+/** A stage has no limits of its own: it is exported as coefficients, with the design as their `stageOf`. */
+function stageOf(design: DesignResult, number: number): DesignResult {
+  const { stages = [], spec, sampleRate } = design;
+  const stage = stages[number - 1];
+  if (!stage) {
+    const cure =
+      stages.length > 0 ? `Give a stage from 1 to ${stages.length}.` : 'This design has no stages.';
+    throw badOption('stage', `There is no stage ${number}. ${cure}`);
+  }
+  const alone = resultOfFilter(firFilter(stage.b), sampleRate);
+  return { ...alone, spec: { ...alone.spec, stage: stage.name, period: stage.period, stageOf: spec } };
+}
+
 /** Writes a design in one of the formats, rounded to its precision and measured again. */
-export function exportResult(exact: DesignResult, options: ExportOptions): ExportedFilter {
+export function exportResult(design: DesignResult, options: ExportOptions): ExportedFilter {
   const { format } = options;
   const precision = checkExportOptions(options);
+  const exact = options.stage === undefined ? design : stageOf(design, options.stage);
   checkFit(exact, options);
   const rounding = roundingFor(exact, precision, options);
   const { result, fractionalBits = 0 } = rounding ? quantise(exact, rounding) : { result: exact };
   const fixed = rounding?.kind === 'fixed' ? { bits: rounding.bits, fractionalBits } : undefined;
-  const name = (options.name?.trim() || exact.spec.response).slice(0, MOST_NAME_LENGTH);
+  const name = (options.name?.trim() || design.spec.response).slice(0, MOST_NAME_LENGTH);
   const subject: Subject = {
     result,
     filter: filterOf(result),

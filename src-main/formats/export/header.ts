@@ -10,8 +10,9 @@ const LONGEST_SPECIFICATION = 4000;
 
 export function specText(spec: Spec): string {
   if (spec.response !== 'coefficients') return printCall(spec);
-  const basis = spec.basis as Spec | undefined;
-  return basis?.response
+  const { basis, stageOf, stage, period } = spec as Spec & { basis?: Spec; stageOf?: Spec };
+  if (stageOf) return `the stage "${stage}", which acts as H(z^${period}), of ${printCall(stageOf)}`;
+  return basis
     ? `edited by hand, from ${printCall(basis)}`
     : 'none: the filter was given by its coefficients';
 }
@@ -32,13 +33,23 @@ export function describePrecision({ fixed, precision }: Subject): string {
 
 export function describeForm({ filter, result }: Subject): string {
   const form =
-    filter.kind === 'sos' ? `IIR, ${filter.sos.length} second-order section(s)` : 'IIR, direct form';
+    filter.kind === 'sos'
+      ? `IIR, ${filter.sos.length} section${filter.sos.length === 1 ? '' : 's'}`
+      : 'IIR, direct form';
   return `${filter.kind === 'fir' ? `FIR, ${filter.b.length} taps` : form}, order ${result.order}`;
 }
 
 function paragraph(text: string): string[] {
   const [first, ...rest] = wrapItems(text.split(' '), ' ', 104);
   return [first, ...rest.map((line) => `    ${line}`)];
+}
+
+function stageLines({ exact: { stages, spec } }: Subject): string[] {
+  if (!stages) return [];
+  const list = stages.map(({ name, b, period }) => `${name} (${b.length} taps, H(z^${period}))`).join(', ');
+  const scope =
+    spec.response === 'lpfir' ? 'This file holds the designed stage alone' : 'This file holds their product';
+  return paragraph(`Stages: ${list}. ${scope}; the verdict is on the whole cascade.`);
 }
 
 /** What every export says of itself, in lines that are safe in a comment. `notes` are the format's own. */
@@ -54,6 +65,7 @@ export function headerLines(subject: Subject, notes: string[] = []): string[] {
     ...paragraph(`Specification: ${specification.slice(0, LONGEST_SPECIFICATION)}${cut}`),
     `Sample rate: ${sampleRate === null ? 'any (frequencies are fractions of Nyquist)' : `${sampleRate} Hz`}`,
     `Form: ${describeForm(subject)}`,
+    ...stageLines(subject),
     `Coefficients: ${describePrecision(subject)}`,
     `Difference equation: ${differenceEquation(subject.filter)}`,
     `Measured with these coefficients: ${verdictOf(result.report)}`,

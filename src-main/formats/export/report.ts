@@ -31,7 +31,7 @@ figcaption { margin-left: 64px; font-weight: 600 }
 text { fill: var(--muted); font-size: 11.5px; text-anchor: middle } text.left { text-anchor: end }
 path { fill: none; stroke: var(--filter); stroke-width: 1.3; stroke-linejoin: round }
 .grid { stroke: var(--line); stroke-width: .7 } .frame, .guide { stroke: var(--muted); stroke-width: .7 }
-.mask { stroke: var(--text); stroke-dasharray: 5 3 } .exact, .pole { stroke: var(--exact) }`;
+.mask { stroke: var(--text); stroke-dasharray: 5 3 } .exact { stroke: var(--exact) }`;
 
 function table(header: string[], rows: string[][]): string {
   const row = (tag: string, cells: string[]): string =>

@@ -78,7 +78,7 @@ export function drawPlot({ title, x, y, series, width, height }: Plot): string {
   const down = (value: number): number =>
     Math.max(-height, Math.min(2 * height, (height * (y.high - value)) / (y.high - y.low)));
   const label = (value: number): string => formatNumber(value, 7).replace('-', '−');
-  const columns = ticksOf(x, width / 70).map((tick) => {
+  const columns = ticksOf(x, width / 58).map((tick) => {
     const at = across(tick).toFixed(1);
     return `<path class="grid" d="M${at} 0V${height}"/><text x="${at}" y="${height + 16}">${label(tick)}</text>`;
   });

@@ -11,7 +11,7 @@ import { readTextFields, withoutComments } from './text.ts';
 export const COEFFICIENTS_RESPONSE = 'coefficients';
 
 const DESIGN_CALL = /\b(?:designfilt|fir1|fir2|butter|cheby1|cheby2|ellip|firpm|firls|remez)\s*\(/i;
-const ANY_CALL = /^\s*(?:[\w[\], ]{1,40}(?:=|<-)\s*)?(?!array\b|c\()[a-z]\w+\(\s*['"\d]/im;
+const ANY_CALL = /^[ \t]{0,40}(?:[\w[\], ]{1,40}(?:=|<-)\s*)?(?!array\b|c\()[a-z]\w+\(\s*['"\d]/im;
 
 function looksLikeWords(filter: Filter): boolean {
   return (

@@ -47,6 +47,20 @@ test('a fixed-point design keeps its own integers', () => {
   });
 });
 
+test('a stage can be exported alone, and the whole names its stages', () => {
+  const stages = [
+    { name: 'Model', b: [0.5, 0.5], period: 2 },
+    { name: 'Suppressor', b: [1], period: 1 },
+  ];
+  const staged = { ...FIR, stages };
+  expect(exportedResult(staged, { stage: 1 })).toMatchObject({ b: [0.5, 0.5], report: { bands: [] } });
+  expect(textOf(staged, { format: 'c', stage: 1 })).toContain(
+    '"Model", which acts as H(z^2), of fir1(40, 0.3)',
+  );
+  expect(textOf(staged, { format: 'c' })).toContain('Stages: Model (2 taps, H(z^2))');
+  expect(() => textOf(staged, { format: 'c', stage: 3 })).toThrow(/from 1 to 2/);
+});
+
 test('what rounding broke is in the warnings and in the file', () => {
   const { warnings, report, content } = exportFilter(FILTERS.elliptic, { format: 'vhdl', bits: 7 });
   expect(report.meetsSpec).toBe(false);
