@@ -20,11 +20,8 @@ export interface Outcome extends Evidence {
 }
 
 /** `bands` are the catalogue's bands for the specification. */
-export type Designer = (
-  spec: ResolvedSpec,
-  bands: Band[],
-  context: DesignContext,
-) => Outcome | Promise<Outcome>;
+export type SynchronousDesigner = (spec: ResolvedSpec, bands: Band[], context: DesignContext) => Outcome;
+export type Designer = (...input: Parameters<SynchronousDesigner>) => Outcome | Promise<Outcome>;
 
 /** Design functions by the catalogue's key. Each loads on first use, to keep start-up short. */
 export type DesignerTable = Record<string, () => Promise<Designer>>;

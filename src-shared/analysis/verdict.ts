@@ -3,6 +3,7 @@ import type { Filter } from '../filter/filter.ts';
 import type { BandReport } from '../filter/result.ts';
 import { formatFrequency, formatNumber } from '../format.ts';
 import { toDecibels } from '../numeric/decibels.ts';
+import { evenTransitionRepairs } from '../spec/advice.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
 import { peakOutsideBands } from './gaps.ts';
 import { measure, verdictOf, type Measurement } from './measure.ts';
@@ -10,12 +11,15 @@ import { measure, verdictOf, type Measurement } from './measure.ts';
 /** A cutoff that lies further than this from 6 dB down is worth a warning. */
 const CUTOFF_TOLERANCE_DB = 1;
 
+/** A passband that varies by more than this, or a stopband that is no deeper, is hardly one. */
+const USELESS_DB = 6;
+
 export interface Verdict extends Measurement {
   warnings: Warning[];
 }
 
-function withUnit(value: number, unit: string): string {
-  return `${formatNumber(value, 5)} ${unit}`.trim();
+function withUnit(value: number, unit: string, digits = 5): string {
+  return `${formatNumber(value, digits)} ${unit}`.trim();
 }
 
 function missedLimits(rows: BandReport[]): Warning[] {
@@ -23,7 +27,8 @@ function missedLimits(rows: BandReport[]): Warning[] {
     .filter(({ met }) => met === false)
     .map(({ name, figure, reached, wanted, unit }) => {
       const asked = wanted === null ? '' : `, and ${withUnit(wanted, unit)} was wanted`;
-      return `${name}: the ${figure} is ${withUnit(reached, unit)}${asked}.`;
+      const digits = wanted !== null && withUnit(wanted, unit) === withUnit(reached, unit) ? 9 : 5;
+      return `${name}: the ${figure} is ${withUnit(reached, unit, digits)}${asked}.`;
     });
   if (misses.length === 0) return [];
   return [{ code: 'limits-missed', message: `The filter misses its specification. ${misses.join(' ')}` }];
@@ -35,13 +40,29 @@ function strayCutoffs(rows: BandReport[], spec: ResolvedSpec): Warning[] {
       ({ figure, met, wanted, reached }) =>
         figure === 'gain' && met === null && Math.abs(reached - (wanted ?? reached)) > CUTOFF_TOLERANCE_DB,
     )
-    .slice(0, 2)
+    .slice(0, 1)
     .map(({ low = 0, reached }) => ({
       code: 'cutoff-missed',
       message:
         `The gain at the cutoff, ${formatFrequency(low, spec.sampleRate)}, is ${formatNumber(reached, 3)} dB and not ` +
         '-6 dB: the filter is too short for a band this narrow. Raise FilterOrder.',
     }));
+}
+
+/** Without limits no verdict would say that the filter does not do its job. */
+function poorBands(rows: BandReport[]): Warning[] {
+  const poor = rows.find(
+    ({ met, figure, reached }) =>
+      met === null &&
+      (figure === 'ripple' ? reached > USELESS_DB : figure === 'attenuation' && reached < USELESS_DB),
+  );
+  if (!poor) return [];
+  const state =
+    poor.reached < 100
+      ? `the ${poor.figure} is ${formatNumber(poor.reached, 3)} dB`
+      : 'the gain is far from the wanted one';
+  const message = `${poor.name}: ${state}. Raise the order, widen the transition, or give this band more weight.`;
+  return [{ code: 'poor-band', message }];
 }
 
 /** Measures any filter against a specification: its bands, its other checks, and what lies between the bands. */
@@ -51,7 +72,7 @@ export function judge(spec: ResolvedSpec, filter: Filter): Verdict {
   const bands = response.bands(spec, filter);
   const measured = measure(whole, bands, spec.nyquist);
   const rows = [...measured.bands, ...(response.otherChecks?.(spec, filter) ?? [])];
-  const warnings = [...missedLimits(rows), ...strayCutoffs(rows, spec)];
+  const warnings = [...missedLimits(rows), ...strayCutoffs(rows, spec), ...poorBands(rows)];
 
   const peak = peakOutsideBands(whole, bands);
   if (peak) {
@@ -61,6 +82,7 @@ export function judge(spec: ResolvedSpec, filter: Filter): Verdict {
         `The gain reaches ${peak.value > 1 ? '+' : ''}${formatNumber(toDecibels(peak.value), 3)} dB at ` +
         `${formatFrequency(Number((peak.frequency * spec.nyquist).toPrecision(4)), spec.sampleRate)}, outside the bands. ` +
         'Widen the bands beside it, so that the transitions are about equally wide.',
+      repairs: evenTransitionRepairs(spec),
     });
   }
   return { meetsSpec: verdictOf(rows), error: measured.error, bands: rows, warnings };

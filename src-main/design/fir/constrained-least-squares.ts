@@ -4,10 +4,10 @@ import { refinePeak, sample } from '../../../src-shared/analysis/peaks.ts';
 import { zeroPhaseResponse } from '../../../src-shared/analysis/response.ts';
 import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { centredSums } from '../../../src-shared/numeric/oversampled.ts';
+import { Projection } from '../../../src-shared/numeric/projection.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { throwIfStopped } from '../../../src-shared/task.ts';
 import type { DesignContext, Outcome } from '../designer.ts';
-import { choleskySolver } from '../optimised/fitting/cholesky.ts';
 import { idealTaps, stepsOf } from './window.ts';
 
 /** The range that a band's ripples must stay in. */
@@ -60,42 +60,30 @@ function overlap(length: number, first: number, second: number): number {
   return (kernel(first - second) + kernel(first + second)) / 2;
 }
 
-/** The taps nearest to the ideal ones that lie on the bounds. Bounds that would have to pull are let go. */
-function projectOnto(ideal: number[], given: Bound[]): { taps: number[]; active: Bound[] } | undefined {
-  const amplitude = zeroPhaseResponse(ideal, 'even');
-  for (let active = given; ;) {
-    const gram = new Float64Array(active.length ** 2);
-    active.forEach((row, i) => {
-      for (let j = 0; j <= i; j++) {
-        gram[i * active.length + j] =
-          row.sign * active[j].sign * overlap(ideal.length, row.frequency, active[j].frequency);
-      }
-    });
-    const pushes = choleskySolver(
-      gram,
-      active.length,
-    )?.(Float64Array.from(active, (bound) => excess(bound, amplitude) * bound.corridor.half));
-    if (!pushes) return undefined;
-    const worst = pushes.reduce((least, push) => Math.min(least, push), 0);
-    if (worst === 0) {
-      const frequencies = Float64Array.from(active, ({ frequency }) => frequency);
-      const correction = centredSums(
-        ideal.length,
-        frequencies,
-        pushes.map((push, i) => push * active[i].sign),
-      ).re;
-      return {
-        taps: ideal.map((tap, k) => tap - (correction[k] + correction[ideal.length - 1 - k]) / 2),
-        active,
-      };
-    }
-    active = active.filter((_, i) => pushes[i] > worst / 4);
-  }
+function projectedTaps(ideal: number[], { active, pushes }: Projection<Bound>): number[] {
+  const frequencies = Float64Array.from(active, ({ frequency }) => frequency);
+  const { re } = centredSums(
+    ideal.length,
+    frequencies,
+    Float64Array.from(pushes, (push, i) => push * active[i].sign),
+  );
+  return ideal.map((tap, k) => tap - (re[k] + re[ideal.length - 1 - k]) / 2);
+}
+
+/** Whether the transition has grown over a bound, so that it would act as a band edge. */
+function isInTransition({ frequency, sign, corridor }: Bound, extrema: Bound[]): boolean {
+  const first = extrema.find((extremum) => extremum.corridor === corridor);
+  const last = extrema.findLast((extremum) => extremum.corridor === corridor);
+  if (!first || !last) return true;
+  return (
+    (frequency < first.frequency && sign !== first.sign) || (frequency > last.frequency && sign !== last.sign)
+  );
 }
 
 /**
  * The least squared error against the ideal step, with no transition band and every ripple within its limit:
- * the multiple exchange of Selesnick, Lang and Burrus (1996, 1998).
+ * the problem of Selesnick, Lang and Burrus (1996). Their exchange can swing for ever with three bands, so bounds
+ * are added as cuts instead.
  */
 export function designConstrainedLeastSquares(
   spec: ResolvedSpec,
@@ -114,31 +102,32 @@ export function designConstrainedLeastSquares(
   // An odd order is zero at Nyquist whatever the taps, so no bound can move it there.
   const movable = ({ frequency }: Bound): boolean => frequency < 1 || ideal.length % 2 === 1;
 
-  let current = { taps: ideal, active: [] as Bound[] };
+  const idealAmplitude = zeroPhaseResponse(ideal, 'even');
+  const emptyProjection = (): Projection<Bound> =>
+    new Projection({
+      overlap: (first, second) =>
+        first.sign * second.sign * overlap(ideal.length, first.frequency, second.frequency),
+      excess: (bound) => excess(bound, idealAmplitude) * bound.corridor.half,
+    });
+
+  let projection = emptyProjection();
   let best = { taps: ideal, excess: Infinity };
   for (let round = 0; round < MOST_ROUNDS; round++) {
     throwIfStopped(context);
-    const amplitude = zeroPhaseResponse(current.taps, 'even');
-    const extrema = boundsAtExtrema(current.taps, corridors).filter(movable);
-    const worst = extrema.reduce((most, bound) => Math.max(most, excess(bound, amplitude)), 0);
-    if (worst < MARGIN / 2) return { filter: firFilter(current.taps), iterations: round };
-    if (worst < best.excess) best = { taps: current.taps, excess: worst };
+    const taps = projectedTaps(ideal, projection);
+    const amplitude = zeroPhaseResponse(taps, 'even');
+    const extrema = boundsAtExtrema(taps, corridors);
+    const exceeded = extrema.filter((bound) => movable(bound) && excess(bound, amplitude) > MARGIN / 2);
+    const worst = exceeded.reduce((most, bound) => Math.max(most, excess(bound, amplitude)), 0);
+    if (worst <= best.excess) best = { taps, excess: worst };
 
-    const bounds = extrema.filter((bound) => excess(bound, amplitude) > -1e-3);
-    let next = projectOnto(ideal, bounds);
-    // With several bands the exchange can swing between two sets. An old bound that is now far exceeded stops that.
-    for (let added = 0; next && added < 4; added++) {
-      const reached = zeroPhaseResponse(next.taps, 'even');
-      const excesses = current.active.map((bound) => excess(bound, reached));
-      const most = excesses.reduce((a, b) => Math.max(a, b), 0);
-      if (most < Math.max(0.01, worst / 2)) break;
-      const widened = projectOnto(ideal, [...next.active, current.active[excesses.indexOf(most)]]);
-      if (!widened) break;
-      next = widened;
-    }
-    if (!next) break;
-    current = next;
+    const kept = projection.active.filter((bound) => !isInTransition(bound, extrema));
+    const stale = kept.length < projection.active.length && round < MOST_ROUNDS / 2;
+    if (!stale && worst === 0) break;
+    if (stale) projection = emptyProjection();
+    if (![...(stale ? kept : []), ...exceeded].every((bound) => projection.add(bound))) break;
   }
+  if (best.excess === 0) return { filter: firFilter(best.taps) };
   const message =
     'Constrained least squares did not settle within the limits. Raise FilterOrder, or ease the limits.';
   return { filter: firFilter(best.taps), warnings: [{ code: 'not-converged', message }] };

@@ -1,3 +1,4 @@
+import { measure } from '../../../src-shared/analysis/measure.ts';
 import { isStable } from '../../../src-shared/analysis/stability.ts';
 import type { Filter } from '../../../src-shared/filter/filter.ts';
 import { modulus, modulusOfRatio, periodRatio } from '../../../src-shared/numeric/elliptic.ts';
@@ -21,21 +22,31 @@ import { digitalSections, lowpassEquivalent, mappingFor } from './transform.ts';
 
 const USUAL_MATCH = { butter: 'stopband', cheby1: 'passband', cheby2: 'stopband', ellip: 'both' };
 
-function limitedEdges(spec: ResolvedSpec, kind: 'pass' | 'stop'): Edge[] {
+/** Shares by which the limits are tightened in turn, when rounding a very narrow filter's coefficients breaks them. */
+const MARGINS = [0, 1e-5, 1e-4, 1e-3, 1e-2];
+
+function tightLoss(decibels: number, kind: 'pass' | 'stop', margin: number): number {
+  return lossOf(decibels) * (1 + margin) ** (kind === 'pass' ? -1 : 1);
+}
+
+function limitedEdges(spec: ResolvedSpec, kind: 'pass' | 'stop', margin: number): Edge[] {
   const bands = shapeOf(spec).bands.filter((band) => band.kind === kind);
   return bands.flatMap((band) => {
     const names = [edgeName(band, 'low'), edgeName(band, 'high')].filter((name) => name !== undefined);
-    return names.map((name) => ({ frequency: spec.number(name), loss: lossOf(spec.number(band.limit)) }));
+    return names.map((name) => ({
+      frequency: spec.number(name),
+      loss: tightLoss(spec.number(band.limit), kind, margin),
+    }));
   });
 }
 
-function atLowestOrder(spec: ResolvedSpec, method: ClassicalMethod): Placement {
+function atLowestOrder(spec: ResolvedSpec, method: ClassicalMethod, margin: number): Placement {
   const shape = shapeOf(spec);
   const demand = {
     method,
     shape: shape.name,
-    passes: limitedEdges(spec, 'pass'),
-    stops: limitedEdges(spec, 'stop'),
+    passes: limitedEdges(spec, 'pass', margin),
+    stops: limitedEdges(spec, 'stop', margin),
   };
   const exact = spec.has('matchExactly') ? spec.choice('matchExactly') : USUAL_MATCH[method];
   return (
@@ -56,17 +67,17 @@ function frequenciesOf(spec: ResolvedSpec, kind: FrequencyKind): number[] {
 }
 
 /** The strictest limit on the bands of one kind, as a loss. */
-function givenLoss(spec: ResolvedSpec, kind: 'pass' | 'stop'): number | undefined {
+function givenLoss(spec: ResolvedSpec, kind: 'pass' | 'stop', margin: number): number | undefined {
   const fields = shapeOf(spec).bands.flatMap((band) =>
     band.kind === kind ? (limitField(spec, band) ?? []) : [],
   );
   const limits = fields.map((field) => spec.number(field));
   return limits.length === 0
     ? undefined
-    : lossOf(kind === 'pass' ? Math.min(...limits) : Math.max(...limits));
+    : tightLoss(kind === 'pass' ? Math.min(...limits) : Math.max(...limits), kind, margin);
 }
 
-function atGivenOrder(spec: ResolvedSpec, method: ClassicalMethod): Placement {
+function atGivenOrder(spec: ResolvedSpec, method: ClassicalMethod, margin: number): Placement {
   const shape = shapeOf(spec);
   const order = spec.number('filterOrder') / shape.digits.length;
   const [passes, halves, stops] = (['passband', 'halfPower', 'stopband'] as const).map((kind) =>
@@ -80,11 +91,12 @@ function atGivenOrder(spec: ResolvedSpec, method: ClassicalMethod): Placement {
   // Where a second edge is given in place of a limit, the limit follows from the distance between the two.
   const chebyshevRise = (from: number[], to: number[]): number =>
     Math.cosh(order * Math.acosh(place(to) / place(from)));
-  const pass = givenLoss(spec, 'pass') ?? (method === 'cheby1' ? 1 / chebyshevRise(passes, halves) : 0);
+  const pass =
+    givenLoss(spec, 'pass', margin) ?? (method === 'cheby1' ? 1 / chebyshevRise(passes, halves) : 0);
   const ellipticStop = (): number =>
     pass / modulusOfRatio(order * periodRatio(modulus(place(passes) / place(stops)))).k;
   const stop =
-    givenLoss(spec, 'stop') ??
+    givenLoss(spec, 'stop', margin) ??
     (method === 'cheby2' ? chebyshevRise(halves, stops) : method === 'ellip' ? ellipticStop() : Infinity);
 
   const prototype = PROTOTYPES[method](order, { pass, stop });
@@ -104,16 +116,25 @@ export function refuseUnrepresentable(spec: ResolvedSpec): never {
   );
 }
 
-/** Butterworth, Chebyshev and elliptic filters: an analogue prototype, moved to the shape, then made digital. */
-export function designClassical(spec: ResolvedSpec): Outcome {
+function classicalFilter(spec: ResolvedSpec, margin: number): Filter {
   const method = spec.method.name as ClassicalMethod;
   const { prototype, mapping, stretch } = (spec.has('filterOrder') ? atGivenOrder : atLowestOrder)(
     spec,
     method,
+    margin,
   );
   const numbers = [stretch, ...[...prototype.poles, ...prototype.zeros].flatMap(({ re, im }) => [re, im])];
   if (!numbers.every(Number.isFinite)) refuseUnrepresentable(spec);
   const filter: Filter = { kind: 'sos', sos: digitalSections(prototype, mapping, stretch) };
   if (!filter.sos.flat().every(Number.isFinite) || !isStable(filter)) refuseUnrepresentable(spec);
-  return { filter };
+  return filter;
+}
+
+/** Butterworth, Chebyshev and elliptic filters: an analogue prototype, moved to the shape, then made digital. */
+export function designClassical(spec: ResolvedSpec): Outcome {
+  for (const margin of MARGINS) {
+    const filter = classicalFilter(spec, margin);
+    if (measure(filter, spec.response.bands(spec, filter)).meetsSpec !== false) return { filter };
+  }
+  return { filter: classicalFilter(spec, 0) };
 }

@@ -47,7 +47,7 @@ function splitRoot(sum: Complex, centre: number): Complex[] {
   return [larger, divide(complex(centre ** 2), larger)];
 }
 
-function bilinear(s: Complex): Complex {
+export function bilinear(s: Complex): Complex {
   return divide(add(complex(1), s), subtract(complex(1), s));
 }
 

@@ -1,6 +1,7 @@
 import { constant, type Band, type Curve } from '../../analysis/band.ts';
 import { edgeAtLevel, rippleLevel } from '../../analysis/edges.ts';
-import { gridsFor } from '../../analysis/grid.ts';
+import { gridsFor, withPoints } from '../../analysis/grid.ts';
+import { largestPeak } from '../../analysis/peaks.ts';
 import { magnitudeResponse } from '../../analysis/response.ts';
 import type { Filter } from '../../filter/filter.ts';
 import type { BandReport } from '../../filter/result.ts';
@@ -102,10 +103,12 @@ export function edgesOfWidth(spec: ResolvedSpec, width: number): [number, number
 export function settleBand(band: Band, open: Side[], filter: Filter): Band | undefined {
   const gain = magnitudeResponse(filter);
   const error: Curve = (f) => band.weight(f) * Math.abs(gain(f) - band.desired(f));
-  const grid = gridsFor(filter)(band.low, band.high);
+  const coarse = gridsFor(filter)(band.low, band.high);
+  // Around a single zero, the band can be narrower than a step of the grid.
+  const grid = withPoints(coarse, [largestPeak((f) => -(error(f) ** 2), coarse).frequency]);
   const middle = (band.low + band.high) / 2;
   const walks = open.map((side) => {
-    // A band with two open sides is entered from each as far as its best point.
+    // Ripples are looked for only up to the middle, short of the other transition.
     const turn =
       open.length === 2 && band.limit === undefined ? middle : side === 'low' ? band.high : band.low;
     return side === 'low' ? grid.filter((f) => f <= turn) : grid.filter((f) => f >= turn).reverse();

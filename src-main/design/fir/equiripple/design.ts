@@ -1,4 +1,5 @@
 import type { Band } from '../../../../src-shared/analysis/band.ts';
+import { measure } from '../../../../src-shared/analysis/measure.ts';
 import { infeasibleError, type Warning } from '../../../../src-shared/errors.ts';
 import { firFilter } from '../../../../src-shared/filter/filter.ts';
 import { formatNumber } from '../../../../src-shared/format.ts';
@@ -19,7 +20,6 @@ import { fitLinearPhase, roundOffError, withForcedPoints, type Fit, type Solutio
 import { fitFreeEdges } from './free-edges.ts';
 import { fitLowestOrder } from './lowest-order.ts';
 import { fitSquaredGain, spectralFactor } from './minimum-phase.ts';
-import { isNearOptimal } from './remez.ts';
 
 function fitFor(spec: ResolvedSpec, task: TaskContext): Fit {
   const options = { density: spec.number('densityFactor'), uniform: spec.flag('uniformGrid'), task };
@@ -67,8 +67,8 @@ function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Wa
   const warnings: Warning[] = [];
   if (narrowed) {
     const message =
-      'The best filter for these bands swings too far between them to be computed, so the wider transitions were ' +
-      'narrowed to match the narrowest. The result may not be the optimum. Make the transitions equally wide.';
+      'The best filter for these bands swings too far between them to be used, so the wider transitions were ' +
+      'narrowed. The result may not be the optimum. Make the transitions equally wide.';
     warnings.push({ code: 'transitions-narrowed', message });
   }
   if (shortenedTo) {
@@ -81,7 +81,7 @@ function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Wa
       repairs: repairsFrom(spec.given, [setTo('filterOrder', shortenedTo)]),
     });
   }
-  if (warnings.length === 0 && !isNearOptimal(solution)) {
+  if (warnings.length === 0 && !solution.optimal) {
     const figures = `The error is ${formatNumber(error, 3)}, and the optimum is at least ${formatNumber(lowerBound, 3)}.`;
     if (exact)
       warnings.push({
@@ -122,15 +122,21 @@ export function designEquiripple(spec: ResolvedSpec, given: Band[], context: Des
   }
 
   const { lowerBound, iterations, error } = solution;
-  const warnings = warningsFor(spec, solution, error <= roundOffError(given));
+  // A minimum-phase filter is designed as its square, which reaches round-off at half the depth.
+  const floor = linear ? roundOffError(given) : 10 * Math.sqrt(roundOffError(given));
+  const warnings = warningsFor(spec, solution, error <= floor);
   if (!linear) {
-    const taps = spectralFactor(solution.taps);
+    const taps = spectralFactor(solution.taps, (tried) => {
+      const filter = firFilter(tried);
+      const measured = measure(filter, spec.response.bands(spec, filter));
+      return measured.meetsSpec === true || (measured.meetsSpec === null && (measured.error ?? 0) <= error);
+    });
     return {
       filter: firFilter(spec.choice('phaseConstraint') === 'maximum' ? taps.reverse() : taps),
       warnings,
     };
   }
   // With a free edge the bound is for the edges that the search ended on, not those that are measured.
-  const evidence = hasFreeEdge(spec) ? {} : { lowerBound, optimal: isNearOptimal(solution), iterations };
+  const evidence = hasFreeEdge(spec) ? {} : { lowerBound, optimal: solution.optimal, iterations };
   return { filter: firFilter(solution.taps), ...evidence, warnings };
 }

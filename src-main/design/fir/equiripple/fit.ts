@@ -10,9 +10,11 @@ export interface Solution {
   error: number;
   lowerBound: number;
   iterations: number;
+  /** The exchange reached the optimum of the bands that it was given. */
+  optimal: boolean;
   /** The optimum was out of reach of double precision, so a shorter filter of this order was padded. */
   shortenedTo?: number;
-  /** The optimum has a gain too large to compute between the bands, so the wider gaps were narrowed. */
+  /** The optimum swings too far between the bands, so gaps were narrowed. */
   narrowed?: boolean;
 }
 
@@ -42,7 +44,7 @@ export function roundOffError(bands: Target[]): number {
 }
 
 /** Bands widened until no gap is wider than the narrowest. Stopbands give way first. Nothing if they are even. */
-export function withEvenGaps({ order, symmetry, bands }: Problem): Target[] | undefined {
+function withEvenGaps({ order, symmetry, bands }: Problem): Target[] | undefined {
   const zeros = forcedZeros(order, symmetry);
   // The response mirrors at DC and Nyquist, so a gap there is twice as wide as it looks.
   const widthOf = ([low, high]: [number, number]): number => (high - low) * (low === 0 || high === 1 ? 2 : 1);
@@ -86,6 +88,7 @@ function shortened(problem: Problem, options: RemezOptions, floor: number): Solu
       order,
       taps: [...padding, ...result.taps, ...padding],
       lowerBound: 0,
+      optimal: false,
       shortenedTo: tried,
     };
   }
@@ -95,12 +98,14 @@ function shortened(problem: Problem, options: RemezOptions, floor: number): Solu
 /** The optimum or, where double precision cannot hold it, the best filter near it. */
 export function fitLinearPhase(problem: Problem, options: RemezOptions): Solution {
   const floor = roundOffError(problem.bands);
-  const direct = { ...remez(problem, options), order: problem.order };
-  if (isNearOptimal(direct) || direct.error <= floor) return direct;
+  const result = remez(problem, options);
+  const direct = { ...result, order: problem.order, optimal: isNearOptimal(result) };
+  if (direct.optimal || direct.error <= floor) return direct;
 
   const others = [shortened(problem, options, floor)];
   const even = (others[0]?.error ?? Infinity) > 10 * floor ? withEvenGaps(problem) : undefined;
-  if (even) others.push({ ...fitLinearPhase({ ...problem, bands: even }, options), narrowed: true });
+  if (even)
+    others.push({ ...fitLinearPhase({ ...problem, bands: even }, options), optimal: false, narrowed: true });
   const best = others.reduce<Solution>((a, b) => (b && b.error < a.error ? b : a), direct);
   return { ...best, lowerBound: Math.min(best.error, direct.lowerBound) };
 }

@@ -1,16 +1,18 @@
 import { gridsFor } from '../../../../src-shared/analysis/grid.ts';
-import { largestPeak } from '../../../../src-shared/analysis/peaks.ts';
+import { largestPeak, type Peak } from '../../../../src-shared/analysis/peaks.ts';
 import { zeroPhaseResponse } from '../../../../src-shared/analysis/response.ts';
 import { firFilter } from '../../../../src-shared/filter/filter.ts';
 import { fft, inverseFft, nextPowerOfTwo } from '../../../../src-shared/numeric/fft.ts';
-import { withEvenGaps, type Fit } from './fit.ts';
+import type { Fit } from './fit.ts';
 import type { Target } from './reference.ts';
 
 /** The share of each tolerance that the squared gain may use. The rest keeps its zeros just off the unit circle. */
 const USABLE = 0.996;
 /** The cepstrum of zeros so near the circle decays slowly, and needs this many points for each tap. */
 const POINTS_PER_TAP = 512;
-const MOST_POINTS = 2 ** 21;
+const FEWEST_POINTS = 2 ** 15;
+const MOST_POINTS = 2 ** 22;
+const MOST_WIDENINGS = 8;
 
 /** The band that |H|^2 must stay in for |H| to be within 1 / weight of the desired gain. */
 function squared(band: Target): Target {
@@ -22,9 +24,21 @@ function squared(band: Target): Target {
   return { ...band, desired: (f) => middleAndHalf(f)[0], weight: (f) => 1 / (USABLE * middleAndHalf(f)[1]) };
 }
 
-function lowestAmplitude(taps: number[]): number {
+function lowestPoint(taps: number[]): Peak {
   const amplitude = zeroPhaseResponse(taps, 'even');
-  return -largestPeak((f) => -amplitude(f), gridsFor(firFilter(taps))(0, 1)).value;
+  const { frequency, value } = largestPeak((f) => -amplitude(f), gridsFor(firFilter(taps))(0, 1));
+  return { frequency, value: -value };
+}
+
+/** The bands with the lower neighbour of a frequency in a gap widened to cover it. */
+function covering(bands: Target[], frequency: number): Target[] {
+  const below = bands.findLast(({ high }) => high < frequency);
+  const above = bands.find(({ low }) => low > frequency);
+  const fromBelow = !above || (below && below.desired(below.high) <= above.desired(above.low));
+  return bands.map((band) => {
+    if (band !== (fromBelow ? below : above)) return band;
+    return fromBelow ? { ...band, high: frequency } : { ...band, low: frequency };
+  });
 }
 
 /**
@@ -33,27 +47,31 @@ function lowestAmplitude(taps: number[]): number {
  */
 export function fitSquaredGain(fit: Fit): Fit {
   return (order, bands, threshold) => {
-    const targets = bands.map(squared);
+    let targets = bands.map(squared);
     let solution = fit(2 * order, targets, threshold);
-    // A wide transition can swing below zero, where a square cannot go.
-    if (solution.error <= 1 && lowestAmplitude(solution.taps) < 0) {
-      const even = withEvenGaps({ order: 2 * order, symmetry: 'even', bands: targets });
-      if (even) solution = { ...fit(2 * order, even, threshold), narrowed: true };
+    // Between the bands the response can swing below zero, where a square cannot go.
+    for (let round = 0; solution.error <= 1; round++) {
+      const { frequency, value } = lowestPoint(solution.taps);
+      if (value >= 0 || targets.some(({ low, high }) => low <= frequency && frequency <= high)) break;
+      targets = covering(targets, frequency);
+      solution =
+        round < MOST_WIDENINGS
+          ? { ...fit(2 * order, targets, threshold), narrowed: true }
+          : { ...solution, error: 2 };
     }
     return { ...solution, order, shortenedTo: solution.shortenedTo && solution.shortenedTo / 2 };
   };
 }
 
 /** The minimum-phase taps whose squared gain is the zero-phase response of `square`, by the real cepstrum. */
-export function spectralFactor(square: number[]): number[] {
+function factorOn(square: number[], size: number): number[] {
   const order = (square.length - 1) / 2;
-  const size = Math.min(MOST_POINTS, nextPowerOfTwo(POINTS_PER_TAP * (order + 1)));
   const re = new Float64Array(size);
   const im = new Float64Array(size);
   square.forEach((tap, k) => (re[(k - order + size) % size] = tap));
   fft(re, im);
 
-  const lift = Math.max(0, -1.004 * lowestAmplitude(square)) + 1e-16 * square[order];
+  const lift = Math.max(0, -1.004 * lowestPoint(square).value) + 1e-16 * square[order];
   for (let k = 0; k < size; k++) re[k] = Math.log(Math.max(re[k] + lift, 1e-17 * square[order])) / 2;
   inverseFft(re, im.fill(0));
   // A causal cepstrum belongs to a minimum-phase filter.
@@ -66,4 +84,14 @@ export function spectralFactor(square: number[]): number[] {
   }
   inverseFft(re, im);
   return Array.from(re.subarray(0, order + 1));
+}
+
+/** The minimum-phase factor of a squared gain, on more and more points until `isGood` accepts it. */
+export function spectralFactor(square: number[], isGood: (taps: number[]) => boolean): number[] {
+  const first = nextPowerOfTwo(Math.max(FEWEST_POINTS, (POINTS_PER_TAP * square.length) / 2));
+  const last = Math.min(MOST_POINTS, 16 * first);
+  for (let size = first; ; size *= 4) {
+    const taps = factorOn(square, Math.min(size, last));
+    if (size >= last || isGood(taps)) return taps;
+  }
 }
