@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import * as z from 'zod/mini';
 import { inputError, TapwrightError } from '../../src-shared/errors.ts';
@@ -7,7 +8,7 @@ import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { ProjectSummary } from '../../src-shared/projects/records.ts';
 import { readFault } from '../formats/file-errors.ts';
 import { OutputFile } from '../formats/output-file.ts';
-import { decodeText } from '../formats/text.ts';
+import { decodeText, detectEncoding } from '../formats/text.ts';
 import { now, type Database } from './database.ts';
 import { addProject, projectContent, type ProjectContent } from './projects.ts';
 
@@ -17,7 +18,13 @@ const FORMAT_VERSION = 1;
 const MOST_BYTES = 500e6;
 
 const text = z._default(z.string(), '');
-const time = z._default(z.iso.datetime({ offset: true }), now);
+const time = z._default(
+  z.pipe(
+    z.iso.datetime({ offset: true }),
+    z.transform((given) => new Date(given).toISOString()),
+  ),
+  now,
+);
 const count = z.int().check(z.nonnegative());
 
 const fileSchema = z.object({
@@ -54,10 +61,17 @@ function readJson(path: string): { format?: unknown; formatVersion?: unknown } |
     const stats = fs.statSync(path);
     if (!stats.isFile()) throw badFile(path, 'It is not a file.');
     if (stats.size > MOST_BYTES) throw badFile(path, `A project file may have ${MOST_BYTES / 1e6} MB.`);
-    return JSON.parse(decodeText(fs.readFileSync(path))) as object | null;
+    const bytes = fs.readFileSync(path);
+    // A guessed code page would change names without a word.
+    if (!isUtf8(bytes) && !detectEncoding(bytes).name.startsWith('utf-16'))
+      throw badFile(path, 'It is not a Tapwright project in UTF-8. If it was edited, save it as UTF-8.');
+    return JSON.parse(decodeText(bytes)) as object | null;
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw readFault(path, error);
-    throw badFile(path, `It is not JSON, or is cut short (${error.message}). Export the project again.`);
+    throw badFile(
+      path,
+      `It is not JSON, or is cut short (${error.message.replace(/\s+/g, ' ')}). Export the project again.`,
+    );
   }
 }
 

@@ -1,9 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { Database } from '../../src-main/store/database.ts';
-import { addProject } from '../../src-main/store/projects.ts';
-import { sampleResult } from '../main/store/support.ts';
+import { addLongProject, sampleResult } from '../main/store/support.ts';
 import { useWorkbench } from './support/workbench.ts';
 
 const bench = useWorkbench();
@@ -168,19 +166,7 @@ test('the export dialog previews, warns, copies and saves', async () => {
 });
 
 test('ten thousand revisions: only those in sight are drawn, and the oldest opens', async () => {
-  const database = new Database(bench.path('projects.db'));
-  const labels = { note: '', createdAt: '2026-01-05T10:00:00.000Z' };
-  const revisions = Array.from({ length: 10_000 }, (_, index) => ({
-    ...labels,
-    number: index + 1,
-    name: index === 4321 ? 'Needle' : '',
-    restoredFrom: null,
-    files: [],
-    result: sampleResult(Array(2 + (index % 7)).fill(0.125)),
-  }));
-  addProject(database, { ...labels, name: 'Long', designs: [{ ...labels, name: 'Busy', revisions }] });
-  database.close();
-
+  addLongProject(bench.path('projects.db'), 10_000, (index) => Array(2 + (index % 7)).fill(0.125));
   await choose(/^Project:/, 'Long');
   await eventually(async () => (await numbers())[0]).toBe(10_000);
   expect((await numbers()).length).toBeLessThan(60);

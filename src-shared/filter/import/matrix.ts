@@ -60,11 +60,25 @@ function describeStray(token: string): string {
   return `"${token}" is not a finite number. Remove it, or start a comment with # or %.`;
 }
 
+function refuseSpreadsheetGaps(text: string, placeOf: (offset: number) => Place): void {
+  const bracketed = text.search(/\( *[\d.]+(?:,\d+)? *\)/);
+  if (bracketed >= 0)
+    throw badCoefficients(
+      'A number in round brackets may be a negative one. Write its sign.',
+      placeOf(bracketed),
+    );
+  const empty = text.search(/(?<=\d)(?: *, *,| *; *;)[ ,;]*[+\-.\d]/);
+  if (empty >= 0) throw badCoefficients('A cell is empty. Fill it, with 0 if that is meant.', placeOf(empty));
+}
+
 /** Reads a run of numbers. `placeOf` turns an offset in `source` into a place in the whole text. */
 export function readMatrix(source: string, placeOf: (offset: number) => Place): Matrix {
+  refuseSpreadsheetGaps(source, placeOf);
   const text = withDecimalPoints(source);
   const rows: Complex[][] = [];
-  let layout: Matrix['layout'] = 'lines';
+  /** For each row, whether a comma or an open bracket carries it on to the next line. */
+  const wraps: boolean[] = [];
+  let hasRows = false;
   let rowIndex = 0;
   let rowIsOpen = false;
   let rowIsClosed = false;
@@ -81,13 +95,13 @@ export function readMatrix(source: string, placeOf: (offset: number) => Place): 
     const [token, commonFactor, first, imaginaryPart, imaginaryUnit, block] = match;
     if (first) {
       if (++count > MOST_NUMBERS) throw badCoefficients(`There are more than ${MOST_NUMBERS} numbers.`);
-      if (rowIsClosed) layout = 'rows';
+      hasRows = rowIsClosed;
       (rows[rowIndex] ??= []).push(scale(numberOf(first, imaginaryPart, imaginaryUnit), factor));
       rowIsOpen = true;
     } else if (commonFactor) factor = toNumber(commonFactor);
     else if (block) rowIndex = 0;
     else if (token === '\n') {
-      if (layout === 'lines' && rowIsOpen && (depth > 0 || previous === ',')) layout = 'list';
+      if (rowIsOpen) wraps.push(depth > 0 || previous === ',');
       // Within inner brackets, only the bracket ends a row.
       if (depth < 2) endRow();
     } else if ('([{'.includes(token)) depth++;
@@ -100,7 +114,8 @@ export function readMatrix(source: string, placeOf: (offset: number) => Place): 
     previous = token;
   }
   if (depth > 0) throw badCoefficients('A bracket is never closed. Is the text cut short?', placeOf(0));
-  return { rows, layout };
+  const isList = wraps.length > 0 && wraps.slice(0, rows.length - 1).every(Boolean);
+  return { rows, layout: hasRows ? 'rows' : isList ? 'list' : 'lines' };
 }
 
 /** The numbers of a row, a column or a wrapped list. */

@@ -16,7 +16,9 @@ import { readColumns, readUnnamed } from './unnamed.ts';
 const LABEL =
   /(?<![\w.])([a-z_]\w{0,63}(?: {1,4}[a-z_]\w{0,63}){0,7})(?: ?\[[\w *+]{0,40}\]){0,2} {0,40}[=:]/gi;
 const WRAPPER = /\b(?:(?:np|numpy)\.)?(?:array|asarray|float32|float64|complex128|c|single|double)(?=\()/g;
-const STARTS_WITH_NUMBER = /^[ \t",;]*(?:[([{]|[+-]?\.?\d|[+-]?(?:nan|inf)\b|Columns? \d)/im;
+const WRAPPED_NUMBER = new RegExp(String.raw`${WRAPPER.source}\(([\d.eEj+-]{1,80})\)`, 'g');
+const STARTS_WITH_NUMBER =
+  /^[ \t",;]*(?:[([{]|[+-]?\.?\d|[+-]?(?:nan|inf|n\/?a|null|none)\b(?=[ \t]*(?:[\d,;+-]|$))|#|Columns? \d)/im;
 
 interface Statement {
   name: string;
@@ -29,8 +31,11 @@ function blank(text: string): string {
   return text.replace(/[^\n]/g, ' ');
 }
 
+/** A spreadsheet's `#DIV/0!` or `#N/A` is no comment, but a value that is missing. */
 export function withoutComments(text: string): string {
-  const code = text.replace(/\r\n?/g, '\n').replace(/\/\*[^]*?(?:\*\/|$)|(?:\/\/|[%#]).*/g, blank);
+  const code = text
+    .replace(/\r\n?/g, '\n')
+    .replace(/\/\*[^]*?(?:\*\/|(?![^]))|(?:\/\/|%|#(?!N\/A|[A-Z/0]+[!?])|^```).*/gm, blank);
   // Elsewhere than in a COE file, a semicolon at the start of a line ends a row or an empty cell.
   return /\bcoefdata\b/i.test(code) ? code.replace(/^;.*/gm, blank) : code;
 }
@@ -38,12 +43,14 @@ export function withoutComments(text: string): string {
 /** Leaves names, numbers and brackets. */
 function withoutSyntax(text: string): string {
   return withoutComments(text)
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
     .replaceAll('\u2212', '-')
     .replace(/[\u00a0\ufeff]/g, ' ')
     .replace(/^(?:import|from) .*|^sep=.$|^>>.*|\bdtype=[\w.']+|(?<=\])\.?'/gm, blank)
     .replace(/\.\.\.(?= *\n)/g, ',  ')
+    .replace(WRAPPED_NUMBER, (whole, number: string) => `${number} `.padStart(whole.length))
+    .replace(/\(([\d.eE+-]{1,80}j)\)/g, ' $1 ')
     .replace(WRAPPER, blank)
-    .replace(/\(([\d.eEj+-]{1,80})\)/g, ' $1 ')
     .replaceAll('<-', '= ');
 }
 
@@ -68,12 +75,12 @@ function readTuple(fields: Fields, text: string): void {
 
 function readTable(fields: Fields, text: string, source: string): void {
   const start = text.search(STARTS_WITH_NUMBER);
-  const matrix = matrixAt(text, Math.max(0, start), text.length);
+  const matrix = matrixAt(text, start < 0 ? text.length : start, text.length);
   if (matrix.rows.length === 0) throw badCoefficients('There are no coefficients in the text.');
   const titles = text.slice(0, start).trim().split('\n');
   const header = titles[titles.length - 1];
   // A heading that ends in a number may be a first tap with a slip in it.
-  if (/(?:^|[\s,;])\D?[+-]?\d*\.\d/.test(header)) matrixAt(text, 0, start);
+  if (/(?:^|[\s,;])\D?[+-]?\d*\.\d/.test(header)) matrixAt(text, text.lastIndexOf(header, start), start);
   // NumPy's savetxt writes the header as a comment.
   const commented = source.slice(0, start).trim().split('\n').at(-1)?.replace(/^[#%]/, '') ?? '';
   const headers = [...titles.slice(-2), commented];

@@ -46,23 +46,24 @@ export function readUnnamed(fields: Fields, matrix: Matrix): void {
     );
   const wraps =
     rows.slice(0, -1).every((row) => row.length === width) && rows[rows.length - 1].length < width;
-  if (layout === 'list' || (layout === 'lines' && wraps)) return setField(fields, 'b', all);
+  if (layout === 'list' || (layout === 'lines' && wraps && width > 3)) return setField(fields, 'b', all);
   throw ambiguous(`A table of ${rows.length} rows with several columns could be read in more than one way.`);
 }
 
 /** A spreadsheet whose first row names its columns. Returns false when the names say nothing. */
 export function readColumns(fields: Fields, header: string, { rows }: Matrix): boolean {
-  const separator = /[,;\t]/.test(header) ? /[,;\t]/ : / +/;
+  const hasSeparators = /[,;\t]/.test(header);
   const names = header
     .trim()
-    .split(separator)
+    .split(hasSeparators ? /[,;\t]/ : / +/)
     .map((name) => name.replaceAll('"', '').trim().toLowerCase())
     .filter(Boolean);
   const isSections = SECTION_COLUMNS.every((name) => names.includes(name));
   if (!isSections && names.includes('a1'))
     throw ambiguous('Tools differ in the signs of a1 and a2 when a0 is left out.');
   if (!isSections && !names.some((name) => roleOf(name) === 'b')) return false;
-  if (rows[0].length !== names.length) return false;
+  // Words with only spaces between them may be a title.
+  if (!hasSeparators && rows[0].length !== names.length) return false;
 
   // A shorter row cannot tell which of its cells was empty.
   const short = rows.findIndex((row) => row.length !== names.length);

@@ -155,6 +155,7 @@ describe('project files', () => {
 
   test.each([
     [(text) => text.slice(0, -9), /cut short/],
+    [(text) => Buffer.from(text.replace('Radio', 'Größe'), 'latin1'), /save it as UTF-8/],
     [() => 'null', /not a Tapwright project/],
     [(text) => text.replace('"formatVersion":1', '"formatVersion":2'), /newer Tapwright/],
     [(text) => text.replace('"frames":5', '"frames":"5"'), /designs.0.revisions.1.files.0.frames/],

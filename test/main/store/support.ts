@@ -1,7 +1,7 @@
 import { afterEach } from 'vitest';
 import { Database } from '../../../src-main/store/database.ts';
 import { createDesign } from '../../../src-main/store/designs.ts';
-import { createProject } from '../../../src-main/store/projects.ts';
+import { addProject, createProject } from '../../../src-main/store/projects.ts';
 
 export function sampleResult(b = [0.25, 0.5, 0.25], spec = {}) {
   return {
@@ -27,6 +27,22 @@ export function useDatabases() {
 export function newDesign(database, project = 'Radio', name = 'Channel') {
   const projectId = createProject(database, { name: project }).id;
   return { projectId, designId: createDesign(database, { projectId, name }).id };
+}
+
+/** The project "Long" with the design "Busy". Revision 4322 is named "Needle". */
+export function addLongProject(path, length, tapsOf) {
+  const database = new Database(path);
+  const labels = { note: '', createdAt: '2026-01-05T10:00:00.000Z' };
+  const revisions = Array.from({ length }, (_, index) => ({
+    ...labels,
+    number: index + 1,
+    name: index === 4321 ? 'Needle' : '',
+    restoredFrom: null,
+    files: [],
+    result: sampleResult(tapsOf(index)),
+  }));
+  addProject(database, { ...labels, name: 'Long', designs: [{ ...labels, name: 'Busy', revisions }] });
+  database.close();
 }
 
 export function codeOf(work) {
