@@ -7,6 +7,7 @@ import { exportRequests } from './protocol/export.ts';
 import { fileRequests, type FileHandle } from './protocol/files.ts';
 import { projectRequests } from './protocol/projects.ts';
 import type { RequestType } from './protocol/request.ts';
+import { signalRequests } from './protocol/signals.ts';
 import type { Progress } from './task.ts';
 
 /** Everything that the window can ask of the main process, named `topic/action`. */
@@ -16,6 +17,7 @@ export const REQUESTS = {
   ...exportRequests,
   ...fileRequests,
   ...projectRequests,
+  ...signalRequests,
 };
 
 export type RequestName = keyof typeof REQUESTS;

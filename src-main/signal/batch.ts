@@ -83,7 +83,7 @@ export async function filterBatch(job: BatchJob, task: TaskContext): Promise<Bat
       // Many drives do not tell letter cases apart.
       if (written.has(output.toLowerCase()))
         throw inputError(
-          'output-exists',
+          'same-output-name',
           `${output} was just written from another input of the same name. Filter ${input} to another folder.`,
         );
       if (continuous && entries.some((earlier) => 'error' in earlier))

@@ -59,7 +59,7 @@ export async function chainOf(designs: DesignResult[], options: FilterOptions): 
   if (unstable >= 0) {
     const subject = filters.length > 1 ? `Filter ${unstable + 1} of the chain` : 'The filter';
     const cause = `${subject} is unstable: it has a pole on or outside the unit circle, so its output can grow without bound.`;
-    if (!options.allowUnstable && !options.force)
+    if (!(options.allowUnstable ?? options.force))
       throw inputError('unstable-filter', `${cause} Check the coefficients, or run it anyway with --force.`, {
         field: 'allowUnstable',
       });

@@ -10,7 +10,7 @@ import { destinationOf, type Destination } from './destination.ts';
 import { checkFit, filtering } from './filtering.ts';
 import { Workspace } from './kernels/workspace.ts';
 import { dithered, normalised } from './levels.ts';
-import { openSignal } from './open-signal.ts';
+import { openSignal, type SignalInput } from './open-signal.ts';
 import type { Stream } from './samples.ts';
 import { sourceOf } from './source.ts';
 import type { SavedState } from './state-file.ts';
@@ -18,7 +18,7 @@ import { Work } from './work.ts';
 
 export interface FileJob {
   chain: Chain;
-  input: string;
+  input: SignalInput;
   output: string;
   options: FilterOptions;
   /** Other files that must not be replaced: the filter's, and the rest of a batch. */
@@ -125,7 +125,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   if (relay) relay.state = state;
 
   return {
-    input,
+    input: signal.path,
     output,
     frames: samples.frames,
     sampleRate: source.sampleRate,
@@ -141,7 +141,10 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
 export async function filterOneFile(job: FileJob, task: TaskContext): Promise<FilterReport> {
   const { input, output, options, protectedFiles = [] } = job;
   const { stateIn, stateOut, force } = options;
-  const outputOptions = { force, inputs: [input, ...protectedFiles, ...(stateIn ? [stateIn] : [])] };
+  const outputOptions = {
+    force,
+    inputs: [input, stateIn, ...protectedFiles].filter((path) => typeof path === 'string'),
+  };
   checkOutput(output, outputOptions);
   if (stateOut) checkOutput(stateOut, outputOptions);
   if (stateOut && isSameFile(stateOut, output))

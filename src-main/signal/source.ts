@@ -13,6 +13,8 @@ export interface Source {
   rateTolerance: number;
   /** Whether its frames are other than the file's. */
   isResampled: boolean;
+  /** Whether `samples` goes through the whole signal first, and keeps the result in a temporary file. */
+  isComputed: boolean;
   warnings: Warning[];
   /** Channels to be filtered. Columns count from 1. */
   samples(columns: number[]): Promise<Samples>;
@@ -96,13 +98,20 @@ export function sourceOf(work: Work, signal: Signal, { missing, resample }: RunO
     sampleRate,
     rateTolerance: signal.rateTolerance,
     isResampled: false,
+    isComputed: mayHaveGaps && missing === 'interpolate',
     warnings,
     samples,
     untouched,
   };
   if (resample === undefined) return plain;
 
-  const resampled = { ...plain, sampleRate: resample, rateTolerance: 1e-9, isResampled: true };
+  const resampled = {
+    ...plain,
+    sampleRate: resample,
+    rateTolerance: 1e-9,
+    isResampled: true,
+    isComputed: true,
+  };
   const fromTimes = unevenResampler(work, signal, resample);
   if (fromTimes) return { ...resampled, samples: fromTimes, untouched: fromTimes };
   if (sampleRate === null) throw unknownRateError(signal, 'which resampling starts from');

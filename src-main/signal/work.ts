@@ -9,7 +9,8 @@ const REPORT_MILLISECONDS = 50;
 export class Work {
   readonly workspace: Workspace;
   readonly scratchFolder: string;
-  private readonly task: TaskContext;
+  /** An open file may serve one request after another. */
+  task: TaskContext;
   private lastReport = Date.now();
 
   constructor(workspace: Workspace, task: TaskContext, scratchFolder: string) {

@@ -36,6 +36,8 @@ useCommand('edit/undo', design.undo);
 useCommand('edit/redo', design.redo);
 useCommand('design/stop', design.stop);
 useCommand('file/open', chooseFiles);
+// Until the signal view has loaded and takes the command over.
+useCommand('signal/save', () => layout.showTab('signal'));
 useCommand('view/sidebar', () => (layout.sidebar = !layout.sidebar));
 
 async function openPending(): Promise<void> {

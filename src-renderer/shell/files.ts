@@ -11,6 +11,8 @@ let waiting: FileHandle[] = [];
 
 /** Gives files to whoever takes their kind, without changing the view. */
 export function deliverFiles(files: FileHandle[]): void {
+  // A later signal takes the place of one that was never shown.
+  if (files.some(({ kind }) => kind === 'signal')) waiting = waiting.filter(({ kind }) => kind !== 'signal');
   waiting.push(...files);
   for (const { kind, receive } of receivers.toReversed()) {
     const taken = waiting.filter((file) => file.kind === kind);
@@ -33,10 +35,7 @@ export function onFiles(kind: Receiver['kind'], receive: Receiver['receive']): v
 export function openFiles(files: FileHandle[]): void {
   const taker = receivers.findLast(({ kind }) => kind === 'any');
   if (taker && files.length > 0) return void taker.receive(files);
-  if (files.some(({ kind }) => kind === 'signal')) {
-    waiting = waiting.filter(({ kind }) => kind !== 'signal');
-    useLayout().showTab('signal');
-  }
+  if (files.some(({ kind }) => kind === 'signal')) useLayout().showTab('signal');
   deliverFiles(files);
 }
 

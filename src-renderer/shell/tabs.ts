@@ -16,4 +16,5 @@ export const TABS: { name: TabName; title: string; view: Component }[] = [
     title: 'Coefficients',
     view: defineAsyncComponent(() => import('../coefficients/CoefficientsView.vue')),
   },
+  { name: 'signal', title: 'Signal', view: defineAsyncComponent(() => import('../signals/SignalView.vue')) },
 ];

@@ -46,6 +46,7 @@ export interface RunOptions {
   missing?: (typeof MISSING_CURES)[number];
   /** Converts to this even rate, in hertz, before filtering. */
   resample?: number;
+  /** Left out, it follows `force`. */
   allowUnstable?: boolean;
   /** Runs a linear programme's filter with its `cascadeFilter` and `period`, and not its own taps alone. */
   cascade?: boolean;

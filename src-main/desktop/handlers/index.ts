@@ -4,6 +4,7 @@ import { designHandlers } from './design.ts';
 import { exportHandlers } from './export.ts';
 import { fileHandlers } from './files.ts';
 import { projectHandlers } from './projects.ts';
+import { signalHandlers } from './signals.ts';
 
 export const HANDLERS: Handlers = {
   ...appHandlers,
@@ -11,4 +12,5 @@ export const HANDLERS: Handlers = {
   ...exportHandlers,
   ...fileHandlers,
   ...projectHandlers,
+  ...signalHandlers,
 };

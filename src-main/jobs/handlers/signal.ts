@@ -1,8 +1,16 @@
-import type { BatchEntry, FilterReport, SignalInfo } from '../../../src-shared/signal/info.ts';
+import type {
+  BatchEntry,
+  FilterReport,
+  SignalDescription,
+  SignalInfo,
+} from '../../../src-shared/signal/info.ts';
 import type { FilterOptions, ReadOptions } from '../../../src-shared/signal/options.ts';
+import type { Excerpt, SignalView } from '../../../src-shared/signal/view.ts';
 import type { TaskContext } from '../../../src-shared/task.ts';
 import type { BatchJob } from '../../signal/batch.ts';
 import type { FilterSource } from '../../signal/load-chain.ts';
+import type { SignalInput } from '../../signal/open-signal.ts';
+import type { ViewRequest } from '../../signal/view/viewer.ts';
 
 interface FilterRequest {
   filters: FilterSource[];
@@ -18,8 +26,27 @@ export const signalJobs = {
     return inspectSignal(input.path, input.options, context);
   },
 
+  // These three keep the last file open in their worker, so they are fastest one after another on the same one.
+  async 'signal/describe'(
+    request: Pick<ViewRequest, 'input' | 'options'>,
+    context: TaskContext,
+  ): Promise<SignalDescription> {
+    return (await import('../../signal/view/viewer.ts')).describeSignal(request, context);
+  },
+
+  async 'signal/view'(
+    request: ViewRequest & { isSpectrogram: boolean },
+    context: TaskContext,
+  ): Promise<SignalView> {
+    return (await import('../../signal/view/viewer.ts')).viewSignal(request, context);
+  },
+
+  async 'signal/excerpt'(request: ViewRequest, context: TaskContext): Promise<Excerpt> {
+    return (await import('../../signal/view/viewer.ts')).excerptOf(request, context);
+  },
+
   async 'signal/filter'(
-    { filters, ...job }: FilterRequest & { input: string; output: string },
+    { filters, ...job }: FilterRequest & { input: SignalInput; output: string },
     context: TaskContext,
   ): Promise<FilterReport> {
     const { loadChain } = await import('../../signal/load-chain.ts');

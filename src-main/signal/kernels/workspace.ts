@@ -60,14 +60,19 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
-    for (const cleanup of this.cleanups.splice(0).reverse()) {
-      try {
-        await cleanup();
-      } catch {
-        // The work has succeeded or reported its own fault, and the other cleanups must still run.
-      }
-    }
+    await this.cleanUp(0);
     this.recycle();
+  }
+
+  /** Gives back whatever `work` allocates or opens, and keeps what was there before. */
+  async borrow<Result>(work: () => Promise<Result>): Promise<Result> {
+    const [top, cleanups] = [this.top, this.cleanups.length];
+    try {
+      return await work();
+    } finally {
+      await this.cleanUp(cleanups);
+      this.top = top;
+    }
   }
 
   /** Zeros. */
@@ -90,6 +95,16 @@ export class Workspace {
   extent(samples: Float64Array): Extent {
     const isFinite = this.kernels.extent(samples.byteOffset, samples.length, this.bounds.byteOffset) !== 0;
     return { min: this.bounds[0], max: this.bounds[1], isFinite };
+  }
+
+  private async cleanUp(kept: number): Promise<void> {
+    for (const cleanup of this.cleanups.splice(kept).reverse()) {
+      try {
+        await cleanup();
+      } catch {
+        // The work has succeeded or reported its own fault, and the other cleanups must still run.
+      }
+    }
   }
 
   private allocate(bytes: number): number {

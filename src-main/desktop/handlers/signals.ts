@@ -1,0 +1,117 @@
+import { basename, dirname, extname, sep } from 'node:path';
+import { TapwrightError } from '../../../src-shared/errors.ts';
+import type { BatchOutcome } from '../../../src-shared/protocol/signals.ts';
+import type { TestSignal } from '../../../src-shared/signal/view.ts';
+import type { JobInput, JobOutput } from '../../jobs/jobs.ts';
+import { JobRunner } from '../../jobs/runner.ts';
+import type { Desktop } from '../desktop.ts';
+import type { Handlers, RequestContext } from '../handler.ts';
+
+type ViewJob = 'signal/describe' | 'signal/view' | 'signal/excerpt';
+
+const SUFFIX = '-filtered';
+const WAV_FILES = { name: 'WAV', extensions: ['wav'] };
+
+/** One worker, given one job at a time, so that it can keep the shown file open. */
+let viewer: JobRunner | undefined;
+let viewing: Promise<unknown> = Promise.resolve();
+
+/** Messages name files by their paths, and the window knows only their names. */
+function withoutFolders<Value>(value: Value, paths: unknown[]): Value {
+  const files = paths.filter((path) => typeof path === 'string');
+  const shorten = (text: string): string =>
+    files.reduce((rest, path) => rest.replaceAll(path, basename(path)), text);
+  if (typeof value === 'string') return shorten(value) as Value;
+  if (Array.isArray(value)) return value.map((item) => withoutFolders(item, files)) as Value;
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, withoutFolders(item, files)]),
+  ) as Value;
+}
+
+async function namingOnly<Value>(paths: unknown[], work: Promise<Value>): Promise<Value> {
+  try {
+    return withoutFolders(await work, paths);
+  } catch (error) {
+    throw error instanceof TapwrightError ? new TapwrightError(withoutFolders(error.fault, paths)) : error;
+  }
+}
+
+function inputOf(source: string | TestSignal, desktop: Desktop): string | TestSignal {
+  return typeof source === 'string' ? desktop.files.pathOf(source) : source;
+}
+
+function view<Name extends ViewJob>(
+  name: Name,
+  job: JobInput<Name>,
+  { signal, progress }: RequestContext,
+): Promise<JobOutput<Name>> {
+  const answer = viewing.then(() =>
+    (viewer ??= new JobRunner()).run(name, job, { signal, onProgress: progress }),
+  );
+  viewing = answer.catch(() => undefined);
+  return namingOnly([job.input], answer);
+}
+
+export const signalHandlers: Handlers<'signals'> = {
+  'signals/describe': ({ source, ...job }, context) =>
+    view('signal/describe', { ...job, input: inputOf(source, context.desktop) }, context),
+  'signals/view': ({ source, ...job }, context) =>
+    view('signal/view', { ...job, input: inputOf(source, context.desktop) }, context),
+  'signals/excerpt': ({ source, ...job }, context) =>
+    view('signal/excerpt', { ...job, input: inputOf(source, context.desktop) }, context),
+
+  async 'signals/save'({ source, filters, options, format }, { desktop, run, progress }) {
+    const input = inputOf(source, desktop);
+    const name = typeof input === 'string' ? basename(input) : `${input.kind}.wav`;
+    const extension = format ?? (extname(name).slice(1) || 'csv');
+    const tables = {
+      name: 'Table',
+      extensions: [...new Set([extension === 'wav' ? 'csv' : extension, 'csv', 'tsv', 'txt'])],
+    };
+    const kinds = extension.toLowerCase() === 'wav' ? [WAV_FILES, tables] : [tables, WAV_FILES];
+    const output = await desktop.dialogs.save(
+      `${basename(name, extname(name))}${SUFFIX}.${extension}`,
+      kinds,
+    );
+    if (output === null) return null;
+    progress({ message: 'Filtering', fraction: 0 });
+    const job = { filters, input, output, options: { allowUnstable: false, ...options, force: true } };
+    const report = await namingOnly([input, output], run('signal/filter', job));
+    return { file: desktop.files.grant(output), report };
+  },
+
+  async 'signals/saveAll'({ files, replaceIn, options, ...job }, { desktop, run, progress }) {
+    const inputs = files.map((file) => desktop.files.pathOf(file));
+    const folder = replaceIn
+      ? desktop.files.pathOf(replaceIn)
+      : await desktop.dialogs.folder('Save the filtered files in');
+    if (folder === null) return null;
+    progress({ message: 'Filtering', fraction: 0 });
+    const force = replaceIn !== undefined;
+    const entries = await run('signal/batch', {
+      ...job,
+      inputs,
+      folder,
+      suffix: SUFFIX,
+      options: { allowUnstable: false, ...options, force },
+    });
+    const outcomes = entries.map((entry): BatchOutcome => {
+      const input = desktop.files.grant(entry.input);
+      if ('report' in entry) {
+        const { output } = entry.report;
+        return {
+          input,
+          file: desktop.files.grant(output),
+          report: withoutFolders(entry.report, [entry.input, output]),
+        };
+      }
+      const message = [dirname(entry.input), folder].reduce(
+        (text, path) => text.replaceAll(path + sep, ''),
+        entry.error.message,
+      );
+      return { input, fault: { ...entry.error, message } };
+    });
+    return { folder: desktop.files.grant(folder), outcomes };
+  },
+};

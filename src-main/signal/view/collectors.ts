@@ -1,0 +1,118 @@
+import { toDecibels } from '../../../src-shared/numeric/decibels.ts';
+import { nextPowerOfTwo, spectrumOf } from '../../../src-shared/numeric/fft.ts';
+import { WINDOWS } from '../../../src-shared/numeric/windows.ts';
+import type { Envelope, Spectra } from '../../../src-shared/signal/view.ts';
+import type { Workspace } from '../kernels/workspace.ts';
+import type { Planes } from '../samples.ts';
+
+/** About two for each pixel. A stretch with no more frames than this shows every sample. */
+const ENVELOPE_PARTS = 2048;
+const SPECTRUM = { longest: 8192, most: 128 };
+const SPECTROGRAM = { longest: 1024, most: 640 };
+/** Side lobes 110 dB down, so that a stopband shows. */
+const KAISER_SHAPE = 14;
+
+export class EnvelopeCollector {
+  private readonly workspace: Workspace;
+  private readonly frames: number;
+  private readonly envelope: Envelope;
+
+  constructor(workspace: Workspace, frames: number) {
+    const parts = frames <= 2 * ENVELOPE_PARTS ? frames : ENVELOPE_PARTS;
+    this.workspace = workspace;
+    this.frames = frames;
+    this.envelope = {
+      low: new Float64Array(parts).fill(Infinity),
+      high: new Float64Array(parts).fill(-Infinity),
+    };
+  }
+
+  add(plane: Float64Array, start: number): void {
+    const { low, high } = this.envelope;
+    for (let done = 0; done < plane.length;) {
+      const part = Math.floor(((start + done) * low.length) / this.frames);
+      const end = Math.ceil(((part + 1) * this.frames) / low.length) - start;
+      const { min, max } = this.workspace.extent(plane.subarray(done, end));
+      low[part] = Math.min(low[part], min);
+      high[part] = Math.max(high[part], max);
+      done = end;
+    }
+  }
+
+  result(): Envelope {
+    const finite = (values: Float64Array): Float64Array =>
+      values.map((value) => (Number.isFinite(value) ? value : NaN));
+    return { low: finite(this.envelope.low), high: finite(this.envelope.high) };
+  }
+}
+
+/** `whole` is one transform with no window, as suits an impulse response. */
+export type SpectrumKind = 'mean' | 'spectrogram' | 'whole';
+
+/** Windows spread evenly over a stretch. They overlap on a short one, and only sample a long one. */
+export class SpectrumCollector {
+  readonly centres: [number, number];
+  private readonly kind: SpectrumKind;
+  private readonly length: number;
+  private readonly starts: number[];
+  /** By window: the real part, and for an I/Q pair the imaginary part. */
+  private readonly segments: Float64Array[][];
+
+  constructor(kind: SpectrumKind, frames: number, isComplex: boolean) {
+    const { longest, most } = kind === 'spectrogram' ? SPECTROGRAM : SPECTRUM;
+    const wanted =
+      kind === 'spectrogram' ? nextPowerOfTwo(2 * Math.sqrt(frames)) : Math.max(256, Math.floor(frames / 2));
+    const length = kind === 'whole' ? frames : Math.min(frames, longest, wanted);
+    const count = Math.min(
+      most,
+      Math.ceil((frames - length) / (length / (kind === 'spectrogram' ? 32 : 4))) + 1,
+    );
+    this.kind = kind;
+    this.length = length;
+    this.starts = Array.from({ length: count }, (_, index) =>
+      Math.round((index * (frames - length)) / Math.max(1, count - 1)),
+    );
+    this.segments = this.starts.map(() =>
+      Array.from({ length: isComplex ? 2 : 1 }, () => new Float64Array(length)),
+    );
+    this.centres = [length / 2, frames - length / 2];
+  }
+
+  add(planes: Planes, start: number): void {
+    this.starts.forEach((first, index) => {
+      const from = Math.max(first, start);
+      const to = Math.min(first + this.length, start + planes[0].length);
+      if (to <= from) return;
+      this.segments[index].forEach((part, channel) =>
+        part.set(planes[channel].subarray(from - start, to - start), from - first),
+      );
+    });
+  }
+
+  result(): Spectra {
+    const { kind, length, segments } = this;
+    const isComplex = segments[0].length === 2;
+    const size = Math.max(512, nextPowerOfTwo(length));
+    const bins = isComplex ? size + 1 : size / 2 + 1;
+    const window =
+      kind === 'whole' || length < 3 ? Array(length).fill(1) : WINDOWS.kaiser.values(length, KAISER_SHAPE);
+    const scale = kind === 'whole' ? 1 : (isComplex ? 1 : 2) / window.reduce((sum, value) => sum + value);
+    const columns = kind === 'spectrogram' ? segments.length : 1;
+    const powers = new Float64Array(columns * bins);
+
+    segments.forEach((parts, index) => {
+      for (const part of parts)
+        for (let frame = 0; frame < length; frame++)
+          part[frame] = Number.isFinite(part[frame]) ? scale * window[frame] * part[frame] : 0;
+      const { re, im } = spectrumOf(parts[0], size, parts[1]);
+      const offset = (index % columns) * bins;
+      for (let bin = 0; bin < bins; bin++) {
+        const at = isComplex ? (bin + size / 2) % size : bin;
+        // A real signal's two halves meet at 0 and at Nyquist.
+        const share = !isComplex && kind !== 'whole' && (bin === 0 || bin === bins - 1) ? 0.25 : 1;
+        powers[offset + bin] += (share * (re[at] ** 2 + im[at] ** 2) * columns) / segments.length;
+      }
+    });
+    return { columns, levels: new Float32Array(powers.map((power) => toDecibels(Math.sqrt(power)))) };
+  }
+}

@@ -1,0 +1,81 @@
+import { statSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import type { FilterOptions } from '../../../src-shared/signal/options.ts';
+import type { TaskContext } from '../../../src-shared/task.ts';
+import { checkOptions } from '../check-options.ts';
+import { Workspace } from '../kernels/workspace.ts';
+import { openSignal, type SignalInput } from '../open-signal.ts';
+import type { Samples } from '../samples.ts';
+import type { Signal } from '../signal.ts';
+import type { Source } from '../source.ts';
+import { Work } from '../work.ts';
+
+/** Each holds a temporary file. With more than this many, the signal is opened afresh. */
+const MOST_PREPARED = 8;
+
+/** Changes when the file does, or the way it is read. */
+function keyOf(input: SignalInput, options: FilterOptions): string {
+  const { zeroPhase, compensateDelay, steadyState, missing, resample, allowUnstable, cascade, ...reading } =
+    options;
+  try {
+    const { size, mtimeMs, ino } =
+      typeof input === 'string' ? statSync(input) : { size: 0, mtimeMs: 0, ino: 0 };
+    return JSON.stringify([input, reading, size, mtimeMs, ino]);
+  } catch {
+    // Opening it will say what is wrong.
+    return '';
+  }
+}
+
+/** The signal that the window shows, kept open so that a zoom does not parse or resample it again. */
+export class OpenFile {
+  private static current: OpenFile | undefined;
+
+  readonly work: Work;
+  readonly signal: Signal;
+  private readonly key: string;
+  private readonly prepared = new Map<string, Samples>();
+  private isSpoilt = false;
+
+  private constructor(work: Work, signal: Signal, key: string) {
+    this.work = work;
+    this.signal = signal;
+    this.key = key;
+  }
+
+  static async of(input: SignalInput, options: FilterOptions, task: TaskContext): Promise<OpenFile> {
+    checkOptions(options);
+    const key = keyOf(input, options);
+    const earlier = OpenFile.current;
+    if (earlier?.key === key && !earlier.isSpoilt && earlier.prepared.size <= MOST_PREPARED) {
+      earlier.work.task = task;
+      return earlier;
+    }
+    OpenFile.current = undefined;
+    await earlier?.work.workspace.close();
+    const work = new Work(Workspace.open(), task, tmpdir());
+    try {
+      OpenFile.current = new OpenFile(work, await openSignal(work, input, options), key);
+      return OpenFile.current;
+    } catch (error) {
+      await work.workspace.close();
+      throw error;
+    }
+  }
+
+  /** A function that opens some channels of `source`. What takes a pass over the file is done here, once. */
+  async opener(
+    source: Source,
+    { missing, resample }: FilterOptions,
+    columns: number[],
+  ): Promise<() => Promise<Samples>> {
+    if (!source.isComputed) return () => source.samples(columns);
+    const key = JSON.stringify([missing, resample, columns]);
+    // Work that fails half-way leaves its temporary files until the signal is closed.
+    this.isSpoilt = true;
+    const samples = this.prepared.get(key) ?? (await source.samples(columns));
+    this.isSpoilt = false;
+    this.prepared.set(key, samples);
+    return async () => samples;
+  }
+}

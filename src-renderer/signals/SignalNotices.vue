@@ -1,0 +1,77 @@
+<script setup lang="ts">
+import { computed, shallowRef, watch } from 'vue';
+import type { Fault, Warning } from '../../src-shared/errors.ts';
+import type { SignalView } from '../../src-shared/signal/view.ts';
+import { UiButton, UiNotice } from '../kit/index.ts';
+import { curesFor } from './cures.ts';
+import { useSignals } from './store.ts';
+import { causeOf, inWindowTerms } from './wording.ts';
+
+const { fault, view } = defineProps<{ fault: Fault | undefined; view: SignalView | null }>();
+const emit = defineEmits<{ settings: [] }>();
+
+/** An offset this many times the signal's swing makes a highpass ring from rest. */
+const LARGE_OFFSET = 3;
+/** Faults that the import settings have nothing to do with. */
+const NOT_READING = [
+  'not-linear-phase',
+  'unstable-filter',
+  'unsupported-format',
+  'bad-wav',
+  'file-not-found',
+  'missing-value',
+];
+
+const signals = useSignals();
+const dismissed = shallowRef<string[]>([]);
+const cures = computed(() => (fault ? curesFor(fault) : []));
+
+const offsetWarning = computed((): Warning[] => {
+  if (!view?.after || view.first > 0 || signals.options.steadyState || signals.options.zeroPhase) return [];
+  const { low, high } = view.before.envelope;
+  const swing = Math.max(...high.filter(Number.isFinite)) - Math.min(...low.filter(Number.isFinite));
+  const message = 'The signal has a large offset, so the filter starts with a jump.';
+  return Math.abs(low[0]) > LARGE_OFFSET * swing && signals.file ? [{ code: 'offset', message }] : [];
+});
+const warnings = computed(() =>
+  [...offsetWarning.value, ...(view?.warnings ?? [])].filter(({ code }) => !dismissed.value.includes(code)),
+);
+
+watch(
+  () => signals.shown,
+  () => (dismissed.value = []),
+);
+</script>
+
+<template>
+  <div v-if="fault || warnings.length > 0" class="notices stack">
+    <UiNotice v-if="fault" tone="bad">
+      {{ cures.length > 0 ? causeOf(fault.message) : inWindowTerms(fault.message) }}
+      <template #actions>
+        <UiButton v-for="{ label, run } in cures" :key="label" @click="run">{{ label }}</UiButton>
+        <UiButton v-if="signals.file && !NOT_READING.includes(fault.code)" @click="emit('settings')"
+          >Import settings…</UiButton
+        >
+      </template>
+    </UiNotice>
+    <!-- One at a time, so that the plots keep their room. -->
+    <UiNotice v-else tone="warn">
+      {{ inWindowTerms(warnings[0].message) }}
+      <template #actions>
+        <UiButton v-if="warnings[0].code === 'offset'" @click="signals.change({ steadyState: true })"
+          >Start steady</UiButton
+        >
+        <UiButton @click="dismissed = [...dismissed, warnings[0].code]">{{
+          warnings.length > 1 ? `Next (${warnings.length - 1} more)` : 'Dismiss'
+        }}</UiButton>
+      </template>
+    </UiNotice>
+  </div>
+</template>
+
+<style scoped>
+.notices {
+  flex: none;
+  padding: var(--gap) var(--pad) 0;
+}
+</style>

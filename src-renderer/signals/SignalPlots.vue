@@ -1,0 +1,186 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { ChannelName } from '../../src-shared/signal/info.ts';
+import type { SignalView } from '../../src-shared/signal/view.ts';
+import { rangeOf, XyPlot, type Axis, type Range } from '../chart/index.ts';
+import { formatNumber, UiCheck, UiSegmented, UiSelect } from '../kit/index.ts';
+import {
+  COLOUR_DEPTH,
+  COLOUR_STOPS,
+  frequencyAxis,
+  levelRange,
+  spectrogramPicture,
+  spectrumTraces,
+  timeAxis,
+  waveformTraces,
+} from './figures.ts';
+import { useSignals } from './store.ts';
+
+const { view, channels, busy, playhead } = defineProps<{
+  view: SignalView & { isSpectrogram: boolean };
+  channels: ChannelName[];
+  busy: boolean;
+  playhead: number | null;
+}>();
+
+const SIDES = [
+  { value: 'both', label: 'Both' },
+  { value: 'before', label: 'Before' },
+  { value: 'after', label: 'After' },
+];
+const ANALYSES = [
+  { value: 'spectrum', label: 'Spectrum' },
+  { value: 'spectrogram', label: 'Spectrogram' },
+];
+const GRADIENT = `linear-gradient(to right, ${COLOUR_STOPS.map((stop) => `rgb(${stop})`)})`;
+
+const signals = useSignals();
+const sides = ref('both');
+const isLogarithmic = ref(false);
+const cursor = ref<number | null>(null);
+const frequencyZoom = shallowRef<Range | null>(null);
+
+const channel = computed(() => channels.find(({ column }) => column === signals.column) ?? channels[0]);
+const channelChoices = computed(() =>
+  channels.map(({ name, column }) => {
+    const isUnique = channels.filter((other) => other.name === name).length === 1;
+    return { value: column, label: isUnique ? name : `${name} (${column})` };
+  }),
+);
+const time = computed(() => timeAxis(view));
+const waves = computed(() =>
+  waveformTraces(view, { before: sides.value !== 'after', after: sides.value !== 'before' }),
+);
+const amplitude = computed((): Axis => {
+  const range = rangeOf(waves.value.flatMap(({ y, low = [] }) => [y, low]));
+  return { label: 'Amplitude', unit: channel.value.unit, range };
+});
+const frequency = computed(() => frequencyAxis(view));
+const spectra = computed(() => spectrumTraces(view));
+const spectrumAxis = computed((): Axis => {
+  if (!isLogarithmic.value || view.lowestFrequency < 0) return frequency.value;
+  return { ...frequency.value, log: true, range: [spectra.value[0].x[1], frequency.value.range[1]] };
+});
+const levels = computed((): Axis => ({ label: 'Level', unit: 'dB', range: levelRange(view) }));
+const pictures = computed(() =>
+  Object.entries({ Before: view.before, After: view.after }).flatMap(([name, side]) =>
+    side ? [{ name, picture: spectrogramPicture(view, side.spectra, levels.value.range[1]) }] : [],
+  ),
+);
+const analysis = computed({
+  get: () => (signals.isSpectrogram ? 'spectrogram' : 'spectrum'),
+  set: (value) => (signals.isSpectrogram = value === 'spectrogram'),
+});
+/** The first of the lower plots stays the same component, so that its switch keeps the focus. */
+const lower = computed(() =>
+  view.isSpectrogram
+    ? pictures.value.map(({ name, picture }) => ({
+        name,
+        figure: {
+          title: `Spectrogram ${name.toLowerCase()}`,
+          x: time.value,
+          y: frequency.value,
+          traces: [],
+          picture,
+        },
+      }))
+    : [
+        {
+          name: '',
+          figure: { title: 'Spectrum', x: spectrumAxis.value, y: levels.value, traces: spectra.value },
+        },
+      ],
+);
+const zooms = computed(() => {
+  const onFrequency = (range: Range | null): unknown => (frequencyZoom.value = range);
+  if (!view.isSpectrogram) return { xZoom: frequencyZoom.value, 'onUpdate:xZoom': onFrequency };
+  return { xZoom: signals.times, 'onUpdate:xZoom': (range: Range | null) => (signals.times = range) };
+});
+const verticalZoom = shallowRef<Range | null>(null);
+
+watch(
+  [isLogarithmic, () => view.sampleRate, () => view.isSpectrogram],
+  () => (frequencyZoom.value = verticalZoom.value = null),
+);
+</script>
+
+<template>
+  <XyPlot
+    v-model:x-zoom="signals.times"
+    v-model:cursor="cursor"
+    title="Waveform"
+    :x="time"
+    :y="amplitude"
+    :traces="waves"
+    :busy="busy"
+  >
+    <template v-if="channels.length > 1" #title>
+      <UiSelect
+        class="channel"
+        label="Channel"
+        :model-value="channel.column"
+        :choices="channelChoices"
+        @update:model-value="signals.column = $event"
+      />
+    </template>
+    <template v-if="view.after" #tools
+      ><UiSegmented v-model="sides" label="Waveforms shown" :choices="SIDES"
+    /></template>
+    <template #overlay="{ frame }">
+      <path
+        v-if="playhead !== null && frame.x.shows(playhead)"
+        class="playhead"
+        :d="`M${frame.x.pixel(playhead)} ${frame.y.pixels[0]}V${frame.y.pixels[1]}`"
+      />
+    </template>
+  </XyPlot>
+  <XyPlot
+    v-for="({ name, figure }, index) in lower"
+    :key="index"
+    v-model:y-zoom="verticalZoom"
+    v-bind="{ ...figure, ...zooms }"
+    :busy="busy"
+  >
+    <template #title>
+      <UiSegmented v-if="index === 0" v-model="analysis" label="Analysis" :choices="ANALYSES" />
+      <strong v-if="name">{{ name }}</strong>
+    </template>
+    <template #tools>
+      <UiCheck
+        v-if="!view.isSpectrogram"
+        v-model="isLogarithmic"
+        label="Log"
+        :disabled="view.lowestFrequency < 0"
+      />
+      <span v-else-if="index === lower.length - 1" class="key row muted small">
+        {{ formatNumber(levels.range[1] - COLOUR_DEPTH) }}
+        <span class="colours" :style="{ background: GRADIENT }" />
+        {{ formatNumber(levels.range[1]) }} dB
+      </span>
+    </template>
+  </XyPlot>
+</template>
+
+<style scoped>
+.channel {
+  max-width: 150px;
+}
+
+.playhead {
+  stroke: var(--warn);
+  stroke-width: 1.5;
+  pointer-events: none;
+}
+
+.key {
+  flex: none;
+  gap: 5px;
+  margin-left: var(--gap);
+}
+
+.colours {
+  width: 90px;
+  height: 8px;
+  border-radius: 2px;
+}
+</style>

@@ -1,0 +1,193 @@
+<script setup lang="ts">
+import { AudioWaveform, Check, ChevronDown, FileAudio, FolderOpen, Play, Square } from '@lucide/vue';
+import { computed, ref } from 'vue';
+import { TEST_SIGNALS } from '../../src-shared/signal/view.ts';
+import {
+  formatCount,
+  formatQuantity,
+  UiButton,
+  UiCheck,
+  UiEmpty,
+  UiMenu,
+  UiProgress,
+  UiSegmented,
+  UiSelect,
+  type MenuItem,
+} from '../kit/index.ts';
+import BatchDialog from './BatchDialog.vue';
+import ImportDialog from './ImportDialog.vue';
+import { useListening } from './listening.ts';
+import OptionsDialog from './OptionsDialog.vue';
+import { useSaving } from './saving.ts';
+import SignalNotices from './SignalNotices.vue';
+import SignalPlots from './SignalPlots.vue';
+import { useSignals, type WindowOption } from './store.ts';
+import { TEST_TITLES } from './test-signals.ts';
+import { useViewing } from './viewing.ts';
+
+const MODES = [
+  { value: 'causal', label: 'Causal' },
+  { value: 'zeroPhase', label: 'Zero phase' },
+  { value: 'compensateDelay', label: 'Delay removed' },
+];
+const HEARD = [
+  { value: 'before', label: 'A: before' },
+  { value: 'after', label: 'B: after' },
+] as const;
+const DIALOG_OPTIONS: WindowOption[] = ['missing', 'resample', 'cascade', 'encoding', 'normalize', 'dither'];
+const MOST_LISTED_FILES = 200;
+
+const signals = useSignals();
+const saving = useSaving();
+const { description, view, fault, busy, progress } = useViewing();
+const { playing, heard, position, speedNote } = useListening(() => description.value?.format === 'wav');
+const importing = ref(false);
+const choosingOptions = ref(false);
+
+const mode = computed({
+  get: () => MODES.find(({ value }) => value in signals.options)?.value ?? 'causal',
+  set: (value) =>
+    signals.change({
+      zeroPhase: value === 'zeroPhase' || undefined,
+      compensateDelay: value === 'compensateDelay' || undefined,
+    }),
+});
+const sources = computed((): MenuItem[] => {
+  const files = signals.files.slice(0, MOST_LISTED_FILES);
+  const item = (label: string, shown: NonNullable<typeof signals.shown>, separated: boolean): MenuItem => ({
+    label,
+    separated,
+    icon: shown === signals.shown ? Check : typeof shown === 'string' ? AudioWaveform : FileAudio,
+    hint: typeof shown === 'string' ? 'test signal' : undefined,
+    run: () => signals.show(shown),
+  });
+  return [
+    { label: 'Open files…', icon: FolderOpen, run: signals.choose },
+    ...TEST_SIGNALS.map((kind, index) => item(TEST_TITLES[kind], kind, index === 0)),
+    ...files.map((file, index) => item(file.name, file, index === 0)),
+  ];
+});
+const summary = computed(() => {
+  if (!description.value) return '';
+  const { sampleRate, frames, channels, wav } = description.value;
+  const timing = sampleRate
+    ? [formatQuantity(sampleRate, 'Hz', 6), formatQuantity(frames / sampleRate, 's')]
+    : [formatCount(frames, 'sample')];
+  return [...timing, formatCount(channels.length, 'channel'), ...(wav ? [wav.encoding] : [])].join(' · ');
+});
+const optionCount = computed(
+  () =>
+    DIALOG_OPTIONS.filter((name) => (signals.options[name] ?? false) !== false).length +
+    signals.followers.length +
+    Number(Boolean(signals.format)) +
+    Number(signals.continuous),
+);
+const isBatch = computed(() => signals.file !== null && signals.files.length > 1);
+const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fault);
+</script>
+
+<template>
+  <div class="view" :aria-busy="busy || saving.busy">
+    <UiEmpty v-if="!signals.shown" :icon="AudioWaveform" title="Run a signal through the filter">
+      Drop WAV or CSV files on the window, or try a test signal.
+      <template #actions>
+        <UiButton look="primary" :icon="FolderOpen" @click="signals.choose">Open files…</UiButton>
+        <UiButton v-for="kind in TEST_SIGNALS" :key="kind" @click="signals.show(kind)">{{
+          TEST_TITLES[kind]
+        }}</UiButton>
+      </template>
+    </UiEmpty>
+    <template v-else>
+      <div class="toolbar first">
+        <UiMenu :items="sources">
+          <UiButton class="source" :aria-label="`Signal: ${signals.title}`">
+            <span class="truncate">{{ signals.title }}</span> <ChevronDown aria-hidden="true" />
+          </UiButton>
+        </UiMenu>
+        <template v-if="saving.progress">
+          <UiProgress class="grow" label="Saving" :fraction="saving.progress.fraction" />
+          <span class="muted truncate">{{ saving.progress.message }}</span>
+          <UiButton @click="saving.cancel">Cancel</UiButton>
+        </template>
+        <template v-else>
+          <span class="grow muted truncate" :title="summary" data-summary>{{ summary }}</span>
+          <UiButton v-if="signals.file" @click="importing = true">Import…</UiButton>
+          <UiButton :look="isBatch ? undefined : 'primary'" :disabled="!canSave" @click="saving.save">{{
+            isBatch ? 'Save…' : 'Save filtered…'
+          }}</UiButton>
+          <UiButton v-if="isBatch" look="primary" :disabled="!saving.isReady" @click="saving.saveAll()"
+            >Save all {{ signals.files.length }}…</UiButton
+          >
+        </template>
+      </div>
+      <div class="toolbar">
+        <UiSelect v-model="mode" label="Mode" :choices="MODES" />
+        <UiCheck
+          label="Steady start"
+          title="Starts as if the first sample had always been there, so that an offset does not ring."
+          :disabled="mode === 'zeroPhase'"
+          :model-value="mode === 'zeroPhase' || Boolean(signals.options.steadyState)"
+          @update:model-value="signals.change({ steadyState: $event || undefined })"
+        />
+        <UiButton @click="choosingOptions = true"
+          >Options{{ optionCount > 0 ? ` (${optionCount})` : '' }}…</UiButton
+        >
+        <span class="grow muted small truncate note" :title="speedNote">{{ speedNote }}</span>
+        <UiButton
+          class="listen"
+          :icon="playing ? Square : Play"
+          :disabled="!playing && !view?.after"
+          @click="playing = !playing"
+          >{{ playing ? 'Stop' : 'Listen' }}</UiButton
+        >
+        <UiSegmented v-model="heard" label="Heard" :choices="HEARD" />
+      </div>
+      <SignalNotices :fault="fault ?? view?.fault" :view="view" @settings="importing = true" />
+      <SignalPlots
+        v-if="view && description"
+        :view="view"
+        :channels="description.channels"
+        :busy="busy"
+        :playhead="position"
+      />
+      <div v-else-if="!fault" class="opening grow stack">
+        <p class="muted">Reading {{ signals.title }}…</p>
+        <UiProgress label="Reading" :fraction="progress?.fraction" />
+      </div>
+      <ImportDialog v-model:open="importing" :description="description" :fault="fault" />
+      <OptionsDialog v-model:open="choosingOptions" :description="description" />
+      <BatchDialog />
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.first {
+  flex-wrap: nowrap;
+  padding-bottom: 0;
+  border-bottom: 0;
+}
+
+.source {
+  flex: 0 1 auto;
+  min-width: 80px;
+  max-width: 40%;
+  font-weight: 600;
+}
+
+.note {
+  text-align: right;
+}
+
+.listen {
+  width: 76px;
+}
+
+.opening {
+  justify-content: center;
+  align-self: center;
+  width: 280px;
+  overflow-wrap: anywhere;
+  text-align: center;
+}
+</style>

@@ -1,0 +1,106 @@
+import type { Envelope, SignalView, Spectra } from '../../src-shared/signal/view.ts';
+import type { Axis, Picture, Range, Trace } from '../chart/index.ts';
+
+type Style = Pick<Trace, 'name' | 'colour'>;
+
+const BEFORE: Style = { name: 'Before', colour: 'muted' };
+const AFTER: Style = { name: 'After', colour: 0 };
+/** Decibels below the peak that a spectrum shows at most, and that a spectrogram's colours span. */
+const SPECTRUM_DEPTH = 140;
+export const COLOUR_DEPTH = 100;
+/** From quiet to loud. Lightness rises throughout, so the order holds for every kind of colour vision. */
+export const COLOUR_STOPS = [
+  [8, 10, 28],
+  [48, 28, 110],
+  [150, 44, 120],
+  [236, 108, 60],
+  [252, 200, 90],
+  [255, 252, 214],
+];
+
+function spread([from, to]: Range, count: number): Float64Array {
+  return Float64Array.from(
+    { length: count },
+    (_, index) => from + ((to - from) * index) / Math.max(1, count - 1),
+  );
+}
+
+function timesOf({ sampleRate }: SignalView, frames: Range): Range {
+  return [frames[0] / (sampleRate ?? 1), frames[1] / (sampleRate ?? 1)];
+}
+
+export function timeAxis(view: SignalView): Axis {
+  const range = timesOf(view, [0, Math.max(1, view.frames - 1)]);
+  return view.sampleRate === null
+    ? { label: 'Sample', range, whole: true }
+    : { label: 'Time', unit: 's', range };
+}
+
+export function frequencyAxis({ sampleRate, lowestFrequency }: SignalView): Axis {
+  const nyquist = sampleRate === null ? 1 : sampleRate / 2;
+  return {
+    label: 'Frequency',
+    unit: sampleRate === null ? '× π rad/sample' : 'Hz',
+    range: [lowestFrequency * nyquist, nyquist],
+  };
+}
+
+function waveTraces(view: SignalView, { low, high }: Envelope, style: Style): Trace[] {
+  const x = spread(timesOf(view, [view.first, view.last]), low.length);
+  const isEverySample = low.length === view.last - view.first + 1;
+  if (!isEverySample) return [{ ...style, x, y: high, low }];
+  const dots: Trace[] = low.length <= 100 ? [{ x, y: high, colour: style.colour, style: 'dots' }] : [];
+  return [{ ...style, x, y: high }, ...dots];
+}
+
+export function waveformTraces(view: SignalView, shows: { before: boolean; after: boolean }): Trace[] {
+  return [
+    ...(shows.before || !view.after ? waveTraces(view, view.before.envelope, BEFORE) : []),
+    ...(shows.after && view.after ? waveTraces(view, view.after.envelope, AFTER) : []),
+  ];
+}
+
+export function spectrumTraces(view: SignalView): Trace[] {
+  const x = spread(frequencyAxis(view).range, view.before.spectra.levels.length);
+  const after = view.after ? [{ ...AFTER, x, y: view.after.spectra.levels }] : [];
+  return [{ ...BEFORE, x, y: view.before.spectra.levels }, ...after];
+}
+
+/** From the lowest level to the highest of both sides, in whole tens of dB. */
+export function levelRange({ before, after = before }: SignalView): Range {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (const { levels } of [before.spectra, after.spectra])
+    for (let index = 0; index < levels.length; index++) {
+      if (levels[index] < lowest) lowest = levels[index];
+      if (levels[index] > highest && levels[index] < Infinity) highest = levels[index];
+    }
+  const top = 10 * Math.ceil(highest / 10 + 0.1);
+  return [Math.min(top - 20, Math.max(top - SPECTRUM_DEPTH, 10 * Math.floor(lowest / 10))), top];
+}
+
+/** 256 colours as the pixels of a canvas hold them. */
+function colourTable(): Uint32Array {
+  const bytes = Array.from({ length: 256 }, (_, index) => {
+    const place = (index / 256) * (COLOUR_STOPS.length - 1);
+    const [below, above] = COLOUR_STOPS.slice(Math.floor(place));
+    return [...below.map((value, part) => value + (place % 1) * (above[part] - value)), 255];
+  });
+  return new Uint32Array(Uint8ClampedArray.from(bytes.flat()).buffer);
+}
+
+export function spectrogramPicture(view: SignalView, { columns, levels }: Spectra, top: number): Picture {
+  const rows = levels.length / columns;
+  const image = new ImageData(columns, rows);
+  const pixels = new Uint32Array(image.data.buffer);
+  const colours = colourTable();
+  for (let column = 0; column < columns; column++)
+    for (let row = 0; row < rows; row++) {
+      const shade = Math.round(255 * (1 + (levels[column * rows + row] - top) / COLOUR_DEPTH));
+      pixels[(rows - 1 - row) * columns + column] = colours[Math.max(0, Math.min(255, shade || 0))];
+    }
+  const source = Object.assign(document.createElement('canvas'), { width: columns, height: rows });
+  source.getContext('2d')?.putImageData(image, 0, 0);
+  const [from, to] = view.centres;
+  const half = columns > 1 ? (to - from) / (columns - 1) / 2 : (view.last - view.first + 1) / 2;
+  return { source, x: timesOf(view, [from - half, to + half]), y: frequencyAxis(view).range };
+}

@@ -1,0 +1,96 @@
+import { onScopeDispose, ref, shallowRef, watch, type Ref, type ShallowRef } from 'vue';
+import { toFault, type Fault } from '../../src-shared/errors.ts';
+import type { SignalDescription } from '../../src-shared/signal/info.ts';
+import type { SignalView } from '../../src-shared/signal/view.ts';
+import type { Progress } from '../../src-shared/task.ts';
+import { request } from '../bridge.ts';
+import { useSignals } from './store.ts';
+
+export interface Viewing {
+  description: ShallowRef<SignalDescription | null>;
+  /** The last picture stays up until the next one is ready. */
+  view: ShallowRef<(SignalView & { isSpectrogram: boolean }) | null>;
+  /** Why the signal could not be read at all. */
+  fault: ShallowRef<Fault | null>;
+  busy: Ref<boolean>;
+  progress: ShallowRef<Progress | null>;
+}
+
+/** A request younger than this is left to finish, so that a drag or a run of edits still gets pictures. */
+const PATIENCE = 150;
+
+/** Keeps the picture of the signal up to date, for as long as the calling component shows. */
+export function useViewing(): Viewing {
+  const signals = useSignals();
+  const viewing: Viewing = {
+    description: shallowRef(null),
+    view: shallowRef(null),
+    fault: shallowRef(null),
+    busy: ref(false),
+    progress: shallowRef(null),
+  };
+  let controller = new AbortController();
+  let startedAt = 0;
+  let isStale = false;
+
+  async function fetchOnce(): Promise<void> {
+    const { source, viewOptions: options, filters, column, times, isSpectrogram } = signals;
+    if (source === undefined) return;
+    const { signal } = (controller = new AbortController());
+    const watching = { signal, onProgress: (update: Progress) => (viewing.progress.value = update) };
+    startedAt = performance.now();
+    try {
+      const description = await request('signals/describe', { source, options }, watching);
+      if (signal.aborted) return;
+      viewing.description.value = description;
+      viewing.fault.value = null;
+      const view = await request(
+        'signals/view',
+        { source, options, filters, selection: { column, times }, isSpectrogram },
+        watching,
+      );
+      if (!signal.aborted) viewing.view.value = { ...view, isSpectrogram };
+    } catch (error) {
+      if (signal.aborted) return;
+      viewing.fault.value = toFault(error);
+      viewing.view.value = viewing.description.value = null;
+    }
+  }
+
+  async function refresh(): Promise<void> {
+    isStale = true;
+    if (viewing.busy.value) {
+      const running = controller;
+      setTimeout(() => running.abort(), Math.max(0, startedAt + PATIENCE - performance.now()));
+      return;
+    }
+    viewing.busy.value = true;
+    while (isStale) {
+      isStale = false;
+      await fetchOnce();
+    }
+    viewing.busy.value = false;
+    viewing.progress.value = null;
+  }
+
+  watch(
+    [
+      () => signals.shown,
+      () => signals.filters,
+      () => JSON.stringify([signals.viewOptions, signals.column, signals.times, signals.isSpectrogram]),
+    ],
+    ([shown], [shownBefore]) => {
+      if (shown !== shownBefore) {
+        controller.abort();
+        viewing.description.value = viewing.view.value = viewing.fault.value = null;
+      }
+      return refresh();
+    },
+    { immediate: true },
+  );
+  onScopeDispose(() => {
+    isStale = false;
+    controller.abort();
+  });
+  return viewing;
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import type { Fault } from '../errors.ts';
+import type { FilterReport, SignalDescription } from '../signal/info.ts';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  ENCODINGS,
+  MISSING_CURES,
+  SEPARATORS,
+  TIME_UNITS,
+} from '../signal/options.ts';
+import { TEST_SIGNALS, type Excerpt, type SignalView } from '../signal/view.ts';
+import type { FileHandle } from './files.ts';
+import { returns } from './request.ts';
+import { fileIdSchema, resultSchema } from './values.ts';
+
+export interface SavedSignal {
+  file: FileHandle;
+  report: FilterReport;
+}
+
+/** What became of one file of a batch. */
+export type BatchOutcome = { input: FileHandle } & (SavedSignal | { fault: Fault });
+
+const LONGEST_TEST_SIGNAL = 1 << 22;
+
+const testSignal = z.object({
+  kind: z.enum(TEST_SIGNALS),
+  sampleRate: z.number().positive(),
+  frames: z.int().min(2).max(LONGEST_TEST_SIGNAL),
+  onset: z.int().nonnegative(),
+  tones: z.array(z.number()).max(32),
+  isComplex: z.boolean(),
+});
+const column = z.union([z.int(), z.literal('none')]);
+
+/** No option here names a file: the window reaches files only through their handles. */
+const options = z
+  .strictObject({
+    sampleRate: z.number(),
+    columns: z.array(z.int()),
+    separator: z.enum(SEPARATORS),
+    decimal: z.enum(DECIMAL_MARKS),
+    textEncoding: z.string().max(40),
+    dataLine: z.number(),
+    headerLine: z.number(),
+    timeColumn: column,
+    timeUnit: z.enum(TIME_UNITS),
+    dateOrder: z.enum(DATE_ORDERS),
+    zeroPhase: z.boolean(),
+    compensateDelay: z.boolean(),
+    steadyState: z.boolean(),
+    missing: z.enum(MISSING_CURES),
+    resample: z.number(),
+    allowUnstable: z.boolean(),
+    cascade: z.boolean(),
+    encoding: z.enum(ENCODINGS),
+    normalize: z.number(),
+    dither: z.boolean(),
+  })
+  .partial();
+
+const opening = z.object({ source: z.union([fileIdSchema, testSignal]), options });
+const filters = z.array(resultSchema).max(32);
+const filtering = opening.extend({ filters });
+const selection = z.object({ column: z.int(), times: z.tuple([z.number(), z.number()]).nullable() });
+const format = z.enum(['wav', 'csv']).optional();
+
+export const signalRequests = {
+  'signals/describe': returns<SignalDescription>().given(opening),
+  'signals/view': returns<SignalView>().given(filtering.extend({ selection, isSpectrogram: z.boolean() })),
+  'signals/excerpt': returns<Excerpt>().given(filtering.extend({ selection })),
+  /** Asks where to save. Cancelling the dialog gives `null`. */
+  'signals/save': returns<SavedSignal | null>().given(filtering.extend({ format })),
+  /** Asks for a folder, unless a handle gives one. Cancelling the dialog gives `null`. */
+  'signals/saveAll': returns<{ folder: FileHandle; outcomes: BatchOutcome[] } | null>().given(
+    z.object({
+      files: z.array(fileIdSchema).min(1),
+      filters,
+      options,
+      format,
+      continuous: z.boolean(),
+      /** The folder of an earlier try, whose outputs the user has agreed to replace. */
+      replaceIn: fileIdSchema.optional(),
+    }),
+  ),
+};

@@ -1,0 +1,66 @@
+import type { Fault, Warning } from '../errors.ts';
+
+export const TEST_SIGNALS = ['impulse', 'step', 'sweep', 'noise', 'tones'] as const;
+
+/** A signal that is computed, not read. */
+export interface TestSignal {
+  kind: (typeof TEST_SIGNALS)[number];
+  sampleRate: number;
+  frames: number;
+  /** The frame of the impulse or the step. */
+  onset: number;
+  /** Fractions of Nyquist. */
+  tones: number[];
+  /** Gives an I/Q pair. */
+  isComplex: boolean;
+}
+
+/** The part of a signal that is wanted. Times are seconds, or frames where the rate is unknown. */
+export interface Selection {
+  column: number;
+  times: [from: number, to: number] | null;
+}
+
+/** The least and greatest sample in each of some equal parts. A part with no value has NaN. */
+export interface Envelope {
+  low: Float64Array;
+  high: Float64Array;
+}
+
+/** Levels in dB, where a sine of amplitude 1 is at 0 dB: `columns` spectra in a row, each from the lowest frequency up. */
+export interface Spectra {
+  columns: number;
+  levels: Float32Array;
+}
+
+export interface Side {
+  envelope: Envelope;
+  spectra: Spectra;
+}
+
+/** What the window draws of a signal. Its size does not depend on the signal's. */
+export interface SignalView {
+  /** Of the signal that the filter gets. */
+  sampleRate: number | null;
+  frames: number;
+  /** The frames that it covers, the last one included. */
+  first: number;
+  last: number;
+  /** The frames at the centres of the first and the last spectrum. */
+  centres: [number, number];
+  /** In fractions of Nyquist: -1 for an I/Q pair, else 0. The spectra end at 1. */
+  lowestFrequency: number;
+  before: Side;
+  /** Left out when there is no filter, or `fault` stops it. */
+  after?: Side;
+  fault?: Fault;
+  warnings: Warning[];
+}
+
+/** A few seconds to listen to. */
+export interface Excerpt {
+  sampleRate: number | null;
+  first: number;
+  before: Float32Array<ArrayBuffer>[];
+  after: Float32Array<ArrayBuffer>[];
+}
