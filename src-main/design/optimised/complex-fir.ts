@@ -86,12 +86,12 @@ class TapFit {
     const weights = emphasis.map((value, index) => value * this.samples[index].weight ** 2);
     const weighted = (values: Float64Array): Float64Array =>
       values.map((value, index) => value * weights[index]);
-    const sums = (values: Spectrum): Spectrum => {
-      const { re, im } = harmonicSums(this.frequencies, values, this.taps.re.length);
-      return { re, im: this.real ? im.fill(0) : im };
+    const sums = (re: Float64Array, im?: Float64Array): Spectrum => {
+      const found = harmonicSums(this.frequencies, this.taps.re.length, re, im);
+      return { re: found.re, im: this.real ? found.im.fill(0) : found.im };
     };
-    const column = sums({ re: weights, im: new Float64Array(weights.length) });
-    const right = sums({ re: weighted(this.misses.re), im: weighted(this.misses.im) });
+    const column = sums(weights);
+    const right = sums(weighted(this.misses.re), weighted(this.misses.im));
     const diagonal = column.re[0];
     for (let ridge = LEAST_RIDGE; ridge < 1; ridge *= 100) {
       column.re[0] = diagonal * (1 + ridge);

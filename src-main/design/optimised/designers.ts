@@ -9,6 +9,7 @@ export const OPTIMISED_DESIGNERS: DesignerTable = {
   twoSided: async () => (await import('./two-sided.ts')).designTwoSided,
   complexIir: async () => (await import('./complex-iir.ts')).designComplexIir,
   resonance: async () => (await import('./resonance.ts')).designResonances,
+  interpolated: async () => (await import('./interpolated.ts')).designInterpolated,
   comb: async () => (await import('./resonance.ts')).designComb,
   fractionalDelay: async () => (await import('./fractional-delay.ts')).designFractionalDelay,
 };

@@ -23,6 +23,7 @@ import {
   setTo,
 } from './checks.ts';
 import type { ArgumentEntry, MethodEntry, ResponseEntry, SpecSet } from './entry.ts';
+import { checkInterpolation, INTERPOLATED, INTERPOLATED_ARGUMENTS } from './interpolated.ts';
 import { shapeBands, shapeChecks } from './shape-bands.ts';
 import {
   edgeNames,
@@ -93,7 +94,7 @@ function firArguments(shape: Shape): Record<string, ArgumentEntry> {
   return {
     [N]: FIR_ORDER,
     ...shapeArguments(shape, twoBands ? ['cutoff', 'halfPower'] : ['cutoff']),
-    ...(twoBands ? SLOPE_ARGUMENTS : constrainedArguments(shape)),
+    ...(twoBands ? { ...SLOPE_ARGUMENTS, ...INTERPOLATED_ARGUMENTS } : constrainedArguments(shape)),
     ...EQUIRIPPLE_ARGUMENTS,
     minOrder: MIN_ORDER,
     window: windowArgument('hamming'),
@@ -127,7 +128,10 @@ function firSets(shape: Shape): SpecSet[] {
   const kaiser = method('kaiserwin', 'kaiser', 'minOrder', 'scalePassband');
 
   const common: SpecSet[] = [
-    { arguments: [...edges, ...limits], methods: [equiripple('minOrder'), kaiser] },
+    {
+      arguments: [...edges, ...limits],
+      methods: [equiripple('minOrder'), kaiser, ...(twoBands ? [INTERPOLATED] : [])],
+    },
     { arguments: [N, ...cutoffs], methods: [method('window', 'window', 'window', 'scalePassband')] },
     { arguments: [N, ...edges], methods: [equiripple(...weights), method('ls', 'leastSquares', weights)] },
     { arguments: [N, ...cutoffs, ...limits], methods: twoBands ? [equiripple(), cls] : [cls] },
@@ -156,6 +160,7 @@ function checkFir(spec: ResolvedSpec): void {
   checkConstrained(spec, shape.bands);
   checkLimitsApart(spec, limitsOf('pass'), limitsOf('stop'));
   checkMinimumPhaseOrder(spec);
+  checkInterpolation(spec);
   if (shape.bands[shape.bands.length - 1].kind === 'pass') requireGainAtNyquist(spec);
   if (spec.method.name === 'maxflat')
     requireParity(spec, 'even', 'A maximally flat FIR filter has a centre tap');

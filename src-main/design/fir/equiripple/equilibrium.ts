@@ -1,5 +1,5 @@
 import { piecewiseLinear } from '../../../../src-shared/analysis/band.ts';
-import { choleskySolver } from '../../optimised/fitting/cholesky.ts';
+import { choleskySolver } from '../../../../src-shared/numeric/cholesky.ts';
 import { nodeOf } from './barycentric.ts';
 
 export interface Interval {

@@ -1,4 +1,4 @@
-import { choleskySolver, weightedGram } from './cholesky.ts';
+import { choleskySolver, weightedGram } from '../../../../src-shared/numeric/cholesky.ts';
 import { dot, largestSize, negligibleShare, normOf, plusScaled, power } from './norms.ts';
 
 /** Residuals as a function of bounded parameters. */
@@ -50,7 +50,8 @@ class LocalModel {
       return share > least ? power(share, norm - 2) : 0;
     });
     const scales = (this.scales = new Float64Array(size));
-    for (const gradient of this.gradients) for (let i = 0; i < size; i++) scales[i] += gradient[i] * gradient[i];
+    for (const gradient of this.gradients)
+      for (let i = 0; i < size; i++) scales[i] += gradient[i] * gradient[i];
     this.curvature = weightedGram(this.gradients, this.weights, size);
   }
 

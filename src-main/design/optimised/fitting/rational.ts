@@ -10,7 +10,7 @@ import {
   scale,
   type Complex,
 } from '../../../../src-shared/numeric/complex.ts';
-import { choleskySolver } from './cholesky.ts';
+import { choleskySolver } from '../../../../src-shared/numeric/cholesky.ts';
 import { dot, plusScaled } from './norms.ts';
 import { pullWithin } from './poles.ts';
 import type { Sample } from './samples.ts';

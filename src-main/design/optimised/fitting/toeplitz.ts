@@ -1,21 +1,22 @@
-import { inverseFft, type Spectrum } from '../../../../src-shared/numeric/fft.ts';
-import { oversampledSize, STENCIL, stencilAt } from '../../../../src-shared/numeric/oversampled.ts';
+import type { Spectrum } from '../../../../src-shared/numeric/fft.ts';
+import { centredSums } from '../../../../src-shared/numeric/oversampled.ts';
+import { plusScaled } from './norms.ts';
 
-/** The sums of value * exp(j pi f k) over any frequencies, for k below `count`, in O(1) a frequency. */
-export function harmonicSums(frequencies: Float64Array, values: Spectrum, count: number): Spectrum {
-  const size = oversampledSize(2 * count);
-  const re = new Float64Array(size);
-  const im = new Float64Array(size);
-  const shares = new Float64Array(STENCIL);
-  frequencies.forEach((frequency, index) => {
-    const first = stencilAt((frequency * size) / 2, shares);
-    for (let k = 0; k < STENCIL; k++) {
-      re[(first + k) & (size - 1)] += size * shares[k] * values.re[index];
-      im[(first + k) & (size - 1)] += size * shares[k] * values.im[index];
-    }
-  });
-  inverseFft(re, im);
-  return { re: re.slice(0, count), im: im.slice(0, count) };
+/** The sums of value * exp(j pi f k) over any frequencies, for k below `count`. Left out, `im` is zero. */
+export function harmonicSums(
+  frequencies: Float64Array,
+  count: number,
+  re: Float64Array,
+  im?: Float64Array,
+): Spectrum {
+  const sumsOf = (values: Float64Array): Spectrum => {
+    const centred = centredSums(2 * count - 1, frequencies, values);
+    return { re: centred.re.slice(0, count).reverse(), im: centred.im.slice(0, count).reverse() };
+  };
+  const real = sumsOf(re);
+  if (!im) return real;
+  const imaginary = sumsOf(im);
+  return { re: plusScaled(real.re, -1, imaginary.im), im: plusScaled(real.im, 1, imaginary.re) };
 }
 
 export interface ToeplitzSolution extends Spectrum {

@@ -1,0 +1,44 @@
+import { refuse } from '../refuse.ts';
+import type { ResolvedSpec } from '../resolved.ts';
+import { flagArgument, method } from './arguments.ts';
+import { remove, setTo } from './checks.ts';
+import type { ArgumentEntry } from './entry.ts';
+
+export const MOST_INTERPOLATION = 500;
+
+export const INTERPOLATED = method('ifir', 'interpolated', 'interpolationFactor', 'jointOptimization');
+
+export const INTERPOLATED_ARGUMENTS: Record<string, ArgumentEntry> = {
+  interpolationFactor: {
+    label: 'Interpolation factor',
+    help: "The spacing of the shaping filter's taps. Left out, the one with the fewest multipliers is found.",
+    group: 'option',
+    type: 'integer',
+    min: 1,
+    max: MOST_INTERPOLATION,
+  },
+  jointOptimization: flagArgument(
+    'Joint optimisation',
+    'Fit each stage to the other, so that one may droop where the other rises. It saves multipliers.',
+  ),
+};
+
+/** The edges of a lowpass filter, or of the lowpass that mirrors a highpass. */
+export function mirroredEdges(spec: ResolvedSpec): { pass: number; stop: number; highpass: boolean } {
+  const [pass, stop] = [spec.number('passbandFrequency'), spec.number('stopbandFrequency')];
+  return pass < stop ? { pass, stop, highpass: false } : { pass: 1 - pass, stop: 1 - stop, highpass: true };
+}
+
+/** The shaping filter's stopband edge is the factor times the wanted one, and must stay below Nyquist. */
+export function largestFactor(stop: number): number {
+  return Math.min(MOST_INTERPOLATION, Math.max(1, Math.ceil(1 / stop - 1e-9) - 1));
+}
+
+export function checkInterpolation(spec: ResolvedSpec): void {
+  const name = 'interpolationFactor';
+  if (!spec.has(name)) return;
+  const most = largestFactor(mirroredEdges(spec).stop);
+  if (spec.number(name) <= most) return;
+  const message = `InterpolationFactor is at most ${most} for this StopbandFrequency: above that, the images of the passband overlap.`;
+  refuse('out-of-range', name, message, remove(name), setTo(name, most));
+}
