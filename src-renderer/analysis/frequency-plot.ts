@@ -2,7 +2,7 @@ import { sample } from '../../src-shared/analysis/peaks.ts';
 import { Scale } from '../chart/scale.ts';
 import type { Range } from '../chart/types.ts';
 import { valueAtPath } from '../design/paths.ts';
-import { maskOf, type MaskBand } from './mask.ts';
+import { delayOffset, maskOf, type MaskBand } from './mask.ts';
 import { prepare, type CurveName, type Prepared, type Subject } from './prepared.ts';
 import { revealingGrid, thinned, type Points } from './sampling.ts';
 
@@ -28,6 +28,8 @@ export interface FrequencyPlot {
   gains: Float64Array;
   mask: MaskBand[];
   edges: Edge[];
+  /** Samples that were added to a delay's target. */
+  delayOffset: number;
 }
 
 function edgesOf({ spec, bands }: Prepared): Edge[] {
@@ -76,5 +78,6 @@ export function frequencyPlot(request: FrequencyRequest): FrequencyPlot {
     gains: sample(main.curve('magnitude'), curves[0].x),
     mask: maskOf(main, curve, new Scale(range, [0, 1], log)),
     edges: edgesOf(main),
+    delayOffset: curve === 'groupDelay' ? delayOffset(main) : 0,
   };
 }

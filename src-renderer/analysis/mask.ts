@@ -39,7 +39,9 @@ export function limitAt({ figure, desired, weight }: LimitHandle, value: number)
 }
 
 /** A delay counts only up to a constant, so its target is drawn where it fits best. */
-function delayOffset(prepared: Prepared, bands: Band[]): number {
+export function delayOffset(prepared: Prepared): number {
+  const bands = prepared.bands.filter(({ quantity }) => quantity === 'delay');
+  if (bands.length === 0) return 0;
   const delay = prepared.curve('groupDelay');
   const misses = bands.flatMap(({ low, high, desired }) =>
     Array.from(sample((f) => delay(f) - desired(f), evenGrid(new Scale([low, high], [0, 1]), STEPS))),
@@ -52,10 +54,7 @@ function targetOf(band: Band, curve: CurveName, prepared: Prepared): Curve | und
   const { quantity, desired, desiredImag = () => 0 } = band;
   if (quantity === 'delay') {
     if (curve !== 'groupDelay') return undefined;
-    const offset = delayOffset(
-      prepared,
-      prepared.bands.filter((other) => other.quantity === 'delay'),
-    );
+    const offset = delayOffset(prepared);
     return (f) => desired(f) + offset;
   }
   const size: Curve = (f) => Math.hypot(desired(f), desiredImag(f));

@@ -71,7 +71,7 @@ const bandCounts = computed(() =>
 
 <template>
   <UiField
-    :label="isVector && unit ? `${entry.label} (${unit})` : entry.label"
+    :label="isVector && unit ? `${entry.label} (${unit})`.replace(') (', ', ') : entry.label"
     :help="`${displayName(name)}: ${entry.help}`"
     :error="ownFault?.message"
     :layout="isTable ? 'stacked' : 'row'"

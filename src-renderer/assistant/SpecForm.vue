@@ -40,7 +40,9 @@ const sections = computed(() =>
       (name) => !options.value.includes(name) && facetOf(form.response, name) === facet,
     ),
     chosen: describeFacet(form.response, form.set, facet),
-    choices: [...facetChoices(form, facet).keys()].map((label) => ({ value: label, label })),
+    choices: [...facetChoices(form, facet).keys()]
+      .sort((a, b) => Number(b === 'Minimum') - Number(a === 'Minimum'))
+      .map((label) => ({ value: label, label })),
   })).filter(
     ({ facet, fields, choices }) => facet === 'frequency' || fields.length > 0 || choices.length > 1,
   ),
@@ -59,7 +61,7 @@ const methods = computed(() => {
 const optionsOpen = useLocalStorage('assistant.options', false);
 const givenOptions = computed(() => options.value.filter((name) => name in spec).length);
 /** A few options take no more room than their heading would. */
-const folds = computed(() => options.value.length > 3 && form.response.name !== 'lpfir');
+const folds = computed(() => options.value.length > 3 && methods.value.length > 1);
 watchEffect(() => {
   if (fault?.field && options.value.includes(fault.field)) optionsOpen.value = true;
 });

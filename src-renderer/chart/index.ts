@@ -3,3 +3,5 @@ export { rangeOf, type Frame, type Scale } from './scale.ts';
 export type { Axis, Colour, Picture, Range, Region, Trace } from './types.ts';
 export { default as XyPlot } from './XyPlot.vue';
 export { default as DragHandle } from './DragHandle.vue';
+export { default as DragCaption } from './DragCaption.vue';
+export type { Point } from './gestures.ts';

@@ -122,6 +122,13 @@ function seriesOf(trace: Trace, frame: Frame): Series[] {
       ]);
       return [line(stems, 1), markers('circle', data.length > 100 ? 3.5 : 5.5, true)];
     }
+    case 'rug':
+      return [
+        line(
+          data.map(([x]) => [x, 2 / frame.y.length]),
+          4,
+        ),
+      ];
     case 'bold':
       return [line(data, 2.2)];
     case 'dashed':

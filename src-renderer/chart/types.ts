@@ -23,7 +23,8 @@ export interface Trace {
   /** Fills between this and `y`, as for a waveform's envelope. */
   low?: ArrayLike<number>;
   colour?: Colour;
-  style?: 'line' | 'bold' | 'dashed' | 'stem' | 'dots' | 'specks' | 'circles' | 'crosses';
+  /** A `rug` marks its stretch of `x` along the plot's foot. */
+  style?: 'line' | 'bold' | 'rug' | 'dashed' | 'stem' | 'dots' | 'specks' | 'circles' | 'crosses';
   /** Drawn over the other lines, wherever it stands in the legend. */
   onTop?: boolean;
   /** Text beside each marker. */

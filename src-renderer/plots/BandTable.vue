@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Check, X } from '@lucide/vue';
 import type { BandReport, DesignResult } from '../../src-shared/filter/result.ts';
+import { FLOOR_DB } from '../../src-shared/numeric/decibels.ts';
 import { displayName } from '../../src-shared/spec/spec.ts';
 import { formatNumber, formatQuantity, multipleOf } from '../kit/numbers.ts';
 import { usePlotSettings } from './settings.ts';
@@ -20,6 +21,14 @@ function wanted({ wanted: limit, figure, unit, kind, margin, reached }: BandRepo
   if (figure === 'gain' || margin === null) return formatQuantity(limit, unit);
   const atLeast = kind === 'constraint' ? (margin ?? 0) * (reached - limit) > 0 : figure === 'attenuation';
   return `${atLeast ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
+}
+
+function reached({ reached: value, unit }: BandReport): string {
+  // The floor stands for an exact zero.
+  return formatQuantity(
+    unit === 'dB' && Math.abs(value) >= -FLOOR_DB ? value * Infinity : (value ?? NaN),
+    unit,
+  );
 }
 
 function margin({ margin: room, wanted: limit, unit }: BandReport): string {
@@ -63,7 +72,7 @@ function zoomTo({ low, high }: BandReport): void {
           </td>
           <td class="muted">{{ row.figure }}</td>
           <td class="number">{{ wanted(row) }}</td>
-          <td class="number">{{ formatQuantity(row.reached ?? NaN, row.unit) }}</td>
+          <td class="number">{{ reached(row) }}</td>
           <td class="number" :class="{ good: row.met, bad: row.met === false }">
             {{ margin(row) }}
             <component

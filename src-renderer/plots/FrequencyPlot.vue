@@ -11,6 +11,7 @@ import { drawMask, drawViolations } from './mask-drawing.ts';
 import MaskHandles from './MaskHandles.vue';
 import { quantitiesFor, type QuantityName } from './quantities.ts';
 import { usePlotSettings, type Shown } from './settings.ts';
+import TargetHandles from './TargetHandles.vue';
 
 const { name, filters, grips } = defineProps<{
   name: QuantityName;
@@ -72,10 +73,11 @@ const xZoom = computed({
   get: () => scaled(settings.zoom, settings.nyquist),
   set: (range) => (settings.zoom = scaled(range, 1 / settings.nyquist)),
 });
-const editable = computed(
-  () =>
-    design.result?.spec.response !== 'coefficients' && design.spec?.response === design.result?.spec.response,
-);
+/** Handles stand for the form's values, so the form must describe the filter that is drawn. */
+const editable = computed(() => {
+  const described = design.spec?.response === settings.basis?.response.name && !design.fault;
+  return described || (design.dragging && design.spec?.response !== 'coefficients');
+});
 </script>
 
 <template>
@@ -96,6 +98,12 @@ const editable = computed(
     <template #tools><slot name="tools" /></template>
     <template #overlay="{ frame }">
       <MaskHandles v-if="plot && editable" :plot="plot" :frame="frame" :quantity="quantity" :grips="grips" />
+      <TargetHandles
+        v-if="plot?.mask.length && editable"
+        :frame="frame"
+        :quantity="quantity"
+        :delay-offset="plot.delayOffset"
+      />
     </template>
   </XyPlot>
 </template>

@@ -3,7 +3,7 @@ import { computed, shallowRef } from 'vue';
 import { displayName } from '../../src-shared/spec/spec.ts';
 import type { Edge, FrequencyPlot } from '../analysis/frequency-plot.ts';
 import { limitAt, type LimitHandle } from '../analysis/mask.ts';
-import { DragHandle, type Frame } from '../chart/index.ts';
+import { DragCaption, DragHandle, type Frame, type Point } from '../chart/index.ts';
 import { withValueAtPath } from '../design/paths.ts';
 import { useDesignStore } from '../design/store.ts';
 import { formatQuantity, roundTo } from '../kit/index.ts';
@@ -21,9 +21,7 @@ const design = useDesignStore();
 const settings = usePlotSettings();
 
 /** The handle under the pointer follows it, ahead of the design. */
-const held = shallowRef<{ key: string; pixel: number; text: string; at: { x: number; y: number } } | null>(
-  null,
-);
+const held = shallowRef<{ key: string; pixel: number; text: string; at: Point } | null>(null);
 
 const edges = computed(() =>
   plot.edges
@@ -58,14 +56,17 @@ function placeOf(key: string, pixel: number): number {
 }
 
 function labelOf(field: string): string {
-  return settings.basis?.response.arguments[field]?.label ?? displayName(field);
+  return (
+    settings.basis?.response.arguments[field]?.label ??
+    displayName(field.replace(/\[\d+\]/g, '').replace(/^.*\./, ''))
+  );
 }
 
 function set(field: string, value: number): void {
   if (design.spec) design.edit(withValueAtPath(design.spec, field, value));
 }
 
-function moveEdge({ field, frequency }: Edge, at: { x: number; y: number }): void {
+function moveEdge({ field, frequency }: Edge, at: Point): void {
   const shown = frame.x.roundValue(at.x);
   const fraction = shown / settings.nyquist;
   // An edge stops short of its neighbours and of the ends, where the specification would be invalid.
@@ -82,7 +83,7 @@ function moveEdge({ field, frequency }: Edge, at: { x: number; y: number }): voi
   set(field, roundTo(fraction * (settings.basis?.nyquist ?? 1), 12));
 }
 
-function moveLimit(key: string, handle: LimitHandle, at: { x: number; y: number }): void {
+function moveLimit(key: string, handle: LimitHandle, at: Point): void {
   const shown = frame.y.clamp(frame.y.value(at.y));
   const limit = roundTo(limitAt(handle, quantity.read(shown)), 3);
   if (!(limit > 0)) return;
@@ -139,15 +140,7 @@ function release(): void {
     <path class="line" :d="`M${x} ${frame.y.pixels[0]}V${frame.y.pixels[1]}`" />
     <rect v-if="grips" class="grip" :x="x - 2.5" :y="frame.y.pixels[0] - 22" width="5" height="16" rx="2.5" />
   </DragHandle>
-  <text
-    v-if="held"
-    class="caption"
-    :x="held.at.x + (held.at.x > frame.x.length / 2 ? -12 : 12)"
-    :y="Math.max(22, Math.min(frame.y.pixels[0], held.at.y) - 12)"
-    :text-anchor="held.at.x > frame.x.length / 2 ? 'end' : 'start'"
-  >
-    {{ held.text }}
-  </text>
+  <DragCaption v-if="held" :at="held.at" :frame="frame">{{ held.text }}</DragCaption>
 </template>
 
 <style scoped>
@@ -177,15 +170,5 @@ function release(): void {
   stroke: var(--accent);
   stroke-width: 1.5;
   stroke-dasharray: none;
-}
-
-.caption {
-  fill: var(--text);
-  stroke: var(--surface);
-  stroke-width: 5;
-  stroke-linejoin: round;
-  paint-order: stroke;
-  font-weight: 600;
-  pointer-events: none;
 }
 </style>

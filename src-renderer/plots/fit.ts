@@ -28,7 +28,11 @@ function levelRange({ curves, mask }: FrequencyPlot): Range {
   const marks = [...lobes, ...limits.filter((level) => level < top - 12)];
   const bare = deepest > top - DEEPEST_TROUGH ? deepest : top - USUAL_DEPTH;
   const floor = marks.length > 0 ? rangeOf([marks], 0, 0)[0] - ROOM_BELOW : bare;
-  const [low, high] = rangeOf([[Math.max(floor, deepest), top], limits], 1e-4, 0.05);
+  const [low, high] = rangeOf(
+    [[Math.max(floor, deepest), top], limits],
+    top - deepest < 1e-9 ? 2 : 1e-9,
+    0.05,
+  );
   // Round ends keep the axis still while a value is being typed.
   return high - low > 30 ? [Math.floor(low / 10) * 10, Math.ceil(high / 5) * 5] : [low, high];
 }
@@ -53,7 +57,9 @@ function delayRange({ curves, gains, mask }: FrequencyPlot): Range {
   const usual = curves.flatMap(({ y }) =>
     [0.05, 0.95].map((share) => quantile([...y.filter(Number.isFinite)], share)),
   );
-  return rangeOf([heard, usual, ...mask.map(({ target }) => target)], 2);
+  const [low, high] = rangeOf([heard, usual, ...mask.map(({ target }) => target)], 0);
+  // What is level but for round-off is drawn level.
+  return high - low < 1e-6 ? [low - 1, high + 1] : [low, high];
 }
 
 export function fitRange(name: QuantityName, plot: FrequencyPlot, { show }: Quantity): Range {

@@ -42,6 +42,9 @@ export function drawMask(mask: MaskBand[], quantity: Quantity, nyquist: number):
     if (!band.upper || band.discrete || target.x.length > 2)
       drawing.traces.push({ ...target, colour: 'mask', style: band.discrete ? 'dots' : 'dashed' });
     if (band.discrete) continue;
+    // A target of zero lies below every scale in dB.
+    if (!band.upper && quantity.unit === 'dB' && band.kind === 'stop')
+      drawing.traces.push({ ...target, colour: 'muted', style: 'rug' });
     for (const { values, side } of boundsToDraw(band, quantity)) {
       const { x, y } = line(values);
       const outline = x.map((frequency, at): [number, number] => [frequency, y[at]]);

@@ -54,7 +54,9 @@ const facts = computed(() => {
     report.stable && 'stable',
     report.meetsSpec === null && report.error !== null && `error ${formatNumber(report.error)}`,
     report.optimal && 'proven optimal',
-    figures && figures.phaseType !== 'mixed' && `${figures.phaseType} phase`,
+    figures &&
+      figures.phaseType !== 'mixed' &&
+      `${figures.phaseType} phase`.replace('allpass phase', 'allpass'),
     cutoffs.length > 0 &&
       cutoffs.length <= 2 &&
       `−3 dB at ${formatList(cutoffs.map((f) => formatQuantity(f, sampleRate ? 'Hz' : '')))}`,

@@ -102,6 +102,11 @@ test('the mask can be dragged, zoom recomputes, and plots are saved', async () =
   expect(Math.abs(png.readUInt32BE(16) - 2 * width)).toBeLessThan(12);
   await bench.button('Clear overlays').click();
 
+  const target = { frequencies: [0, 0.5, 1], amplitudes: [1, 0.5, 0.1] };
+  await bench.paste({ response: 'arbmagfir', filterOrder: 60, ...target });
+  await magnitude.drag([0.5, decibels(0.5)], [0.7, -12]);
+  await expectCurve('Magnitude', 0.35, () => decibels((1 + 10 ** (-12 / 20)) / 2), 0);
+
   await bench.paste({
     response: 'notchiir',
     filterOrder: 2,

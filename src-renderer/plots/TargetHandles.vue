@@ -1,0 +1,119 @@
+<script setup lang="ts">
+import { computed, shallowRef } from 'vue';
+import { DragCaption, DragHandle, type Frame, type Point } from '../chart/index.ts';
+import { withValueAtPath } from '../design/paths.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatQuantity, roundTo } from '../kit/index.ts';
+import { knotsOf, type Knot } from './knots.ts';
+import type { Quantity } from './quantities.ts';
+import { usePlotSettings } from './settings.ts';
+
+const { frame, quantity, delayOffset } = defineProps<{
+  frame: Frame;
+  quantity: Quantity;
+  delayOffset: number;
+}>();
+const design = useDesignStore();
+const settings = usePlotSettings();
+
+/** Pixels above the plot's foot at which a gain of zero sits, as no scale in dB reaches it. */
+const FOOT = 5;
+
+const held = shallowRef<{ knot: Knot; offset: number; at?: Point; text?: string } | null>(null);
+const isDelay = computed(() => quantity.curve === 'groupDelay');
+const offset = computed(() => held.value?.offset ?? (isDelay.value ? delayOffset : 0));
+/** Turns the specification's frequencies into the axis's. */
+const stretch = computed(() => settings.nyquist / (settings.basis?.nyquist ?? 1));
+
+const handles = computed(() => {
+  if (!design.spec || quantity.curve === 'phase' || quantity.curve === 'phaseDelay') return [];
+  return knotsOf(design.spec, isDelay.value ? 'delay' : 'gain', settings.basis?.nyquist ?? 1).flatMap(
+    (knot) => {
+      const level = quantity.show(
+        quantity.curve === 'magnitude' ? Math.abs(knot.value) : knot.value + offset.value,
+      );
+      const atFoot = knot.value === 0 && quantity.title === 'Magnitude' && quantity.unit === 'dB';
+      const shows = frame.x.shows(knot.frequency * stretch.value) && (atFoot || frame.y.shows(level));
+      if (!shows && held.value?.knot.valuePath !== knot.valuePath) return [];
+      return [
+        {
+          knot,
+          x: frame.x.pixel(knot.frequency * stretch.value),
+          y: atFoot ? frame.y.pixels[0] - FOOT : frame.y.pixel(level),
+        },
+      ];
+    },
+  );
+});
+
+function grab(knot: Knot): void {
+  held.value = { knot, offset: offset.value };
+  design.drag(true);
+}
+
+function valueAt(start: Knot, y: number): number {
+  const nearZero = Math.abs(y - frame.y.pixel(quantity.show(0))) < FOOT;
+  if (!isDelay.value && (nearZero || (start.value === 0 && y > frame.y.pixels[0] - 4 * FOOT))) return 0;
+  const value = roundTo(quantity.read(frame.y.clamp(frame.y.roundValue(y))) - offset.value, 5);
+  return quantity.curve === 'magnitude' ? Math.max(0, value) * (start.value < 0 ? -1 : 1) : value;
+}
+
+function move({ frequency: current }: Knot, at: Point): void {
+  if (!held.value || !design.spec) return;
+  const { knot } = held.value;
+  const pointed = roundTo(frame.x.clamp(frame.x.roundValue(at.x)) / stretch.value, 12);
+  const frequency = pointed > knot.room[0] && pointed < knot.room[1] ? pointed : current;
+  const value = valueAt(knot, at.y);
+  const place = formatQuantity(frequency * stretch.value, settings.shownRate ? 'Hz' : '', 10);
+  held.value = {
+    ...held.value,
+    at,
+    text: `${place}: ${formatQuantity(value, isDelay.value ? 'samples' : '')}`,
+  };
+  design.edit(
+    withValueAtPath(withValueAtPath(design.spec, knot.frequencyPath, frequency), knot.valuePath, value),
+  );
+}
+
+function release(): void {
+  held.value = null;
+  design.drag(false);
+}
+</script>
+
+<template>
+  <DragHandle
+    v-for="{ knot, x, y } in handles"
+    :key="knot.valuePath"
+    class="knot"
+    @start="grab(knot)"
+    @move="move(knot, $event)"
+    @end="release"
+  >
+    <title>Drag to change the target</title>
+    <circle class="reach" :cx="x" :cy="y" r="8" />
+    <circle class="grip" :cx="x" :cy="y" r="3.5" />
+  </DragHandle>
+  <DragCaption v-if="held?.at" :at="held.at" :frame="frame">{{ held.text }}</DragCaption>
+</template>
+
+<style scoped>
+.knot {
+  cursor: move;
+}
+
+.reach {
+  fill: transparent;
+}
+
+.grip {
+  fill: var(--surface);
+  stroke: var(--muted);
+  stroke-width: 1.2;
+}
+
+.knot:is(:hover, .active) .grip {
+  fill: var(--accent);
+  stroke: var(--accent);
+}
+</style>
