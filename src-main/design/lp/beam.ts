@@ -24,6 +24,13 @@ interface Sweep {
   stiffness: number;
 }
 
+export interface BeamOptions {
+  /** True looks for the closest filter even when that breaks the ceiling. */
+  lenient: boolean;
+  /** Makes the beam decide only which taps are 0. It rounds the rest, and gives a bound on their level. */
+  refine?(zeros: number[]): number | undefined;
+}
+
 const MOST_DIGITS = 20;
 /**
  * Nodes rank by their level plus this much of their mean square error over the level to beat. Where one
@@ -46,26 +53,25 @@ function plus(tally: Tally, { multiplicity }: Axis, digits: number): Tally {
  * bound, and a beam that drops nothing is a proof.
  */
 export class Beam {
-  /** The most nodes at any depth, and whether the pass ran to its end. */
+  /** The most nodes at any depth, and whether a wider beam would have kept more. */
   peak = 0;
-  complete = false;
+  cramped = false;
   private readonly tree: Tree;
   private readonly incumbent: Incumbent;
   private readonly clock: Clock;
   private readonly ranked?: Count;
-  /** True looks for the closest filter even when that breaks the ceiling. */
-  private readonly lenient: boolean;
+  private readonly options: BeamOptions;
   /** The least cost of the axes still to be decided. */
   private rest = NOTHING;
   /** The least value that anything dropped could reach. */
   private dropped = Infinity;
   private readonly caution: number;
 
-  constructor(tree: Tree, incumbent: Incumbent, clock: Clock, lenient: boolean) {
+  constructor(tree: Tree, incumbent: Incumbent, clock: Clock, options: BeamOptions) {
     this.tree = tree;
     this.incumbent = incumbent;
     this.clock = clock;
-    this.lenient = lenient;
+    this.options = options;
     this.ranked = rankedCount(tree.problem);
     this.caution = CAUTION / Math.min(1, this.cutoff);
   }
@@ -100,21 +106,18 @@ export class Beam {
         ),
       );
     }
+    if (!tree.problem.counted) nodes.sort((a, b) => a.level - b.level);
     for (const node of nodes) {
       if (this.clock.expired) return;
       this.settle(node);
     }
-    this.complete = true;
-    const bound = this.provenBound();
-    incumbent.raiseBound(
-      !incumbent.feasible && !tree.problem.counted && bound > tree.problem.ceiling ? Infinity : bound,
-    );
+    incumbent.raiseBound(this.provenBound());
   }
 
   /** Only a node below this level, in the frame's unit, can hold a better filter. */
   private get cutoff(): number {
     const { best, problem } = this.incumbent;
-    const ceiling = this.lenient && !problem.counted ? Infinity : problem.ceiling * (1 + RELATIVE_ALLOWANCE);
+    const ceiling = this.options.lenient ? Infinity : problem.ceiling * (1 + RELATIVE_ALLOWANCE);
     const toBeat = problem.counted || best.breach > 0 ? Infinity : best.level * (1 - OPTIMALITY_GAP / 2);
     return Math.min(ceiling, toBeat) / this.tree.frame.level;
   }
@@ -131,7 +134,9 @@ export class Beam {
   }
 
   private drop(level: number, tally: Tally): void {
-    if (level <= this.cutoff) this.dropped = Math.min(this.dropped, this.valueOf(level, tally));
+    if (level > this.cutoff) return;
+    this.dropped = Math.min(this.dropped, this.valueOf(level, tally));
+    this.cramped = true;
   }
 
   private affordable(tally: Tally): boolean {
@@ -181,13 +186,14 @@ export class Beam {
 
   private expand(nodes: Node[], depth: number, front: Front): void {
     const axis = this.tree.axes[depth];
-    const rounded = this.tree.problem.layout.step > 0;
+    const rounded = this.tree.problem.layout.step > 0 && !this.options.refine;
     let sweeps: Sweep[] = [];
     for (const parent of nodes) {
       if (this.clock.expired) return;
       const free = plus(parent.tally, axis, 1);
       // A tap that is not rounded is either 0 or left free, at no change in the level.
-      if (!rounded && this.affordable(free)) front.add({ ...parent, tally: free }, free.nonzeroTaps);
+      if (!rounded && this.affordable(free))
+        front.add({ ...parent, tally: free, values: parent.values.with(depth, NaN) }, free.nonzeroTaps);
       const [near, far] = this.sweepsOf(parent, depth, rounded ? this.mostDigits : 0);
       if (this.advance(near, depth, front)) sweeps.push(near);
       sweeps.push(far);
@@ -260,8 +266,8 @@ export class Beam {
   }
 
   /** Measures a leaf on the continuum, and keeps the rows that it breaks for later nodes. */
-  private settle({ exchange, tally }: Node): void {
-    const { frame, problem } = this.tree;
+  private settle({ exchange, tally, values }: Node): void {
+    const { frame, problem, basis } = this.tree;
     if (!this.affordable(tally)) return;
     if (problem.layout.step === 0) {
       const status = tighten(exchange, frame, this.incumbent, this.clock, this.cutoff);
@@ -270,6 +276,16 @@ export class Beam {
     }
     const status = exchange.solve(this.cutoff);
     if (status === 'cutoff' || status === 'infeasible') return;
+    if (this.options.refine) {
+      const zeros = basis.duals.flatMap((dual, axis) =>
+        values[axis] === 0 ? problem.layout.free[dual.indexOf(1)] : [],
+      );
+      const bound = (this.options.refine(zeros) ?? 0) / frame.level;
+      // A search that ran to its end has a bound at the cutoff itself.
+      if (bound < this.cutoff * (1 - 1e-12) && this.affordable(tally))
+        this.drop(Math.max(exchange.level, bound), tally);
+      return;
+    }
     const point = frame.pointAt(exchange.coordinates).map((value) => problem.layout.rounded(value));
     const assessment = this.incumbent.offer(problem.layout.tapsOf(point));
     const level = Math.min(assessment.level * (1 - 1e-3), this.cutoff * frame.level);

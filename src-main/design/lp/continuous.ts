@@ -16,6 +16,8 @@ export interface Relaxation {
 
 const MOST_ROUNDS = 60;
 const SEED_DENSITY = 2;
+/** In a frame's unit. A smaller distance between rows may be round-off. */
+const LEAST_CONFLICT = 1e-7;
 /** A frame serves levels from this share of the expected one up to its inverse. */
 const FRAME_REACH = 1e-3;
 
@@ -36,11 +38,16 @@ export function tighten(
   cutoff: number,
   goOn: () => boolean = () => true,
 ): ExchangeStatus {
+  let previous: Float64Array | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const status = relaxation.solve(cutoff, clock);
     if (status !== 'optimal') return status;
+    const { coordinates } = relaxation;
+    // The rows that were added last lie within the solver's tolerance.
+    if (previous?.every((value, index) => value === coordinates[index])) return 'optimal';
+    previous = coordinates;
     incumbent.iterations++;
-    const point = frame.pointAt(relaxation.coordinates);
+    const point = frame.pointAt(coordinates);
     const taps = incumbent.problem.layout.cleanTapsOf(
       point,
       1e-8 * frame.unit + 1e-14 * incumbent.problem.tapGain,
@@ -62,7 +69,7 @@ interface Approach {
 }
 
 function cutoffIn(frame: Frame, { problem, settlesForFeasible }: Incumbent): number {
-  return settlesForFeasible ? (problem.ceiling * (1 + 2 * RELATIVE_ALLOWANCE)) / frame.level : Infinity;
+  return settlesForFeasible ? (problem.ceiling * (1 + 10 * RELATIVE_ALLOWANCE)) / frame.level : Infinity;
 }
 
 /** Runs the exchange, in a new frame whenever the level turns out far from the expected one. */
@@ -86,10 +93,12 @@ function approach(incumbent: Incumbent, clock: Clock): Approach {
     const tooCoarse = (): boolean =>
       mayMove && level > floor && incumbent.best.level < FRAME_REACH * level && incumbent.best.breach === 0;
     const tooFine = (): boolean => mayMove && exchange.level > 1 / FRAME_REACH;
+    const prove = (): void => incumbent.raiseBound(provenLevel(exchange.checkedLevel(), frame));
     const status = tighten(exchange, frame, incumbent, clock, cutoffIn(frame, incumbent), () => {
-      if (!tooFine()) incumbent.estimate = provenLevel(exchange.level, frame);
+      prove();
       return !tooCoarse() && !tooFine() && !(incumbent.settlesForFeasible && incumbent.feasible);
     });
+    if (status === 'cutoff') prove();
     const moves = status === 'optimal' && !incumbent.finished && (tooCoarse() || tooFine());
     if (!moves) return { frame, exchange, status };
     level = tooFine() ? level * exchange.level : Math.max(floor, incumbent.best.level, 1e-6 * level);
@@ -97,30 +106,64 @@ function approach(incumbent: Incumbent, clock: Clock): Approach {
 }
 
 /**
- * Minimises the level over unrounded taps. The exchange finds the rows that matter; HiGHS starts from them,
- * finishes the programme and gives the bound, or starts afresh where the exchange gave no answer.
+ * Whether the hard rows conflict. Each is let give way equally, which always has a solution, so the answer is a
+ * measured distance and not a solver's failure to find a pivot.
  */
-export function solveContinuous(incumbent: Incumbent, highs: Highs, clock: Clock): void {
-  const { frame, exchange, status } = approach(incumbent, clock);
-  if (incumbent.finished) return;
-  // A search asks many yes-or-no questions, and the exchange's level settles each.
-  if (status === 'cutoff') return incumbent.raiseBound(Infinity);
-  if (clock.expired) return incumbent.raiseBound(incumbent.estimate);
+function rowsConflict({ rows, size }: Exchange, highs: Highs, clock: Clock): boolean {
+  const elastic = new Exchange(
+    rows.filter(({ give }) => give === 0).map((row) => ({ ...row, give: 1 })),
+    size,
+  );
+  const settled = elastic.solve(Infinity, clock) === 'optimal';
+  if (elastic.checkedLevel() > LEAST_CONFLICT) return true;
+  const relaxation = new HighsRelaxation(highs, elastic.rows, size, settled ? elastic : undefined);
+  try {
+    return relaxation.solve(Infinity, clock) === 'optimal' && relaxation.level > LEAST_CONFLICT;
+  } finally {
+    relaxation.dispose();
+  }
+}
 
+function finishWithHighs(
+  incumbent: Incumbent,
+  { frame, exchange, status }: Approach,
+  highs: Highs,
+  clock: Clock,
+): ExchangeStatus {
   const relaxation = new HighsRelaxation(
     highs,
     exchange.rows,
     frame.size,
-    status === 'stalled' ? undefined : exchange,
+    status === 'optimal' ? exchange : undefined,
   );
   try {
-    const ending = tighten(relaxation, frame, incumbent, clock, cutoffIn(frame, incumbent), () => {
+    return tighten(relaxation, frame, incumbent, clock, Infinity, () => {
       incumbent.raiseBound(provenLevel(relaxation.level, frame));
       return !incumbent.finished;
     });
-    const beyond = incumbent.bound > incumbent.problem.ceiling && !incumbent.feasible;
-    if (ending === 'infeasible' || ending === 'cutoff' || beyond) incumbent.raiseBound(Infinity);
   } finally {
     relaxation.dispose();
   }
+}
+
+/**
+ * Minimises the level over unrounded taps. The exchange finds the rows that matter; HiGHS starts from them and
+ * finishes the programme, or starts afresh where the exchange gave no answer.
+ */
+export function solveContinuous(incumbent: Incumbent, highs: Highs, clock: Clock): void {
+  const approached = approach(incumbent, clock);
+  const { exchange, status } = approached;
+  const conflicts = (): boolean =>
+    !incumbent.feasible && !clock.expired && rowsConflict(exchange, highs, clock);
+  // A search asks many yes-or-no questions, and the exchange settles most of them.
+  if (incumbent.settlesForFeasible && incumbent.finished) return;
+  if (status !== 'optimal' && conflicts()) return incumbent.raiseBound(Infinity);
+  if (
+    clock.expired ||
+    (incumbent.best.value <= ERROR_FLOOR * incumbent.problem.levelGain && incumbent.feasible)
+  )
+    return;
+  const ending = finishWithHighs(incumbent, approached, highs, clock);
+  if ((ending !== 'optimal' || status === 'optimal') && !incumbent.infeasible && conflicts())
+    incumbent.raiseBound(Infinity);
 }

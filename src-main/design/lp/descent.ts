@@ -1,17 +1,12 @@
-import { seedRows, type Row } from './assess.ts';
 import type { Clock } from './clock.ts';
-import type { Incumbent } from './incumbent.ts';
-import type { Tree } from './tree.ts';
-import { addScaled, dot } from './vectors.ts';
+import type { LatticeRows } from './lattice-rows.ts';
+import { addScaled } from './vectors.ts';
 
-const SEED_DENSITY = 6;
 /** A move is tried on this many of the worst rows before all the others. */
 const WATCHED_ROWS = 12;
-
-/** A row over the lattice's coordinates: its value at the origin, and what each basis vector adds. */
-interface LatticeRow extends Row {
-  start: number;
-}
+const KICKS = 3;
+/** A filter up to this much worse replaces the one in hand, so that the search can leave a hollow. */
+const TOLERATED_LOSS = 0.02;
 
 /** Numbers from 0 to 1 that repeat from run to run. */
 function randomNumbers(): () => number {
@@ -24,9 +19,7 @@ function randomNumbers(): () => number {
  * single and paired basis vectors while the worst row improves (after Brisebarre, Filip and Hanrot, 2018).
  */
 export class Descent {
-  private readonly tree: Tree;
-  private readonly incumbent: Incumbent;
-  private readonly rows: LatticeRow[] = [];
+  readonly lattice: LatticeRows;
   private readonly random = randomNumbers();
   /** For each row, at the level to beat: the middle of its interval, half its width, and its unit of excess. */
   private middles = new Float64Array(0);
@@ -35,79 +28,61 @@ export class Descent {
   /** What each basis vector adds to each row. */
   private effects: Float64Array[] = [];
 
-  constructor(tree: Tree, incumbent: Incumbent) {
-    this.tree = tree;
-    this.incumbent = incumbent;
-    this.addRows(seedRows(tree.problem, SEED_DENSITY));
+  constructor(lattice: LatticeRows) {
+    this.lattice = lattice;
   }
 
+  /** Starts in turn from a new rounding and from a kick to the filter in hand. */
   run(starts: number, clock: Clock): void {
+    const { lattice } = this;
     this.aim();
-    let held = { values: this.coordinatesOf(this.incumbent.best.taps), excess: Infinity };
-    for (let start = 0; start < starts && !clock.expired && !this.incumbent.finished; start++) {
-      const values =
-        start === 0 ? held.values : start % 2 === 0 ? this.nearestPlane() : this.kicked(held.values);
+    let held = { values: lattice.best, excess: Infinity };
+    for (let start = 0; start < starts && !clock.expired && !lattice.incumbent.finished; start++) {
+      const fresh = start > 0 && start % 2 === 0;
+      const values = fresh ? this.nearestPlane() : this.kicked(held.values, start === 0 ? 0 : KICKS);
       const excess = this.descend(values);
-      if (excess < held.excess + 0.02 * this.random()) held = { values, excess };
-      if (excess < -1e-6) this.offer(values);
+      if (excess < held.excess + TOLERATED_LOSS * this.random()) held = { values, excess };
+      lattice.incumbent.tick();
+      if (excess > -1e-4) continue;
+      lattice.offer(values, lattice.level * (1 - 1e-5));
+      held.excess = 0;
+      this.aim();
     }
-  }
-
-  private addRows(rows: Row[]): void {
-    const { basis, origin, problem } = this.tree;
-    for (const row of rows) {
-      const along = (vector: Float64Array): number => dot(row.coefficients, 0, vector, 0, origin.length);
-      const coefficients = Float64Array.from(basis.vectors, (vector) => along(vector) * problem.layout.step);
-      this.rows.push({ ...row, coefficients, start: along(origin) });
-    }
-    this.effects = basis.vectors.map((_, axis) =>
-      Float64Array.from(this.rows, (row) => row.coefficients[axis]),
-    );
-  }
-
-  private get level(): number {
-    const { best, problem } = this.incumbent;
-    return best.breach === 0 ? best.level : Math.min(problem.ceiling, this.tree.frame.level);
   }
 
   /** Sets the rows' intervals so that a filter inside all of them is better than the best so far. */
   private aim(): void {
-    const far = 1e4 * this.tree.problem.gain;
-    const ends = this.rows.map(({ lower, upper, give, start }) => ({
-      low: (Number.isFinite(lower) ? lower : upper - far) - start - give * this.level,
-      high: (Number.isFinite(upper) ? upper : lower + far) - start + give * this.level,
+    const { rows, level, tree } = this.lattice;
+    const far = 1e4 * tree.problem.gain;
+    const ends = rows.map(({ lower, upper, give }) => ({
+      low: (Number.isFinite(lower) ? lower : upper - far) - give * level,
+      high: (Number.isFinite(upper) ? upper : lower + far) + give * level,
       roomy: upper - lower + give < Infinity && upper - lower + give > 0,
     }));
     this.middles = Float64Array.from(ends, ({ low, high }) => (low + high) / 2);
     this.halves = Float64Array.from(ends, ({ low, high }) => (high - low) / 2);
     // A row without room of its own only has to hold: 0 marks it.
     this.units = this.halves.map((half, row) => (ends[row].roomy ? half : 0));
-  }
-
-  private coordinatesOf(taps: number[]): number[] {
-    const { basis, origin, problem } = this.tree;
-    const steps = problem.layout
-      .pointOf(taps)
-      .map((value, index) => (value - origin[index]) / problem.layout.step);
-    return basis.duals.map((dual) => dot(dual, 0, steps, 0, origin.length));
+    this.effects = tree.axes.map((_, axis) => Float64Array.from(rows, (row) => row.coefficients[axis]));
   }
 
   private nearestPlane(): number[] {
-    const values = this.tree.axes.map(() => 0);
+    const { tree } = this.lattice;
+    const values = tree.axes.map(() => 0);
     const spread = this.random() * 0.5;
-    const softest = Math.abs(this.tree.basis.triangle[0][0]);
+    const softest = Math.abs(tree.basis.triangle[0][0]);
     for (let depth = values.length - 1; depth >= 0; depth--) {
-      const reach = spread * Math.min(1, softest / Math.abs(this.tree.basis.triangle[depth][depth]));
+      const reach = spread * Math.min(1, softest / Math.abs(tree.basis.triangle[depth][depth]));
       values[depth] = Math.round(
-        this.tree.leastSquares(depth, values).centre + reach * (this.random() - this.random()),
+        tree.leastSquares(depth, values).centre + reach * (this.random() - this.random()),
       );
     }
     return values;
   }
 
-  private kicked(from: number[]): number[] {
+  private kicked(from: number[], kicks: number): number[] {
     const values = from.slice();
-    for (let kick = 0; kick < 3; kick++)
+    for (let kick = 0; kick < kicks; kick++)
       values[Math.floor(this.random() * values.length)] += this.random() < 0.5 ? -1 : 1;
     return values;
   }
@@ -115,7 +90,7 @@ export class Descent {
   /** Improves `values` in place. Returns the worst row's excess, which is negative for a better filter. */
   private descend(values: number[]): number {
     const { middles, halves, units, effects } = this;
-    const { unit } = this.tree.frame;
+    const { unit } = this.lattice.tree.frame;
     const misses = middles.map((middle) => -middle);
     values.forEach((value, axis) => addScaled(misses, 0, value, effects[axis], 0, misses.length));
     const excesses = new Float64Array(misses.length);
@@ -178,18 +153,6 @@ export class Descent {
       }
     }
     return undefined;
-  }
-
-  private offer(values: number[]): void {
-    const { basis, origin, problem, frame } = this.tree;
-    const point = origin.slice();
-    values.forEach((value, axis) =>
-      addScaled(point, 0, value * problem.layout.step, basis.vectors[axis], 0, point.length),
-    );
-    const assessment = this.incumbent.offer(problem.layout.tapsOf(point));
-    if (assessment !== this.incumbent.best)
-      this.addRows(assessment.brokenRows(this.level * (1 - 1e-5), frame.unit));
-    this.aim();
   }
 }
 

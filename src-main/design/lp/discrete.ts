@@ -1,25 +1,22 @@
 import type { Highs } from 'highs';
+import type { Rule } from '../../../src-shared/lp/programme.ts';
 import { Beam } from './beam.ts';
+import { branchAndCut } from './branch-and-cut.ts';
 import type { Clock } from './clock.ts';
 import { solveContinuous } from './continuous.ts';
 import { Descent } from './descent.ts';
 import { ERROR_FLOOR, Incumbent } from './incumbent.ts';
-import type { Problem } from './problem.ts';
+import { LatticeRows } from './lattice-rows.ts';
+import { buildProblem, type Problem } from './problem.ts';
 import { rankedCount, Tree } from './tree.ts';
 
-const STARTS_PER_WIDTH = 2;
 const MEMORY_BYTES = 150e6;
+const STARTS_PER_WIDTH = 2;
+const MOST_STARTS = 2000;
 /** With nothing to minimise, a feasible filter is improved only up to this width. */
 const WIDTH_FOR_MARGIN = 256;
-
-function treeFor(incumbent: Incumbent, guide: number[], clock: Clock): Tree {
-  const { problem, best, relaxed } = incumbent;
-  const reached =
-    incumbent.feasible || !relaxed ? best.level : Math.max(relaxed.best.level, incumbent.rounded?.level ?? 0);
-  const level =
-    problem.ceiling < Infinity ? problem.ceiling : Math.max(reached, ERROR_FLOOR * problem.levelGain);
-  return new Tree(problem, level, guide, clock);
-}
+/** With more variables than this, branch and cut proves nothing in minutes and is slow to stop. */
+const MOST_BRANCHED = 40;
 
 /** Whether an objective competes with constraints that have room to give. */
 function isMixed({ requirements, ceiling }: Problem): boolean {
@@ -29,65 +26,150 @@ function isMixed({ requirements, ceiling }: Problem): boolean {
   );
 }
 
-/**
- * Ranking by the objective alone favours nodes that have spent all the room of the constraints, and have none
- * left for the last roundings. This pass aims at `aim` and spreads the error over objective and constraints.
- */
-function balancedPass(incumbent: Incumbent, guide: number[], aim: number, width: number, clock: Clock): void {
-  const requirements = incumbent.problem.requirements.map((requirement) => {
-    const { allowed, share, banded } = requirement;
-    if (share > 0) return { ...requirement, share: share * aim };
-    return banded ? { ...requirement, allowed: 0, share: allowed } : requirement;
-  });
-  const problem = { ...incumbent.problem, requirements, ceiling: 1, levelGain: 1 };
-  const balanced = new Incumbent(problem, () => incumbent.tick());
-  new Beam(new Tree(problem, 1, guide, clock), balanced, clock, width <= 4).run(width);
-  incumbent.offer(balanced.best.taps);
-}
+/** The search for the best rounded or counted taps of one problem. */
+export class DiscreteSearch {
+  private readonly incumbent: Incumbent;
+  private readonly problem: Problem;
+  private readonly highs: Highs;
+  private readonly clock: Clock;
+  /** The best taps without rounding or counting. */
+  private readonly guide: number[];
+  /** Fixed-point taps whose zeros are counted: the beam chooses the zeros, and each choice has its own search. */
+  private readonly bySupport: boolean;
+  private readonly balances: boolean;
+  /** The level that is expected while no filter is feasible. */
+  private aim: number;
+  private tree?: Tree;
+  private descent?: Descent;
 
-function relax(incumbent: Incumbent, highs: Highs, clock: Clock): Incumbent {
-  const { problem } = incumbent;
-  const relaxed = new Incumbent({ ...problem, caps: {}, counted: undefined }, () => incumbent.tick());
-  solveContinuous(relaxed, highs, clock);
-  incumbent.relaxed = relaxed;
-  incumbent.rounded = incumbent.offer(relaxed.best.taps.map((tap) => problem.layout.rounded(tap)));
-  if (relaxed.infeasible || !problem.counted) incumbent.raiseBound(relaxed.bound);
-  return relaxed;
-}
+  constructor(incumbent: Incumbent, highs: Highs, clock: Clock) {
+    const { problem } = incumbent;
+    this.incumbent = incumbent;
+    this.problem = problem;
+    this.highs = highs;
+    this.clock = clock;
+    this.bySupport = problem.layout.step > 0 && rankedCount(problem) === 'nonzeroTaps';
+    this.balances = problem.layout.step > 0 && !this.bySupport && isMixed(problem);
 
-/** Minimises over rounded or counted taps, by ever wider beams. */
-export function solveDiscrete(incumbent: Incumbent, highs: Highs, clock: Clock): void {
-  const { problem } = incumbent;
-  const guide = relax(incumbent, highs, clock).best.taps;
-  const mixed = isMixed(problem);
-  const mostNodes = MEMORY_BYTES / (8 * (problem.layout.size + 4) ** 2 + 500);
-  let aim = Math.max(incumbent.rounded?.level ?? 0, incumbent.bound);
-  let tree: Tree | undefined;
-  let descent: Descent | undefined;
-  for (let width = 1; !incumbent.finished && !clock.expired;) {
-    if (mixed)
-      balancedPass(
-        incumbent,
-        guide,
-        incumbent.feasible ? incumbent.best.level : (aim *= 2) / 2,
-        width,
-        clock,
-      );
-    if (mixed || !tree) {
-      tree = treeFor(incumbent, guide, clock);
-      descent =
-        rankedCount(problem) || tree.frame.size > tree.axes.length ? undefined : new Descent(tree, incumbent);
+    const relaxed = new Incumbent({ ...problem, caps: {}, counted: undefined }, () => incumbent.tick());
+    solveContinuous(relaxed, highs, clock);
+    this.guide = relaxed.best.taps;
+    incumbent.relaxed = relaxed;
+    incumbent.rounded = incumbent.offer(this.guide.map((tap) => problem.layout.rounded(tap)));
+    this.aim = Math.max(incumbent.rounded.level, relaxed.best.level);
+    if (relaxed.infeasible) incumbent.raiseBound(Infinity);
+    else if (!problem.counted) incumbent.raiseBound(relaxed.bound);
+  }
+
+  /** Runs ever wider beams while they fit the time and the memory. What time is left goes to HiGHS. */
+  solve(): void {
+    const { incumbent, problem, clock } = this;
+    const mostNodes = MEMORY_BYTES / (8 * (problem.layout.size + 4) ** 2 + 500);
+    for (let width = 1; !this.ended;) {
+      const started = performance.now();
+      const { peak, cramped } = this.pass(width);
+      if (problem.goal === 'margin' && incumbent.feasible && width >= WIDTH_FOR_MARGIN) return;
+      // A pass that is cut short finds nothing, so the last is sized to end in time.
+      const fitting = (800 * clock.remaining) / (performance.now() - started);
+      const growth = Math.min(fitting < 12 && width > 4 ? fitting : 4, mostNodes / Math.max(1, peak));
+      if (growth < 1.3 || !cramped) break;
+      width = Math.ceil(width * growth);
     }
-    const started = performance.now();
-    const beam = new Beam(tree, incumbent, clock, width <= 4 && !incumbent.settlesForFeasible);
+    if (this.ended || !this.descent) return;
+    if (problem.layout.size <= MOST_BRANCHED) branchAndCut(this.descent.lattice, this.highs, clock);
+    else this.descent.run(Infinity, clock);
+  }
+
+  private get ended(): boolean {
+    return this.incumbent.finished || this.clock.expired;
+  }
+
+  private pass(width: number): Beam {
+    const { incumbent, problem, clock } = this;
+    if (this.balances) this.balancedPass(width);
+    // Against constraints, the metric of the lattice depends on the level, so it follows the best filter.
+    const tree = (this.tree = this.tree && !this.balances ? this.tree : this.plant());
+    const lenient = width <= 4 && !incumbent.settlesForFeasible && !problem.counted;
+    const refine = this.bySupport ? this.supportSearch(width) : undefined;
+    const beam = new Beam(tree, incumbent, clock, { lenient, refine });
     beam.run(width);
-    descent?.run(STARTS_PER_WIDTH * width, clock);
-    if (problem.ceiling < Infinity && !problem.counted && incumbent.feasible && width >= WIDTH_FOR_MARGIN)
-      return;
-    const seconds = ((mixed ? 2 : 1) * (performance.now() - started)) / 1000;
-    const fitting = (0.8 * clock.remaining) / seconds;
-    const growth = Math.min(fitting < 12 ? fitting : 4, mostNodes / Math.max(1, beam.peak));
-    if (growth < 1.3 || beam.peak < width) break;
-    width = Math.ceil(width * growth);
+    this.descent?.run(Math.min(MOST_STARTS, STARTS_PER_WIDTH * width), clock);
+    return beam;
+  }
+
+  private plant(): Tree {
+    const { incumbent, problem } = this;
+    const expected = Math.max(
+      incumbent.feasible ? incumbent.best.level : this.aim,
+      ERROR_FLOOR * problem.levelGain,
+    );
+    const tree = new Tree(
+      problem,
+      problem.ceiling < Infinity ? problem.ceiling : expected,
+      this.guide,
+      this.clock,
+    );
+    const onlyTaps = tree.axes.length > 0 && tree.axes.length === problem.layout.size;
+    if (onlyTaps && !rankedCount(problem)) this.descent = new Descent(new LatticeRows(tree, incumbent));
+    return tree;
+  }
+
+  /**
+   * Ranking by the objective alone favours nodes that have spent all the room of the constraints, and have none
+   * left for the last roundings. This pass spreads the error over the objective and the constraints.
+   */
+  private balancedPass(width: number): void {
+    const { incumbent, clock } = this;
+    const aim = Math.max(
+      incumbent.feasible ? incumbent.best.level : this.aim,
+      ERROR_FLOOR * this.problem.levelGain,
+    );
+    const requirements = this.problem.requirements.map((requirement) => {
+      const { allowed, share, banded } = requirement;
+      if (share > 0) return { ...requirement, share: share * aim };
+      return banded ? { ...requirement, allowed: 0, share: allowed } : requirement;
+    });
+    const problem = { ...this.problem, requirements, ceiling: 1, levelGain: 1 };
+    const balanced = new Incumbent(problem, () => incumbent.tick());
+    new Beam(new Tree(problem, 1, this.guide, clock), balanced, clock, { lenient: width <= 4 }).run(width);
+    incumbent.offer(balanced.best.taps);
+    if (!incumbent.feasible) this.aim *= 2;
+  }
+
+  /** Gives the search for one choice of zeros. It returns a bound on the level, or nothing once it has had its share. */
+  private supportSearch(width: number): (zeros: number[]) => number | undefined {
+    const { incumbent, problem } = this;
+    const { programme, order } = problem.layout;
+    const effort = Math.ceil(2 * Math.sqrt(width));
+    let searches = 0;
+    return (zeros) => {
+      if (++searches > effort) return undefined;
+      const intervals = Array.from({ length: order + 1 }, (_, tap) =>
+        zeros.includes(tap) ? { lower: 0, upper: 0 } : { lower: -Infinity, upper: Infinity },
+      );
+      const held: Rule = {
+        list: 'constraints',
+        index: 0,
+        type: 'coefficientBounds',
+        kind: 'taps',
+        intervals,
+      };
+      const constraints = [held, ...programme.constraints.filter(({ type }) => type !== 'nonzeroTaps')];
+      const narrowed = buildProblem(
+        { ...programme, constraints },
+        order,
+        problem.counted ? 'margin' : problem.goal,
+      );
+      const part = new Incumbent(
+        narrowed,
+        () => incumbent.tick(),
+        problem.counted !== undefined || incumbent.settlesForFeasible,
+      );
+      if (!problem.counted && incumbent.feasible) part.best = incumbent.best;
+      const search = new DiscreteSearch(part, this.highs, this.clock);
+      for (let narrow = 1; narrow <= 4 * effort && !search.ended; narrow *= 4) search.pass(narrow);
+      incumbent.offer(part.best.taps);
+      return part.bound;
+    };
   }
 }

@@ -62,6 +62,28 @@ export class Exchange {
     return this.reference.filter((id) => id >= 0).map((id) => ({ row: id >> 1, upper: id % 2 === 0 }));
   }
 
+  /**
+   * A lower bound on the level that does not rest on the pivots: the multipliers combine the reference's own
+   * rows into level >= bound, and what they leave over is charged against it. Not for a copy with pinned forms.
+   */
+  checkedLevel(): number {
+    const leftOver = new Float64Array(this.size);
+    let gives = 0;
+    let bound = 0;
+    this.reference.forEach((id, edge) => {
+      const multiplier = this.multipliers[edge];
+      if (id === FLOOR) gives += multiplier;
+      if (id < 0) return;
+      const { coefficients, lower, upper, give } = this.rows[id >> 1];
+      addScaled(leftOver, 0, id % 2 === 0 ? multiplier : -multiplier, coefficients, 0, this.size);
+      gives += multiplier * give;
+      bound += multiplier * (id % 2 === 0 ? -upper : lower);
+    });
+    const length = (vector: Float64Array): number => Math.sqrt(dot(vector, 0, vector, 0, this.size));
+    const checked = (bound - 2 * length(leftOver) * (1 + length(this.state))) / gives;
+    return checked > 0 ? Math.min(checked, this.level) : 0;
+  }
+
   valueOf(coefficients: Float64Array): number {
     return dot(coefficients, 0, this.state, 0, this.size);
   }

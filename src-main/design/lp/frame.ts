@@ -32,12 +32,14 @@ export class Frame {
   readonly factor: Float64Array[];
   readonly centre: Float64Array;
   private readonly roundOff: number;
+  private readonly longest: number;
 
   constructor(problem: Problem, rows: Row[], scales: FrameScales, clock: Clock) {
     const { size, free } = problem.layout;
     this.size = size;
     this.level = scales.level;
     this.roundOff = Number.EPSILON * problem.gain;
+    this.longest = Math.min(problem.gain, problem.tapGain) / 16;
     const rooms = rows.map((row) => roomOf(row, scales.level));
     const finest = rooms.reduce((least, room) => (room > 0 ? Math.min(least, room) : least), problem.gain);
     this.unit = Math.max(finest, 1e-13 * problem.gain);
@@ -81,11 +83,9 @@ export class Frame {
   scaled(row: Row): Row {
     const coefficients = this.project(row.coefficients);
     const give = row.give * this.level;
-    const length = Math.max(
-      Math.sqrt(dot(coefficients, 0, coefficients, 0, this.size)),
-      give,
-      this.unit / 16,
-    );
+    const norm = Math.sqrt(dot(coefficients, 0, coefficients, 0, this.size));
+    // A long row is not shrunk so far that a solver's tolerance would pass what the verdict refuses.
+    const length = Math.max(Math.min(norm, this.longest), give, this.unit / 16);
     for (let index = 0; index < this.size; index++) coefficients[index] /= length;
     const atCentre = dot(row.coefficients, 0, this.centre, 0, this.size);
     // Equalities that repeat each other must not conflict through round-off.

@@ -5,7 +5,7 @@ export interface Node {
   exchange: Exchange;
   level: number;
   tally: Tally;
-  /** The integers decided so far, by axis. */
+  /** The integers decided so far, by axis; NaN for a tap that is left free. */
   values: number[];
   /** Added to the level to rank the node. */
   handicap: number;

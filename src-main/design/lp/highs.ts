@@ -1,4 +1,4 @@
-import type { Highs, Model } from 'highs';
+import type { Highs, HighsCallbackMap, Model } from 'highs';
 import type { Row } from './assess.ts';
 import type { Clock } from './clock.ts';
 import type { Exchange, ExchangeStatus } from './exchange.ts';
@@ -57,6 +57,16 @@ export function addModelRows(model: Model, rows: ModelRow[]): void {
   });
 }
 
+/** Solves, and gives the model's status. A solve that HiGHS abandons is a status too. */
+export function runModel(highs: Highs, model: Model, callbacks: HighsCallbackMap): number {
+  try {
+    return model.run(callbacks).modelStatus;
+  } catch (error) {
+    if (!(error instanceof highs.errors.HighsError)) throw error;
+    return highs.constants.modelStatus.solveError;
+  }
+}
+
 /** One side of a row, with the level as the last column. */
 export function sideOf({ coefficients, lower, upper, give }: Row, upperSide: boolean): ModelRow {
   const values = new Float64Array(coefficients.length + 1);
@@ -104,12 +114,10 @@ export class HighsRelaxation {
   }
 
   solve(cutoff: number, clock: Clock): ExchangeStatus {
-    const { modelStatus, callbackType } = this.highs.constants;
+    const { modelStatus } = this.highs.constants;
     do {
       if (clock.expired) return 'stalled';
-      const { modelStatus: status } = this.model.run({
-        [callbackType.simplexInterrupt]: (event) => void (clock.expired && event.interrupt()),
-      });
+      const status = this.run(clock);
       if (status === modelStatus.infeasible) return 'infeasible';
       if (status !== modelStatus.optimal) return 'stalled';
       const { colValue } = this.model.getSolution();
@@ -123,6 +131,24 @@ export class HighsRelaxation {
 
   dispose(): void {
     this.model.dispose();
+  }
+
+  /** Nearly parallel rows can defeat the tight tolerances. HiGHS then starts afresh with its own. */
+  private run(clock: Clock): number {
+    const { modelStatus, callbackType } = this.highs.constants;
+    const attempt = (): number =>
+      runModel(this.highs, this.model, {
+        [callbackType.simplexInterrupt]: (event) => void (clock.expired && event.interrupt()),
+      });
+    const status = attempt();
+    if (status === modelStatus.optimal || status === modelStatus.infeasible || clock.expired) return status;
+    this.model.clearSolver();
+    this.model.options.set({
+      simplex_scale_strategy: 2,
+      primal_feasibility_tolerance: 1e-8,
+      dual_feasibility_tolerance: 1e-7,
+    });
+    return attempt();
   }
 
   private brokenSides(): Exchange['held'] {

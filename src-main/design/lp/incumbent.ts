@@ -1,4 +1,4 @@
-import { Assessment } from './assess.ts';
+import { Assessment, RELATIVE_ALLOWANCE } from './assess.ts';
 import type { Problem } from './problem.ts';
 
 /** A filter within this share of the bound is optimal. */
@@ -18,8 +18,6 @@ export class Incumbent {
   best: Assessment;
   /** No filter has a smaller value. Infinite when none is feasible. */
   bound = 0;
-  /** A bound from the exchange, which stands when HiGHS has no time to confirm it. */
-  estimate = 0;
   /** Rounds of added rows, and nodes of a search. */
   iterations = 0;
   /** The best unrounded filter, for a problem with rounded or counted taps. */
@@ -42,7 +40,9 @@ export class Incumbent {
   }
 
   get infeasible(): boolean {
-    return !this.feasible && this.bound === Infinity;
+    const { counted, ceiling } = this.problem;
+    const beyondCeiling = !counted && this.bound > ceiling * (1 + RELATIVE_ALLOWANCE / 2);
+    return !this.feasible && (this.bound === Infinity || beyondCeiling);
   }
 
   get optimal(): boolean {

@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import { isDiscrete, type Programme, type Rule } from '../../../src-shared/lp/programme.ts';
 import type { Clock } from './clock.ts';
 import { solveContinuous } from './continuous.ts';
-import { solveDiscrete } from './discrete.ts';
+import { DiscreteSearch } from './discrete.ts';
 import { Incumbent } from './incumbent.ts';
 import { buildProblem, type Goal } from './problem.ts';
 
@@ -32,7 +32,8 @@ export function solveGoal(
   const incumbent = new Incumbent(problem, solver.watch, attempt.anyFeasible);
   if (attempt.start) incumbent.offer(attempt.start);
   const discrete = problem.layout.step > 0 || problem.counted || Object.keys(problem.caps).length > 0;
-  (discrete ? solveDiscrete : solveContinuous)(incumbent, solver.highs, clock);
+  if (discrete) new DiscreteSearch(incumbent, solver.highs, clock).solve();
+  else solveContinuous(incumbent, solver.highs, clock);
   return incumbent;
 }
 

@@ -32,7 +32,7 @@ export class Reporter {
     const { best, problem } = incumbent;
     const scale = errorScale(incumbent);
     const value = best.value * (scale ?? 1);
-    const bound = Math.min(best.value, Math.max(boundOf(incumbent), incumbent.estimate)) * (scale ?? 1);
+    const bound = boundOf(incumbent) * (scale ?? 1);
     const name = goalText(scale === undefined ? problem.goal : 'error');
     const message = `Best ${name} ${formatNumber(value, 5)}, bound ${formatNumber(bound, 5)}`;
     if (best !== this.shown && best.taps.some((tap) => tap !== 0)) {
