@@ -12,7 +12,7 @@ import type { FilterSource } from '../../signal/load-chain.ts';
 import type { SignalInput } from '../../signal/open-signal.ts';
 import type { ViewRequest } from '../../signal/view/viewer.ts';
 
-interface FilterRequest {
+export interface FilterRequest {
   filters: FilterSource[];
   options: FilterOptions;
 }
