@@ -32,8 +32,8 @@ export function peakOutsideBands(filter: Filter, bands: Band[]): Peak | undefine
   const ordinary = bands.every(({ kind }) => kind === 'stop') ? [1] : [];
   for (const band of bands) {
     ordinary.push(peakIn(band.low, band.high).value);
-    // A rising passband, such as a differentiator's, goes on rising into the transition.
-    if (band.kind === 'pass') ordinary.push(Math.abs(band.desired(outside.frequency)) || 0);
+    // A differentiator's gain, or a curve around a jump, is meant to go on rising into the gap.
+    if (band.kind === 'pass' || band.knots) ordinary.push(Math.abs(band.desired(outside.frequency)) || 0);
   }
   return outside.value > HARMLESS_RISE * Math.max(...ordinary) ? outside : undefined;
 }

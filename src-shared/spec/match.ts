@@ -57,10 +57,13 @@ function isExact({ missing, extra, otherMethod }: Fit): boolean {
 }
 
 /** Losing one of the user's values is worse than adding one, unless it is only a frequency under a new name. */
-function distanceOf({ missing, extra, defaulted, otherMethod }: Fit): number {
+function distanceOf(response: ResponseEntry, { missing, extra, defaulted, otherMethod }: Fit): number {
   const frequencies = (names: string[]): number => names.filter((name) => /Frequency\d?$/.test(name)).length;
   const renamed = Math.min(frequencies(missing), frequencies(extra));
-  return 2 * missing.length + 5 * extra.length - 4.5 * renamed + 0.25 * defaulted + (otherMethod ? 4 : 0);
+  const options = extra.filter((name) => response.arguments[name]?.group === 'option').length;
+  return (
+    2 * missing.length + 5 * extra.length - options - 4.5 * renamed + 0.25 * defaulted + (otherMethod ? 4 : 0)
+  );
 }
 
 function fixFor(response: ResponseEntry, given: Spec, fit: Fit): Fix {
@@ -132,7 +135,7 @@ export function matchSet(response: ResponseEntry, given: Spec): { set: SpecSet; 
       });
     }
   }
-  const ranked = fits.toSorted((a, b) => distanceOf(a) - distanceOf(b));
+  const ranked = fits.toSorted((a, b) => distanceOf(response, a) - distanceOf(response, b));
   const oneForEachSet = ranked.filter(
     (fit, index) => ranked.findIndex(({ set }) => set === fit.set) === index,
   );

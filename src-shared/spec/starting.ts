@@ -83,5 +83,8 @@ export function fitToSet(
   for (const name of [...expandNames(method.options, bands), 'sampleRate']) {
     if (spec[name] !== undefined) fitted[name] = spec[name];
   }
+  // Lists are optional one by one, but a form with none of them would be empty.
+  const lists = method.options.filter((name) => argumentOf(response, name).type === 'list');
+  if (lists.every((name) => !(name in fitted))) for (const name of lists) fitted[name] = response.start[name];
   return fitted;
 }

@@ -19,10 +19,11 @@ const OPPOSITES: Record<string, string> = {
 };
 
 /** Frequencies above Nyquist nearly always mean that the sample rate is missing. */
-function checkForHertz(response: ResponseEntry, given: Spec, names: string[]): void {
+function checkForHertz(response: ResponseEntry, given: Spec): void {
   if (given.sampleRate !== undefined) return;
-  const tops = names
-    .filter((name) => argumentOf(response, name).unit === 'frequency')
+  const tops = Object.keys(given)
+    .filter((name) => name !== 'response' && name !== 'designMethod')
+    .filter((name) => /Frequency\d?$/.test(name) || argumentOf(response, name).unit === 'frequency')
     .map((name) => ({
       name,
       top: [given[name] as number | number[]].flat().reduce((a, b) => Math.max(a, b)),
@@ -85,7 +86,7 @@ export function validate(input: unknown): ResolvedSpec {
   const { response, given } = canonicalise(input);
   const accepted = acceptedNames(response);
   const names = Object.keys(given).filter((name) => accepted.includes(name) && name !== 'designMethod');
-  checkForHertz(response, given, names);
+  checkForHertz(response, given);
 
   const values: Record<string, unknown> = {};
   const convert = (name: string, value: unknown, nyquist: number): void => {

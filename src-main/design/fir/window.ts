@@ -1,7 +1,7 @@
 import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { windowValues, type WindowSpec } from '../../../src-shared/numeric/windows.ts';
 import { remove } from '../../../src-shared/spec/catalogue/checks.ts';
-import { fir1Gains, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import { fir1Gains, octaveGrid, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
 import { frequencyNames, shapeOf } from '../../../src-shared/spec/catalogue/shapes.ts';
 import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
@@ -64,7 +64,7 @@ export function windowedTaps(order: number, steps: Steps, window: WindowSpec, sc
 function octaveTaps(order: number, steps: Steps, window: WindowSpec, scaled: boolean): number[] {
   const frequencies = [0, ...steps.cutoffs.flatMap((cutoff) => [cutoff, cutoff]), 1];
   const amplitudes = steps.gains.flatMap((gain) => [gain, gain]);
-  const grid = order + 1 > 1024 ? 2 ** Math.ceil(Math.log2(order + 1)) : 512;
+  const grid = octaveGrid(order);
   const taps = applyWindow(
     sampledTaps(order, frequencies, amplitudes, grid, 2),
     windowValues(window, order + 1),

@@ -3,6 +3,7 @@ import { magnitudeResponse } from '../../analysis/response.ts';
 import type { Filter } from '../../filter/filter.ts';
 import type { BandReport } from '../../filter/result.ts';
 import { toDecibels } from '../../numeric/decibels.ts';
+import { nextPowerOfTwo } from '../../numeric/fft.ts';
 import { LIMITS } from '../limits.ts';
 import { refuse } from '../refuse.ts';
 import type { ResolvedSpec } from '../resolved.ts';
@@ -144,13 +145,21 @@ const FIR1: ResponseEntry = {
   otherChecks: cutoffRows,
 };
 
+export function octaveGrid(order: number): number {
+  return order + 1 < 1024 ? 512 : nextPowerOfTwo(order + 1);
+}
+
 /** `fir2`'s grid has 512 steps, or the next power of two that is above the order. */
 export function fir2Grid(spec: ResolvedSpec): number {
   return spec.optionalNumber('gridSize') ?? Math.max(512, 2 ** Math.ceil(Math.log2(usableOrder(spec) + 1)));
 }
 
 export function fir2Ramp(spec: ResolvedSpec): number {
-  return spec.optionalNumber('rampSize') ?? fir2Grid(spec) / 20;
+  const grid = fir2Grid(spec);
+  return (
+    spec.optionalNumber('rampSize') ??
+    (spec.choice('dialect') === 'octave' ? Math.floor(grid / 25) : grid / 20)
+  );
 }
 
 function targetBand(name: string, frequencies: number[], amplitudes: number[], weight = 1): Band {
@@ -210,11 +219,16 @@ const FIR2: ResponseEntry = {
       max: 2 ** 20,
     },
     window: windowArgument('hamming'),
+    dialect: choiceArgument(
+      'Dialect',
+      'Octave rounds the grid up to a power of two, and its ramp is a 25th of it.',
+      ['r', 'octave'],
+    ),
   },
   sets: [
     {
       arguments: [N, 'frequencies', 'amplitudes'],
-      methods: [method('freqsamp', 'fir2', 'gridSize', 'rampSize', 'window')],
+      methods: [method('freqsamp', 'fir2', 'gridSize', 'rampSize', 'window', 'dialect')],
     },
   ],
   start: { [N]: 100, frequencies: [0, 0.3, 0.3, 0.6, 0.6, 1], amplitudes: [0, 0, 1, 0.5, 0, 0] },

@@ -1,0 +1,96 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { constant } from '../../../src-shared/analysis/band.ts';
+import { measure } from '../../../src-shared/analysis/measure.ts';
+import { frequencyResponse } from '../../../src-shared/analysis/response.ts';
+import { fftOfAnyLength } from '../../../src-shared/numeric/fft.ts';
+import { expectClose, gainsOver, responseAt } from '../../support/response.ts';
+
+const taps = fc.array(
+  fc.integer({ min: -1000, max: 1000 }).map((value) => value / 1000),
+  { minLength: 1, maxLength: 300, size: 'max' },
+);
+const fir = (b) => ({ kind: 'fir', b });
+const band = (low, high, gain, figure, limit, more = {}) => ({
+  name: 'Band',
+  kind: gain ? 'pass' : 'stop',
+  low,
+  high,
+  quantity: 'magnitude',
+  desired: constant(gain),
+  weight: constant(1),
+  figure,
+  limit,
+  ...more,
+});
+
+test('the fast response and the FFT equal the direct sum', () => {
+  const property = fc.property(taps, fc.double({ min: -1, max: 1, noNaN: true }), (b, frequency) => {
+    const { re, im } = frequencyResponse(fir(b))(frequency);
+    expectClose([re, im], responseAt({ b }, frequency), 1e-11);
+    const spectrum = [Float64Array.from(b), new Float64Array(b.length)];
+    fftOfAnyLength(...spectrum);
+    const bin = Math.floor(b.length / 3);
+    expectClose(
+      spectrum.map((part) => part[bin]),
+      responseAt({ b }, (2 * bin) / b.length),
+      1e-11,
+    );
+  });
+  fc.assert(property);
+});
+
+test('the largest error is never below that on a dense grid, and hardly above it', () => {
+  const property = fc.property(taps, (b) => {
+    const dense = Math.max(...gainsOver({ b }, 0.13, 0.71, 10_000));
+    const { error } = measure(fir(b), [band(0.13, 0.71, 0, 'deviation')]);
+    expect(error).toBeGreaterThanOrEqual(dense * (1 - 1e-7));
+    expect(error).toBeLessThanOrEqual(dense * 1.0002);
+  });
+  fc.assert(property, { numRuns: 25 });
+});
+
+test('a resonance a millionth wide is found at its true height', () => {
+  const [radius, angle] = [1 - 1e-6, 1.2345];
+  const sos = [[1, 0, 0, 1, -2 * radius * Math.cos(angle), radius ** 2]];
+  const { error, bands } = measure({ kind: 'sos', sos }, [band(0, 1, 0, 'deviation')], 500);
+  expect(error * (1 - radius ** 2) * Math.sin(angle)).toBeCloseTo(1, 6);
+  expect(bands[0].worstFrequency).toBeCloseTo((500 * angle) / Math.PI, 4);
+});
+
+test('each figure follows its convention, and a limit that is just missed is missed', () => {
+  // The gain is cos(pi f / 2).
+  const average = fir([0.5, 0.5]);
+  const edge = Math.cos(0.1 * Math.PI);
+  const wanted = [
+    20 * Math.log10((2 - edge) / edge),
+    -20 * Math.log10(edge),
+    -20 * Math.log10(Math.cos(0.45 * Math.PI)),
+  ];
+  const bandsWith = (slack) => [
+    band(0, 0.2, 1, 'ripple', wanted[0] + slack),
+    band(0, 0.2, 1, 'droop', wanted[1] + slack),
+    band(0.9, 1, 0, 'attenuation', wanted[2] - slack),
+  ];
+  const exact = measure(average, bandsWith(0));
+  expectClose(
+    exact.bands.map(({ reached }) => reached),
+    wanted,
+    1e-12,
+  );
+  expect(exact.meetsSpec).toBe(true);
+  expect(measure(average, bandsWith(-1e-4)).bands.map(({ met }) => met)).toEqual([false, false, false]);
+  expect(measure(fir([1.01]), [band(0, 1, 1, 'droop', 0.05)]).meetsSpec).toBe(false);
+  expect(measure(average, [band(0, 0.2, 1, 'ripple')]).meetsSpec).toBeNull();
+});
+
+test('a pole on the circle never passes', () => {
+  expect(
+    measure({ kind: 'sos', sos: [[1, -1, 0, 1, -1, 0]] }, [band(0, 1, 1, 'deviation', 0.1)]).meetsSpec,
+  ).toBe(false);
+});
+
+test('a group delay counts up to a constant', () => {
+  const delay = { quantity: 'delay', desired: (f) => 2 * f };
+  expect(measure(fir([0, 0, 0, 1]), [band(0, 1, 0, 'deviation', undefined, delay)]).error).toBeCloseTo(1, 7);
+});
