@@ -8,3 +8,4 @@ export * from './library/design.ts';
 export * from './library/export.ts';
 export * from './library/lp.ts';
 export * from './library/signal.ts';
+export * from './library/target.ts';

@@ -1,17 +1,17 @@
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { fixedPointSpec } from '../../src-shared/lp/fixed-point.ts';
 import { largeDesignWarning } from '../../src-shared/spec/advice.ts';
-import { readSpecText } from '../../src-shared/spec/read.ts';
 import { resolveSpec } from '../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import { design } from '../design/design.ts';
-import { isSourceFile, readSourceText } from '../formats/coefficients/source.ts';
+import { isSourceFile } from '../formats/coefficients/source.ts';
 import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
 import { JobRunner } from '../jobs/runner.ts';
 import type { DesignOptions } from './commands/design.ts';
 import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
 import { printProgrammeFigures } from './programme.ts';
 import { printReport } from './report.ts';
+import { specFor } from './target.ts';
 
 /** Optimisers that have a best filter so far run in a worker, so that Ctrl-C can stop them and keep it. */
 async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<DesignResult> {
@@ -32,12 +32,10 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
   }
 }
 
-export async function runDesign(
-  argument: string,
-  { output, timeLimit, fixedPoint, json, force }: DesignOptions,
-): Promise<void> {
-  const spec = resolveSpec(readSpecText(await readSourceText(argument)));
-  const outputOptions = { force, inputs: isSourceFile(argument) ? [argument] : [] };
+export async function runDesign(argument: string, options: DesignOptions): Promise<void> {
+  const { output, timeLimit, fixedPoint, json, force, target } = options;
+  const spec = resolveSpec(await specFor(argument, options));
+  const outputOptions = { force, inputs: [isSourceFile(argument) ? argument : [], target ?? []].flat() };
   if (output !== undefined) checkOutput(output, outputOptions);
   const advice = largeDesignWarning(spec);
   if (advice) printWarnings([advice]);

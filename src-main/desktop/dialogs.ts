@@ -7,7 +7,7 @@ const FILTERS = {
   signal: { name: 'WAV files and tables', extensions: EXTENSIONS.signal },
   filter: { name: 'Filters and coefficients', extensions: [...EXTENSIONS.filter, 'txt', 'csv'] },
   project: { name: 'Tapwright projects', extensions: [...EXTENSIONS.project, 'json'] },
-  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'frd', 'dat'] },
+  table: { name: 'Tables', extensions: ['csv', 'tsv', 'txt', 'frd', 'dat', 'cal'] },
   any: { name: 'Signals, filters and projects', extensions: Object.values(EXTENSIONS).flat() },
 } satisfies Record<string, FileFilter>;
 

@@ -2,6 +2,9 @@ import { summarise } from '../../src-shared/analysis/summary.ts';
 import { quantise, type Precision } from '../../src-shared/filter/quantise.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { delayEqualiserSpec } from '../../src-shared/target/equaliser.ts';
+import { applyTarget, type TargetOptions } from '../../src-shared/target/with-target.ts';
 import { frequencyPlot } from './frequency-plot.ts';
 import { prepare, type Subject } from './prepared.ts';
 import { resultOfRoots } from './root-edit.ts';
@@ -14,6 +17,9 @@ export const TASKS = {
   timePlot,
   resultOfRoots,
   readSource,
+  delayEqualiserSpec,
+  applyTarget: (input: { spec: Spec; text: string; options: TargetOptions }) =>
+    applyTarget(input.spec, input.text, input.options),
   quantise: (input: { result: DesignResult; precision: Precision }) =>
     quantise(input.result, input.precision),
   summary: (subject: Subject) => summarise(prepare(subject).filter, subject.result.sampleRate),

@@ -9,6 +9,7 @@ import { useDesignStore } from '../design/store.ts';
 import { useCommand } from '../shell/commands.ts';
 import { onFiles } from '../shell/files.ts';
 import { useLayout } from '../shell/layout.ts';
+import { equaliseDelay } from '../targets/equalise.ts';
 
 const SourceDialog = defineAsyncComponent(() => import('./SourceDialog.vue'));
 const CompareDialog = defineAsyncComponent(() => import('./CompareDialog.vue'));
@@ -18,6 +19,7 @@ const dialog = shallowRef<{ purpose: 'call' | 'coefficients' | 'compare'; text?:
 
 useCommand('design/paste', () => (dialog.value = { purpose: 'call' }));
 useCommand('design/import', () => (dialog.value = { purpose: 'coefficients' }));
+useCommand('design/equalise', equaliseDelay);
 useCommand('design/compare', () => (dialog.value = { purpose: 'compare' }));
 
 // Pasting anywhere but in a field means a call or coefficients.

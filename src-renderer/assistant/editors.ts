@@ -1,4 +1,5 @@
-import type { Component } from 'vue';
+import { defineAsyncComponent, type Component } from 'vue';
+import { targetFields } from '../targets/fields.ts';
 import type { Form } from './form.ts';
 
 /** A part of the assistant that edits some arguments better than one field for each would. */
@@ -9,4 +10,6 @@ export interface Editor {
   view: Component;
 }
 
-export const EDITORS: Editor[] = [];
+export const EDITORS: Editor[] = [
+  { takes: targetFields, view: defineAsyncComponent(() => import('../targets/TargetEditor.vue')) },
+];

@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import { linearPhaseType } from '../../src-shared/analysis/phase-type.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiSegmented, UiSelect, type Choice } from '../kit/index.ts';
+import EqualiseButton from '../targets/EqualiseButton.vue';
 import BandTable from './BandTable.vue';
 import CascadeSwitch from './CascadeSwitch.vue';
 import FrequencyPlot from './FrequencyPlot.vue';
@@ -70,7 +71,8 @@ const LOWER_PLOTS: Choice<QuantityName | 'none'>[] = [
       v-model:cursor="cursor"
       :name="settings.lower"
       :filters="settings.shown"
-    />
+      ><template v-if="settings.lower === 'groupDelay'" #tools><EqualiseButton /></template
+    ></FrequencyPlot>
     <BandTable v-if="design.result" :result="design.result" />
   </div>
 </template>

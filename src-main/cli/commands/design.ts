@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { addTargetOptions, type TargetFlags } from './target.ts';
 
-export interface DesignOptions {
+export interface DesignOptions extends TargetFlags {
   output?: string;
   timeLimit?: number;
   /** Fractional bits, or `true` for the fewest. */
@@ -24,7 +25,7 @@ Examples:
   tapwright responses lowpassfir      lists the arguments that a response takes`;
 
 export function addDesignCommands(program: Command): void {
-  program
+  const design = program
     .command('design')
     .description('design a filter and measure it against its specification')
     .argument('<spec>', 'a JSON file, - for standard input, or a call such as designfilt(...) or fir1(...)')
@@ -41,6 +42,7 @@ export function addDesignCommands(program: Command): void {
     .action(async (spec: string, options: DesignOptions) =>
       (await import('../design.ts')).runDesign(spec, options),
     );
+  addTargetOptions(design);
 
   program
     .command('responses')

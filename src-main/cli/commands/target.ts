@@ -1,0 +1,42 @@
+import { Option, type Command } from 'commander';
+import type { TableOptions } from '../../../src-shared/target/read-target.ts';
+
+export interface TargetFlags {
+  target?: string;
+  targetColumns?: number[];
+  targetUnit?: TableOptions['unit'];
+  targetPhaseUnit?: TableOptions['phaseUnit'];
+  targetDelay?: number;
+  invertTarget?: boolean;
+  normaliseTarget?: boolean;
+  /** The order of the allpass, or `true` for one that suits. */
+  equaliseDelay?: number | true;
+}
+
+const EXAMPLES = `
+From a measurement, or another filter:
+  tapwright design "designfilt('arbmagiir','FilterOrder',12,'SampleRate',48000)" --target speaker.frd --invert-target
+  tapwright design filter.json --equalise-delay`;
+
+/** The options of `design` that take its target from a table, or from another filter's delay. */
+export function addTargetOptions(design: Command): void {
+  const units = ['dB', 'linear', 'samples', 'ms', 'us', 's'];
+  design
+    .addOption(
+      new Option('--equalise-delay [order]', "add an allpass that flattens this filter's passband delay")
+        .argParser(Number)
+        .conflicts('target'),
+    )
+    .option('--target <file>', 'for arbitrary responses: a table of frequency, dB and phase, or of delay')
+    .option('--target-columns <list>', 'its columns of frequency, value and phase, such as 1,3,4', (list) =>
+      list.split(',').map(Number),
+    )
+    .addOption(new Option('--target-unit <unit>', 'the unit of its values').choices(units))
+    .addOption(
+      new Option('--target-phase-unit <unit>', 'the unit of its phase').choices(['degrees', 'radians']),
+    )
+    .option('--target-delay <samples>', 'delay to add to its phase', Number)
+    .option('--invert-target', 'aim at its inverse, to undo what was measured')
+    .option('--normalise-target', 'move its median gain to 0 dB')
+    .addHelpText('after', EXAMPLES);
+}

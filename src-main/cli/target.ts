@@ -1,0 +1,55 @@
+import { readFileSync, statSync } from 'node:fs';
+import { inputError, TapwrightError } from '../../src-shared/errors.ts';
+import { readSpecText } from '../../src-shared/spec/read.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { loadFilterSource } from '../formats/coefficients/load.ts';
+import { MOST_SOURCE_BYTES, readSourceText } from '../formats/coefficients/source.ts';
+import { readFault } from '../formats/file-errors.ts';
+import type { TargetFlags } from './commands/target.ts';
+import { printWarnings } from './output.ts';
+
+function readTable(path: string): Buffer {
+  try {
+    if (statSync(path).size <= MOST_SOURCE_BYTES) return readFileSync(path);
+  } catch (error) {
+    throw readFault(path, error);
+  }
+  throw inputError(
+    'too-large',
+    `${path} is larger than a target may be (${MOST_SOURCE_BYTES >> 20} MB). Export fewer points.`,
+  );
+}
+
+/** The specification that `design`'s argument and its target options ask for. */
+export async function specFor(argument: string, flags: TargetFlags): Promise<Spec> {
+  const { target, equaliseDelay } = flags;
+  const options = {
+    columns: flags.targetColumns,
+    unit: flags.targetUnit,
+    phaseUnit: flags.targetPhaseUnit,
+    delay: flags.targetDelay,
+    invert: flags.invertTarget,
+    normalise: flags.normaliseTarget,
+  };
+  if (target === undefined && Object.values(options).some((value) => value !== undefined))
+    throw inputError('usage', 'The options for a target need --target FILE. Add it.', { field: '--target' });
+  if (target === undefined && equaliseDelay === undefined)
+    return readSpecText(await readSourceText(argument));
+
+  const { delayEqualiserSpec, withTarget } = await import('../library/target.ts');
+  if (target === undefined)
+    return delayEqualiserSpec(
+      await loadFilterSource(argument),
+      equaliseDelay === true ? undefined : equaliseDelay,
+    );
+  const given = readSpecText(await readSourceText(argument));
+  try {
+    const { spec, notes } = withTarget(given, readTable(target), options);
+    printWarnings(notes.map((note) => ({ code: 'target-note', message: `${target}: ${note}` })));
+    return spec;
+  } catch (error) {
+    if (!(error instanceof TapwrightError) || error.code !== 'bad-target') throw error;
+    const cure = error.message.replace('such as 1,2', 'such as --target-columns 1,2');
+    throw new TapwrightError({ ...error.fault, message: `${target}: ${cure}` });
+  }
+}

@@ -1,0 +1,21 @@
+import { readSpecText } from '../../src-shared/spec/read.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { applyTarget, type TargetOptions } from '../../src-shared/target/with-target.ts';
+import { decodeText } from '../formats/text.ts';
+
+export { delayEqualiserSpec } from '../../src-shared/target/equaliser.ts';
+export type { TargetOptions };
+
+/**
+ * A specification or call with its target taken from a table: text, or the bytes of a file in any usual encoding.
+ * `notes` says what was assumed or left out.
+ */
+export function withTarget(
+  spec: Spec | string,
+  table: string | Uint8Array,
+  options: TargetOptions = {},
+): { spec: Spec; notes: string[] } {
+  const text = typeof table === 'string' ? table : decodeText(table);
+  const applied = applyTarget(typeof spec === 'string' ? readSpecText(spec) : spec, text, options);
+  return { spec: applied.spec, notes: applied.table.notes };
+}

@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { equaliserObstacle } from '../../src-shared/target/equaliser.ts';
+import { useDesignStore } from '../design/store.ts';
+import { UiButton } from '../kit/index.ts';
+import { equaliseDelay } from './equalise.ts';
+
+const design = useDesignStore();
+const possible = computed(() => design.result && !equaliserObstacle(design.result));
+</script>
+
+<template>
+  <UiButton
+    v-if="possible"
+    look="quiet"
+    title="Make a new design: this filter, then an allpass that flattens its passband delay"
+    @click="equaliseDelay"
+    >Equalise delay</UiButton
+  >
+</template>

@@ -1,0 +1,210 @@
+<script setup lang="ts">
+import { FolderOpen } from '@lucide/vue';
+import { computed, ref, shallowRef } from 'vue';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
+import type { Spec } from '../../src-shared/spec/spec.ts';
+import { VALUE_UNITS, type TableOptions, type ValueUnit } from '../../src-shared/target/read-target.ts';
+import { TARGET_RESPONSES } from '../../src-shared/target/with-target.ts';
+import { useAnalysis } from '../analysis/client.ts';
+import { formOf } from '../assistant/form.ts';
+import { withSampleRate } from '../assistant/switching.ts';
+import { request } from '../bridge.ts';
+import { XyPlot } from '../chart/index.ts';
+import { useDesignStore } from '../design/store.ts';
+import {
+  formatCount,
+  UiButton,
+  UiCheck,
+  UiDialog,
+  UiField,
+  UiNotice,
+  UiNumber,
+  UiSelect,
+  UiText,
+} from '../kit/index.ts';
+import { usePlotSettings } from '../plots/settings.ts';
+import { onFiles } from '../shell/files.ts';
+import { previewOf } from './preview.ts';
+
+const { spec, band = undefined } = defineProps<{ spec: Spec; band?: number }>();
+const emit = defineEmits<{ close: [] }>();
+
+/** A text box grows slow with more, so a longer file is read without being shown. */
+const MOST_SHOWN = 100_000;
+const WORDS = {
+  gain: { holds: 'a gain', example: 'Frequency (Hz)  Gain (dB)\n20     -6\n1000   0\n16000  -3' },
+  response: {
+    holds: 'a gain and a phase',
+    example: 'Frequency (Hz)  Gain (dB)  Phase (deg)\n20     -6  40\n1000   0   0\n16000  -3  -90',
+  },
+  delay: { holds: 'a group delay', example: 'Frequency (Hz)  Delay (ms)\n100   0.8\n1000  0.3\n4000  0.1' },
+};
+const PHASE_UNITS = ['degrees', 'radians'].map((value) => ({ value, label: value }));
+
+const { kind } = TARGET_RESPONSES[spec.response.toLowerCase()];
+const units = VALUE_UNITS[kind].map((value) => ({ value, label: value === 'us' ? 'µs' : value }));
+const text = ref('');
+const unshown = shallowRef('');
+const columns = ref('');
+const unit = ref<ValueUnit>();
+const phaseUnit = ref<TableOptions['phaseUnit']>();
+const delay = ref<number>();
+const invert = ref(false);
+const normalise = ref(false);
+const sampleRate = ref(typeof spec.sampleRate === 'number' ? spec.sampleRate : undefined);
+
+const reading = useAnalysis('applyTarget', () => {
+  const table = (text.value.trim() && text.value) || unshown.value;
+  const response = formOf(spec)?.response;
+  if (!table || !response) return null;
+  const listed = columns.value.match(/[^\s,;]+/g)?.map(Number);
+  const flags = { invert: invert.value, normalise: normalise.value };
+  const options = {
+    ...flags,
+    band,
+    columns: listed,
+    unit: unit.value,
+    phaseUnit: phaseUnit.value,
+    delay: delay.value,
+  };
+  return { spec: withSampleRate(response, spec, sampleRate.value), text: table, options };
+});
+const table = computed(() => reading.output?.table);
+const needsRate = computed(() => reading.fault?.field === 'sampleRate');
+const preview = computed(
+  () => table.value && previewOf(table.value.points, kind, (sampleRate.value ?? 2) !== 2),
+);
+
+async function load([file]: FileHandle[]): Promise<void> {
+  if (!file) return;
+  const content = await request('files/readText', { file: file.id });
+  [text.value, unshown.value] = content.length > MOST_SHOWN ? ['', content] : [content, ''];
+  [columns.value, unit.value, phaseUnit.value] = ['', undefined, undefined];
+}
+onFiles('any', load);
+
+async function chooseFile(): Promise<void> {
+  await load(await request('files/choose', { kind: 'table' }));
+}
+
+function use(): void {
+  if (!reading.output || reading.busy) return;
+  const settings = usePlotSettings();
+  settings.wantsLog = preview.value?.x.log ?? false;
+  if (kind !== 'gain') settings.lower = kind === 'delay' ? 'groupDelay' : 'phase';
+  useDesignStore().edit(reading.output.spec);
+  emit('close');
+}
+</script>
+
+<template>
+  <UiDialog
+    open
+    :title="band ? `Band ${band} from a table` : 'Target from a table'"
+    :description="`A frequency and ${WORDS[kind].holds} on each line. Paste it, or drop a measurement file here.`"
+    :width="780"
+    @update:open="emit('close')"
+  >
+    <div class="sides" :aria-busy="reading.busy">
+      <UiField label="Table" layout="stacked">
+        <UiText
+          v-model="text"
+          class="source"
+          wrap="off"
+          :rows="9"
+          :placeholder="
+            unshown
+              ? `${formatCount(unshown.length, 'character')} were read, too many to show.`
+              : WORDS[kind].example
+          "
+          @keydown.ctrl.enter="use"
+          @keydown.meta.enter="use"
+        />
+      </UiField>
+      <div class="options stack">
+        <UiField
+          label="Sample rate"
+          help="Of the signal that the filter is for."
+          :error="needsRate ? 'Needed for a table in hertz.' : undefined"
+        >
+          <UiNumber v-model="sampleRate" unit="Hz" placeholder="normalised" />
+        </UiField>
+        <UiField label="Columns" help="Of the frequency, the value and the phase, counted from 1.">
+          <UiText v-model="columns" :placeholder="table?.columns.join(', ') ?? 'automatic'" />
+        </UiField>
+        <UiField :label="kind === 'delay' ? 'Delay unit' : 'Gain unit'">
+          <UiSelect
+            :model-value="unit ?? table?.unit ?? units[0].value"
+            :choices="units"
+            @update:model-value="unit = $event"
+          />
+        </UiField>
+        <template v-if="kind === 'response'">
+          <UiField label="Phase unit">
+            <UiSelect
+              :model-value="phaseUnit ?? table?.phaseUnit ?? 'degrees'"
+              :choices="PHASE_UNITS"
+              @update:model-value="phaseUnit = $event as typeof phaseUnit"
+            />
+          </UiField>
+          <UiField
+            label="Added delay"
+            help="A filter cannot answer before its input. Try half the order of an FIR filter."
+          >
+            <UiNumber v-model="delay" unit="samples" placeholder="0" :step="1" />
+          </UiField>
+        </template>
+        <UiCheck v-model="invert" label="Invert, to undo what was measured" />
+        <UiCheck v-if="kind !== 'delay'" v-model="normalise" label="Move the median gain to 0 dB" />
+      </div>
+    </div>
+    <div class="preview">
+      <XyPlot v-if="preview" v-bind="preview" />
+      <p v-else class="muted">The target shows here once the table can be read.</p>
+    </div>
+    <UiNotice v-if="reading.fault && !needsRate" tone="bad">{{ reading.fault.message }}</UiNotice>
+    <UiNotice v-else-if="table" :tone="table.notes.length > 0 ? 'info' : 'good'">
+      {{ formatCount(table.points.length, 'point') }}. {{ table.notes.join(' ') }}
+    </UiNotice>
+    <template #actions>
+      <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
+      <span class="grow" />
+      <UiButton @click="emit('close')">Cancel</UiButton>
+      <UiButton look="primary" :disabled="!table || reading.busy" @click="use">Use as the target</UiButton>
+    </template>
+  </UiDialog>
+</template>
+
+<style scoped>
+.sides {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 270px;
+  gap: calc(2 * var(--pad));
+  align-items: start;
+}
+
+.source {
+  white-space: pre;
+}
+
+.options {
+  padding-top: 20px;
+  --field-width: 55%;
+}
+
+.preview {
+  display: flex;
+  flex: none;
+  flex-direction: column;
+  justify-content: center;
+  height: 200px;
+  overflow: hidden;
+  border: 1px solid var(--line);
+  border-radius: var(--radius);
+  background: var(--surface);
+}
+
+.preview > p {
+  text-align: center;
+}
+</style>

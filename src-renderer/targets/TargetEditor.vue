@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import { refDebounced } from '@vueuse/core';
+import { computed, toRef } from 'vue';
+import { bandCountOf } from '../../src-shared/spec/starting.ts';
+import { formOf } from '../assistant/form.ts';
+import { useDesignStore } from '../design/store.ts';
+import { formatCount, UiButton, UiSection } from '../kit/index.ts';
+import BandEditor from './BandEditor.vue';
+
+const design = useDesignStore();
+const form = computed(() =>
+  design.spec?.response.toLowerCase().startsWith('arb') ? formOf(design.spec) : undefined,
+);
+const lasting = refDebounced(toRef(design, 'fault'), 400);
+const fault = computed(() => design.fault && lasting.value);
+
+const bands = computed(() => {
+  if (!form.value?.required.includes('numBands') || !design.spec) return [undefined];
+  return Array.from({ length: bandCountOf(form.value.response, design.spec) }, (_, index) => index + 1);
+});
+const sections = computed(() => design.spec?.cascadeSections);
+</script>
+
+<template>
+  <template v-if="form && design.spec">
+    <UiSection v-if="sections !== undefined" title="Filter to equalise">
+      <p class="muted">
+        {{ Array.isArray(sections) ? formatCount(Math.ceil(sections.length / 6), 'section') : 'Sections' }}
+        before the allpass. The result holds both, and the delays below are those of the whole.
+      </p>
+      <p v-if="fault?.field === 'cascadeSections'" class="bad small" role="alert">{{ fault.message }}</p>
+      <div class="row">
+        <UiButton @click="design.change({ cascadeSections: undefined })">Remove it</UiButton>
+      </div>
+    </UiSection>
+    <BandEditor
+      v-for="band in bands"
+      :key="`${form.response.name} ${band}`"
+      :form="form"
+      :spec="design.spec"
+      :fault="fault"
+      :band="band"
+    />
+  </template>
+</template>

@@ -1,0 +1,9 @@
+import type { Form } from '../assistant/form.ts';
+
+const TABLE_FIELD = /^(band)?(frequencies|amplitudes|frequencyResponse|groupDelayResponse|weights)\d*$/i;
+
+/** The arguments of an arbitrary response that the target editor shows. */
+export function targetFields({ response, required, optional }: Form): string[] {
+  if (!response.name.startsWith('arb')) return [];
+  return [...required, ...optional].filter((name) => TABLE_FIELD.test(name) || name === 'cascadeSections');
+}

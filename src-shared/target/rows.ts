@@ -1,0 +1,174 @@
+import { inputError, type TapwrightError } from '../errors.ts';
+import { excerpt } from '../format.ts';
+import { LIMITS } from '../spec/limits.ts';
+
+/** A number in a table, with the unit written right after it, in lower case. Text has the value NaN. */
+export interface Cell {
+  text: string;
+  value: number;
+  unit: string;
+}
+
+export interface Row {
+  line: number;
+  cells: Cell[];
+}
+
+export interface NumberTable {
+  /** What stands above each column, joined; empty when there is no heading. */
+  headings: string[];
+  rows: Row[];
+}
+
+const MOST_CHARACTERS = 32_000_000;
+const LONGEST_LINE = 4000;
+const COMMENT = /^\s*(?:[*#%!;]|\/\/)\s*/;
+const UNIT = /(?<=\d|inf)\s*((?:k|m|g)?hz|k|db\w*|°|deg\w*|rad|[muµ]?s)$/i;
+const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
+const GROUPED = /^[+-]?[1-9]\d{0,2}(?:[.,]\d{3})+$/;
+
+export function badTarget(message: string, line?: number): TapwrightError {
+  if (line === undefined) return inputError('bad-target', message);
+  return inputError('bad-target', `Line ${line}: ${message}`, { place: { line } });
+}
+
+function tidy(line: string): string {
+  // Circuit simulators write a complex value as (-3dB,-45°).
+  return line
+    .normalize('NFKC')
+    .replace(/[−–]/g, '-')
+    .replace(/\(([^(),]+db),([^(),]+)\)/gi, '$1\t$2');
+}
+
+function split(line: string, separator: string): string[] {
+  const cells =
+    separator === ' '
+      ? line.trim().split(/\s+(?![([]|(?:[kmg]?hz|db|deg|°)(?:\s|$))/i)
+      : line.split(new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`));
+  return cells.map((cell) =>
+    cell
+      .trim()
+      .replace(/^["'](.*)["']$/, '$1')
+      .trim(),
+  );
+}
+
+function readCell(text: string, decimalMark: string): Cell {
+  const [written = '', unit = ''] = UNIT.exec(text) ?? [];
+  const bare = text.slice(0, text.length - written.length).replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '');
+  const grouping = decimalMark === '.' ? ',' : '.';
+  const [whole, ...fraction] = bare.split(decimalMark);
+  const digits = [GROUPED.test(whole) ? whole.replaceAll(grouping, '') : whole, ...fraction].join('.');
+  const value = DECIMAL.test(digits) ? Number(digits) : /^-(inf|∞)/i.test(digits) ? -Infinity : NaN;
+  return { text, value, unit: unit.toLowerCase() };
+}
+
+function numberCount(line: string, separator: string): number {
+  return split(line, separator).filter((text) =>
+    ['.', ','].some((mark) => !Number.isNaN(readCell(text, mark).value)),
+  ).length;
+}
+
+/** The first separator that parts most lines into at least two numbers. A comma may be decimal, so it comes late. */
+function separatorOf(lines: string[]): string | undefined {
+  const stride = Math.ceil(lines.length / 200);
+  const sampled = lines.filter((_, index) => index % stride === 0);
+  const scores = ['\t', ';', ' ', ',', '\\|'].map((separator) => ({
+    separator,
+    count: sampled.filter(
+      (line) => numberCount(line, separator) >= 2 && !(separator === ' ' && /,\s/.test(line)),
+    ).length,
+  }));
+  const most = Math.max(...scores.map(({ count }) => count));
+  return most > 0 ? scores.find(({ count }) => count >= 0.8 * most)?.separator : undefined;
+}
+
+/** One number that could not be grouped thousands settles the decimal mark for the whole table. */
+function decimalMarkOf(rows: { line: number; texts: string[] }[], separator: string): string {
+  let doubtful: { line: number; text: string } | undefined;
+  for (const { line, texts } of rows) {
+    for (const text of texts.map((cell) => cell.replace(UNIT, ''))) {
+      const last = /^[+-]?[\d., ']*([.,])\d+(?:e[+-]?\d+)?$/i.exec(text)?.[1];
+      if (last && (!GROUPED.test(text) || /\..*,|,.*\./.test(text))) return last;
+      if (last === ',') doubtful ??= { line, text };
+    }
+  }
+  if (!doubtful || separator === ',') return '.';
+  if (separator === ';') return ',';
+  throw badTarget(
+    `"${doubtful.text}" could be thousands or a fraction. Write it without the comma, or with a point.`,
+    doubtful.line,
+  );
+}
+
+/** The last lines above the numbers that have a word for each column: names, and perhaps units. */
+function headingsOf(above: string[], separator: string, width: number): string[] {
+  const fitting = above.slice(-3).flatMap((line) => {
+    const forms = [line.replace(COMMENT, ''), line].flatMap((text) =>
+      [separator, '\t', ',', ';', ' '].map((mark) => split(text, mark)),
+    );
+    const cells = forms.find(
+      (form) => form.length >= width && form.slice(width).every((cell) => cell === ''),
+    );
+    return cells && /freq|hz|^f$/i.test(cells.join('\n').replace(/^f\n/i, 'freq\n')) ? [cells] : [];
+  });
+  return Array.from({ length: width }, (_, column) =>
+    fitting
+      .map((cells) => cells[column])
+      .join(' ')
+      .trim(),
+  );
+}
+
+/** The rows of numbers in a table as people save it: any separator, decimal mark, titles and comments. */
+export function readNumberTable(text: string): NumberTable {
+  if (text.length > MOST_CHARACTERS)
+    throw badTarget(`The table has more than ${MOST_CHARACTERS} characters. Export fewer points.`);
+  const lines = text
+    .replace(/^\uFEFF/, '')
+    .split(/\r\n|[\r\n]/)
+    .map((content, index) => ({ line: index + 1, content }))
+    .filter(({ content }) => /[^\s,;"]/.test(content));
+  const long = lines.find(({ content }) => content.length > LONGEST_LINE);
+  if (long) throw badTarget('This line is too long for a table. Give one frequency on each line.', long.line);
+  for (const entry of lines) entry.content = tidy(entry.content);
+
+  const uncommented = lines.filter(({ content }) => !COMMENT.test(content) || /^;+\s*[-\d]/.test(content));
+  const separator = separatorOf(uncommented.map(({ content }) => content));
+  if (!separator)
+    throw badTarget('No table was found. Give a frequency and a value on each line, such as "1000 -3".');
+  // A line of metadata may hold numbers too, but is then mostly words or is followed by a line without any.
+  const isData = ({ content }: (typeof lines)[number]): boolean => {
+    const count = numberCount(content, separator);
+    return count >= 2 && 2 * count >= split(content, separator).filter(Boolean).length;
+  };
+  const heading = uncommented
+    .slice(0, 200)
+    .findLastIndex((entry) => /freq/i.test(entry.content) && !isData(entry));
+  const afterHeading = uncommented.findIndex((entry, index) => index > heading && isData(entry));
+  const first = afterHeading >= 0 ? afterHeading : uncommented.findIndex(isData);
+  if (first < 0)
+    throw badTarget('No table was found. Give only numbers on each line: a frequency and a value.');
+  const last = uncommented.findLastIndex(({ content }) => /^[\s"',;|]*[-+.]?\d/.test(content));
+  const body = uncommented
+    .slice(first, Math.max(last, uncommented.findLastIndex(isData)) + 1)
+    .map(({ line, content }) => ({ line, texts: split(content, separator) }));
+  if (body.length >= LIMITS.vectorLength / 2)
+    throw badTarget(
+      `The table has ${body.length} rows; the limit is ${Math.floor(LIMITS.vectorLength / 2)}. Export fewer points.`,
+    );
+
+  const mark = decimalMarkOf(body, separator);
+  const rows = body.map(({ line, texts }) => ({ line, cells: texts.map((cell) => readCell(cell, mark)) }));
+  const width = rows[0].cells.findLastIndex((cell) => cell.text !== '') + 1;
+  const above = lines.filter(({ line }) => line < rows[0].line).map(({ content }) => content);
+  return { headings: headingsOf(above, separator, width), rows };
+}
+
+/** The number in one column of a row, or a located error. */
+export function cellAt({ line, cells }: Row, column: number): Cell {
+  const cell = cells[column];
+  if (cell && !Number.isNaN(cell.value)) return cell;
+  const found = cell?.text ? `holds "${excerpt(cell.text)}", which is no number` : 'is empty';
+  throw badTarget(`Column ${column + 1} ${found}. Mend or remove this line.`, line);
+}
