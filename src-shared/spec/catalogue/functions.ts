@@ -151,7 +151,9 @@ export function octaveGrid(order: number): number {
 
 /** `fir2`'s grid has 512 steps, or the next power of two that is above the order. */
 export function fir2Grid(spec: ResolvedSpec): number {
-  return spec.optionalNumber('gridSize') ?? Math.max(512, 2 ** Math.ceil(Math.log2(usableOrder(spec) + 1)));
+  const given = spec.optionalNumber('gridSize');
+  if (spec.choice('dialect') === 'octave') return nextPowerOfTwo(given ?? octaveGrid(usableOrder(spec)));
+  return given ?? Math.max(512, nextPowerOfTwo(usableOrder(spec) + 1));
 }
 
 export function fir2Ramp(spec: ResolvedSpec): number {
