@@ -10,6 +10,7 @@ import { destinationOf, type Destination } from './destination.ts';
 import { checkFit, filtering } from './filtering.ts';
 import { Workspace } from './kernels/workspace.ts';
 import { dithered, normalised } from './levels.ts';
+import { offsetWarnings } from './offset.ts';
 import { openSignal, type SignalInput } from './open-signal.ts';
 import type { Stream } from './samples.ts';
 import { sourceOf } from './source.ts';
@@ -92,6 +93,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
 
   const { channels } = signal.description;
   const samples = await source.samples(channels.map(({ column }) => column));
+  if (!saved) warnings.push(...(await offsetWarnings(work, chain, samples)));
   const mode = { ...chain.mode, steadyState: chain.mode.steadyState && !saved };
   const filtered = filtering(work, { ...chain, mode }, samples, options, job.blockFrames);
   if (saved)

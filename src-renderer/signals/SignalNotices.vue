@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, shallowRef, watch } from 'vue';
-import type { Fault, Warning } from '../../src-shared/errors.ts';
+import type { Fault } from '../../src-shared/errors.ts';
 import type { SignalView } from '../../src-shared/signal/view.ts';
 import { UiButton, UiNotice } from '../kit/index.ts';
 import { curesFor } from './cures.ts';
@@ -10,8 +10,6 @@ import { causeOf, inWindowTerms } from './wording.ts';
 const { fault, view } = defineProps<{ fault: Fault | undefined; view: SignalView | null }>();
 const emit = defineEmits<{ settings: [] }>();
 
-/** An offset this many times the signal's swing makes a highpass ring from rest. */
-const LARGE_OFFSET = 3;
 /** Faults that the import settings have nothing to do with. */
 const NOT_READING = [
   'not-linear-phase',
@@ -26,16 +24,7 @@ const signals = useSignals();
 const dismissed = shallowRef<string[]>([]);
 const cures = computed(() => (fault ? curesFor(fault) : []));
 
-const offsetWarning = computed((): Warning[] => {
-  if (!view?.after || view.first > 0 || signals.options.steadyState || signals.options.zeroPhase) return [];
-  const { low, high } = view.before.envelope;
-  const swing = Math.max(...high.filter(Number.isFinite)) - Math.min(...low.filter(Number.isFinite));
-  const message = 'The signal has a large offset, so the filter starts with a jump.';
-  return Math.abs(low[0]) > LARGE_OFFSET * swing && signals.file ? [{ code: 'offset', message }] : [];
-});
-const warnings = computed(() =>
-  [...offsetWarning.value, ...(view?.warnings ?? [])].filter(({ code }) => !dismissed.value.includes(code)),
-);
+const warnings = computed(() => (view?.warnings ?? []).filter(({ code }) => !dismissed.value.includes(code)));
 
 watch(
   () => signals.shown,
@@ -56,7 +45,7 @@ watch(
     </UiNotice>
     <!-- One at a time, so that the plots keep their room. -->
     <UiNotice v-else tone="warn">
-      {{ inWindowTerms(warnings[0].message) }}
+      {{ (warnings[0].code === 'offset' ? causeOf : inWindowTerms)(warnings[0].message) }}
       <template #actions>
         <UiButton v-if="warnings[0].code === 'offset'" @click="signals.change({ steadyState: true })"
           >Start steady</UiButton

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { useWindowSize } from '@vueuse/core';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { ChannelName } from '../../src-shared/signal/info.ts';
 import type { SignalView } from '../../src-shared/signal/view.ts';
@@ -32,6 +33,8 @@ const ANALYSES = [
   { value: 'spectrum', label: 'Spectrum' },
   { value: 'spectrogram', label: 'Spectrogram' },
 ];
+/** Pixels of the window's height that are not in a plot's frame. */
+const AROUND_PLOTS = 400;
 const GRADIENT = `linear-gradient(to right, ${COLOUR_STOPS.map((stop) => `rgb(${stop})`)})`;
 
 const signals = useSignals();
@@ -39,6 +42,8 @@ const sides = ref('both');
 const isLogarithmic = ref(false);
 const cursor = ref<number | null>(null);
 const frequencyZoom = shallowRef<Range | null>(null);
+const verticalZoom = shallowRef<Range | null>(null);
+const { height } = useWindowSize();
 
 const channel = computed(() => channels.find(({ column }) => column === signals.column) ?? channels[0]);
 const channelChoices = computed(() =>
@@ -62,9 +67,17 @@ const spectrumAxis = computed((): Axis => {
   return { ...frequency.value, log: true, range: [spectra.value[0].x[1], frequency.value.range[1]] };
 });
 const levels = computed((): Axis => ({ label: 'Level', unit: 'dB', range: levelRange(view) }));
+const rows = computed(() => {
+  const [whole, shown] = [frequency.value.range, verticalZoom.value ?? frequency.value.range].map(
+    ([low, high]) => high - low,
+  );
+  return Math.max(100, (height.value - AROUND_PLOTS) / 3) * Math.max(1, whole / shown);
+});
 const pictures = computed(() =>
   Object.entries({ Before: view.before, After: view.after }).flatMap(([name, side]) =>
-    side ? [{ name, picture: spectrogramPicture(view, side.spectra, levels.value.range[1]) }] : [],
+    side
+      ? [{ name, picture: spectrogramPicture(view, side.spectra, levels.value.range[1], rows.value) }]
+      : [],
   ),
 );
 const analysis = computed({
@@ -96,7 +109,6 @@ const zooms = computed(() => {
   if (!view.isSpectrogram) return { xZoom: frequencyZoom.value, 'onUpdate:xZoom': onFrequency };
   return { xZoom: signals.times, 'onUpdate:xZoom': (range: Range | null) => (signals.times = range) };
 });
-const verticalZoom = shallowRef<Range | null>(null);
 
 watch(
   [isLogarithmic, () => view.sampleRate, () => view.isSpectrogram],
@@ -149,7 +161,7 @@ watch(
       <UiCheck
         v-if="!view.isSpectrogram"
         v-model="isLogarithmic"
-        label="Log"
+        label="Log frequency"
         :disabled="view.lowestFrequency < 0"
       />
       <span v-else-if="index === lower.length - 1" class="key row muted small">

@@ -116,7 +116,7 @@ const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fa
             isBatch ? 'Save…' : 'Save filtered…'
           }}</UiButton>
           <UiButton v-if="isBatch" look="primary" :disabled="!saving.isReady" @click="saving.saveAll()"
-            >Save all {{ signals.files.length }}…</UiButton
+            >Save {{ signals.files.length }} files…</UiButton
           >
         </template>
       </div>

@@ -88,16 +88,25 @@ function colourTable(): Uint32Array {
   return new Uint32Array(Uint8ClampedArray.from(bytes.flat()).buffer);
 }
 
-export function spectrogramPicture(view: SignalView, { columns, levels }: Spectra, top: number): Picture {
-  const rows = levels.length / columns;
+/** `mostRows` is about the plot's height. A canvas would drop thin lines in shrinking, so each row keeps its loudest. */
+export function spectrogramPicture(
+  view: SignalView,
+  { columns, levels }: Spectra,
+  top: number,
+  mostRows: number,
+): Picture {
+  const bins = levels.length / columns;
+  const rows = Math.min(bins, Math.ceil(mostRows));
+  const shades = new Uint8ClampedArray(columns * rows);
+  for (let column = 0; column < columns; column++)
+    for (let bin = 0; bin < bins; bin++) {
+      const at = (rows - 1 - Math.floor((bin * rows) / bins)) * columns + column;
+      shades[at] = Math.max(shades[at], 255 * (1 + (levels[column * bins + bin] - top) / COLOUR_DEPTH));
+    }
   const image = new ImageData(columns, rows);
   const pixels = new Uint32Array(image.data.buffer);
   const colours = colourTable();
-  for (let column = 0; column < columns; column++)
-    for (let row = 0; row < rows; row++) {
-      const shade = Math.round(255 * (1 + (levels[column * rows + row] - top) / COLOUR_DEPTH));
-      pixels[(rows - 1 - row) * columns + column] = colours[Math.max(0, Math.min(255, shade || 0))];
-    }
+  shades.forEach((shade, at) => (pixels[at] = colours[shade]));
   const source = Object.assign(document.createElement('canvas'), { width: columns, height: rows });
   source.getContext('2d')?.putImageData(image, 0, 0);
   const [from, to] = view.centres;

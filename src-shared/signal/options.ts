@@ -1,6 +1,6 @@
 export const SEPARATORS = ['comma', 'semicolon', 'tab', 'space', 'bar'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
-export const TIME_UNITS = ['h', 'min', 's', 'ms', 'us', 'ns', 'ps'] as const;
+export const TIME_UNITS = ['d', 'h', 'min', 's', 'ms', 'us', 'ns', 'ps'] as const;
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export const ENCODINGS = ['pcm16', 'pcm24', 'pcm32', 'float32', 'float64'] as const;
 export const MISSING_CURES = ['interpolate', 'split'] as const;

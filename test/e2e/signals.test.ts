@@ -145,7 +145,7 @@ test('a table is read with editable guesses, and batches and long files survive 
     writeWav(bench.path('c.wav'), [[0.5, 0]]),
   );
   await bench.willOpen(bench.path('done'));
-  await bench.button('Save all 3…').click();
+  await bench.button('Save 3 files…').click();
   expect(await bench.page.getByRole('dialog', { name: 'Filtered 1 of 3 files' }).innerText()).toContain(
     'b.wav is a FLAC file',
   );

@@ -1,8 +1,10 @@
 import { isComment, isValue, type KindedRow } from './head.ts';
+import { axisNamed } from './vocabulary.ts';
 
 /** Where the samples are among the first rows of a table. */
 export interface Body {
   above: KindedRow[];
+  firstLine: number;
   rows: KindedRow[];
   /** The columns that hold a number or a time in a typical row. */
   core: number[];
@@ -13,10 +15,6 @@ const CONVINCING_RUN = 3;
 
 function valueColumns({ kinds }: KindedRow): number[] {
   return kinds.flatMap((kind, column) => (isValue(kind) ? [column] : []));
-}
-
-function shapeOf({ kinds }: KindedRow): string {
-  return kinds.join().replace(/(,empty)+$/, '');
 }
 
 /** The last row of the commonest pattern of numbers. Late rows count for more, because metadata comes first. */
@@ -34,10 +32,11 @@ function typicalRow(rows: KindedRow[]): KindedRow | undefined {
 /** A row of samples may have missing or spoilt cells, but does not start with a word. */
 function holdsSamples(row: KindedRow, core: number[], typical: KindedRow): boolean {
   const kinds = core.map((column) => row.kinds[column] ?? 'empty');
-  if (kinds[0] === 'text' || kinds.every((kind) => kind === 'empty')) return false;
+  const isWords = kinds[0] === 'text' || (kinds.includes('text') && !kinds.some(isValue));
+  if (isWords || kinds.every((kind) => kind === 'empty')) return false;
   if (core.some((column) => isValue(row.kinds[column]) && row.kinds[column] !== typical.kinds[column]))
     return false;
-  const isLabelled = core.length === 1 && row.kinds[0] === 'text' && typical.kinds[0] !== 'text';
+  const isLabelled = core[0] === 1 && row.kinds[0] === 'text' && typical.kinds[0] !== 'text';
   const isShort = row.cells.length <= core[core.length - 1];
   return !isLabelled && !(isShort && core.length > 1 && kinds.filter(isValue).length === 1);
 }
@@ -52,21 +51,36 @@ function isNumberedHeader({ cells }: KindedRow, next: KindedRow | undefined): bo
     : names.length > 2 && next.cells.every((cell) => /[.,]/.test(cell));
 }
 
+/** A row with a word before its numbers is metadata, unless it stands right under the columns' names. */
+function followsNames(row: KindedRow, above: KindedRow | undefined, core: number[]): boolean {
+  if (!above || !core.every((column) => above.kinds[column] === 'text')) return false;
+  const hasNumbers = core.slice(1).every((column) => isValue(row.kinds[column]));
+  const isKeyed = /\d/.test(row.cells[core[0]] ?? '') || axisNamed(above.cells[core[0]])?.isSure === true;
+  return hasNumbers && isKeyed && axisNamed(row.cells[core[0]] ?? '') === undefined;
+}
+
 function firstSampleRow(rows: KindedRow[], core: number[], typical: KindedRow): number {
-  const shape = shapeOf(typical);
+  const isFull = (row: KindedRow | undefined): boolean =>
+    row !== undefined &&
+    holdsSamples(row, core, typical) &&
+    core.every((column) => isValue(row.kinds[column]));
   let first = rows.indexOf(typical);
   for (let index = first - 1; index >= 0; index--) {
     const row = rows[index];
     if (holdsSamples(row, core, typical)) first = index;
-    else if (!isComment(row.text) || index === 0 || shapeOf(rows[index - 1]) !== shape) {
-      const earlier = rows.slice(Math.max(0, index - 3 * CONVINCING_RUN), index);
-      const alike = earlier.filter((other) => shapeOf(other) === shape).length;
-      const isSpoilt = row.kinds.some(isValue) && index > 0 && shapeOf(rows[index - 1]) === shape;
-      const isKeyed = typical.kinds[0] === 'text';
-      if (isKeyed || (alike < CONVINCING_RUN && !isSpoilt)) break;
+    else if (!isComment(row.text)) {
+      // Text under a run of samples is a fault in the table, and must not hide them as metadata.
+      const run = rows.slice(Math.max(0, index - 3 * CONVINCING_RUN), index).filter(isFull).length;
+      const isSpoilt =
+        row.kinds.some(isValue) && (isFull(rows[index - 1]) || followsNames(row, rows[index - 1], core));
+      const looksLikeMetadata = typical.kinds[0] === 'text';
+      if (looksLikeMetadata || (run < CONVINCING_RUN && !isSpoilt)) break;
+      if (isSpoilt) first = index;
     }
   }
-  return isNumberedHeader(rows[first], rows[first + 1]) ? first + 1 : first;
+  // A row of units may have only dashes.
+  const isDashes = core.length > 1 && rows[first].cells.every((cell) => /^[-–—]?$/.test(cell));
+  return isDashes || isNumberedHeader(rows[first], rows[first + 1]) ? first + 1 : first;
 }
 
 /** Nothing when no row holds numbers. */
@@ -78,5 +92,7 @@ export function findBody(rows: KindedRow[], dataLine?: number): Body | undefined
     ? rows.findIndex(({ line }) => line >= dataLine)
     : firstSampleRow(rows, core, typical);
   const samples = rows.slice(first).filter((row) => holdsSamples(row, core, typical));
-  return samples.length > 0 ? { above: rows.slice(0, first), rows: samples, core } : undefined;
+  return samples.length > 0
+    ? { above: rows.slice(0, first), firstLine: rows[first].line, rows: samples, core }
+    : undefined;
 }

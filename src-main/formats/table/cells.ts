@@ -38,6 +38,7 @@ const PATTERNS = {
 export function readNumber(cell: string, decimal: DecimalMark, grouped: boolean): number {
   const text = cell
     .replace(/[−–]/g, '-')
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/^'/, '')
     .replace(/^\(([\d.,\s]+)\)$|^([\d.,]+)-$/, '-$1$2');
   const mark = MARK_TEXT[decimal];
@@ -50,8 +51,9 @@ export function readNumber(cell: string, decimal: DecimalMark, grouped: boolean)
 
 /** Reads the numbers in a scanner's cells, rounded correctly. Ordinary ones never become strings. */
 export class NumberCells {
-  /** The significant digits of the last number read. */
+  /** The significant digits of the last number read, and the power of ten of the last of them. */
   digits = 0;
+  place = 0;
   private readonly rows: RowScanner;
   private readonly numbers: NumberText;
   private readonly decimal: DecimalMark;
@@ -75,6 +77,7 @@ export class NumberCells {
     const text = rows.text(column);
     const unusual = readNumber(text, this.decimal, this.grouped);
     this.digits = text.replace(/[ed].*|\D/gi, '').replace(/^0+/, '').length;
+    this.place = Math.floor(Math.log10(Math.abs(unusual))) + 1 - this.digits;
     return Number.isFinite(unusual) ? unusual : NaN;
   }
 
@@ -106,6 +109,7 @@ export class NumberCells {
     this.digits = digits;
 
     const exponent = (markAt < 0 ? 0 : markAt + 1 - at) + (at < end ? this.readExponent(at, end) : 0);
+    this.place = exponent;
     if (digits <= EXACT_DIGITS && Math.abs(exponent) < POWERS_OF_TEN.length)
       return sign * (exponent < 0 ? leading / POWERS_OF_TEN[-exponent] : leading * POWERS_OF_TEN[exponent]);
     if (Number.isNaN(exponent)) return NaN;

@@ -30,6 +30,8 @@ export interface TimeAxis {
 const CONVINCING_RISE = 8;
 /** Seconds from 1970 to the years 1990 and 2100. */
 const EPOCH_RANGE = [6e8, 4.2e9];
+/** The same years as a spreadsheet numbers its days. Such a time could also be seconds since midnight. */
+const SPREADSHEET_DAYS = [32_874, 73_051];
 
 function contentOf(body: Body, index: number, isTitled: boolean): Column['content'] {
   const count = (kind: CellKind, column = index): number =>
@@ -141,9 +143,13 @@ function epochUnit({ sample }: Column): TimeUnit | undefined {
 function axisOf(column: Column, given: TimeUnit | undefined): TimeAxis {
   if (column.content === 'clock') return { column, unit: 's', isWallClock: true };
   const stated = given ?? timeUnitNamed(column.unit) ?? timeUnitNamed(column.name) ?? epochUnit(column);
-  // Whole numbers may count anything, and a spreadsheet's dates count days.
+  const isSpreadsheetDate = column.sample[0] > SPREADSHEET_DAYS[0] && column.sample[0] < SPREADSHEET_DAYS[1];
+  // Whole numbers may count anything.
   const isSeconds =
-    !column.sample.every(Number.isInteger) && !column.unit && !/^dat(e|um)/i.test(column.name);
+    !column.sample.every(Number.isInteger) &&
+    !column.unit &&
+    !isSpreadsheetDate &&
+    !/^dat(e|um)/i.test(column.name);
   return {
     column,
     unit: stated ?? (isSeconds ? 's' : undefined),

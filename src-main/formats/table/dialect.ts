@@ -58,10 +58,8 @@ function declaredSeparator(rows: HeadRow[]): Separator | undefined {
 function readingsOf(source: TextSource, options: ReadOptions, count: number): Reading[] {
   const headWith = (separator: Separator): HeadRow[] => readHead(source, separator, count, options.dataLine);
   const lines = headWith(options.separator ?? 'bar');
-  if (
-    lines.some(({ text }) => text.includes('\0')) &&
-    !lines.some(({ text }) => /^[\d\s.,;e+-]{3,}$/i.test(text))
-  )
+  const isBinary = ({ text }: HeadRow): boolean => /(?!\s)\p{Cc}/u.test(text);
+  if (lines.filter(isBinary).length > lines.length / 2)
     throw inputError(
       'unsupported-format',
       `${source.file.path} is neither a WAV file nor text. Convert it to WAV or CSV, or give its --text-encoding.`,

@@ -29,7 +29,7 @@ function titlesOf(row: KindedRow, dialect: Dialect, width: number): string[] {
     text.split(/[,;]\s*/),
   ];
   const cells = row.cells.filter((cell) => cell !== '');
-  return cells.length === width && text === row.text
+  return (cells.length === width && text === row.text) || text.startsWith('"')
     ? cells
     : (splits.find((split) => split.length === width) ?? []);
 }
@@ -41,7 +41,7 @@ function findTitleRows(body: Body, dialect: Dialect, titles: (row: KindedRow) =>
   if (!nearest || /^"?sep=/i.test(nearest.text) || statedRate(nearest.text, dialect)) return [];
   const filled = (row: KindedRow): string[] => core.map((column) => titles(row)[column]).filter(Boolean);
   const namesAll = (row: KindedRow): boolean => filled(row).length === core.length;
-  const namesAxis = (row: KindedRow): boolean => axisNamed(titles(row)[core[0]] ?? '') !== undefined;
+  const namesAxis = (row: KindedRow): boolean => axisNamed(titles(row)[core[0]] ?? '')?.isSure ?? false;
 
   const second = candidates.at(-2);
   if (second && namesAll(second) && filled(nearest).length > 0 && filled(nearest).every(isUnit))
@@ -50,7 +50,8 @@ function findTitleRows(body: Body, dialect: Dialect, titles: (row: KindedRow) =>
   const named = candidates.findLastIndex(
     (row) => namesAll(row) && namesAxis(row) && core.every((column) => row.kinds[column] === 'text'),
   );
-  if (named >= 0 && core.length > 1) return candidates.slice(named, named + 2);
+  const isNamesRow = /^[tx]$/i.test(titles(nearest)[core[0]] ?? '');
+  if (named >= 0 && core.length > 1 && !isNamesRow) return candidates.slice(named, named + 2);
   const isProse = /: |[:.]$/.test(nearest.text) && titles(nearest).filter(Boolean).length <= 1;
   const isTitle =
     core.length > 1 && titles(nearest).filter(Boolean).length === 1 && titles(nearest)[0] !== '';

@@ -85,7 +85,7 @@ export function detectLayout(source: TextSource, given: ReadOptions): Layout {
   const { dialect, body: found } = detectDialect(source, given, warnings);
   // A header that the user points to may look like samples.
   const { headerLine = 0 } = given;
-  const isOverruled = given.dataLine === undefined && headerLine >= found.rows[0].line;
+  const isOverruled = given.dataLine === undefined && headerLine >= found.firstLine;
   const options = isOverruled ? { ...given, dataLine: headerLine + 1 } : given;
   const body = isOverruled ? detectDialect(source, options, []).body : found;
   if (headerLine > 0 && !body.above.some(({ line }) => line === headerLine))
@@ -115,7 +115,7 @@ export function detectLayout(source: TextSource, given: ReadOptions): Layout {
     dialect,
     header,
     body,
-    dataLine: options.dataLine ?? body.rows[0].line,
+    dataLine: options.dataLine ?? body.firstLine,
     columns,
     time,
     dateOrders: dateOrdersOf(body, time, options.dateOrder),

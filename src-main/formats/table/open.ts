@@ -28,11 +28,15 @@ async function readRows(work: Work, layout: Layout, sampleRate: number | undefin
   const [first, second] = layout.dateOrders;
   if (!second) return readWith(first);
   const isSound = ({ timing, scan }: Reading): boolean =>
-    timing.obstacles.length === 0 && !scan.warnings.some(({ code }) => code === 'footer');
+    timing.obstacles.length === 0 &&
+    timing.evenness !== 'jitter' &&
+    !scan.warnings.some(({ code }) => code === 'footer');
   const tried = await readWith(first).catch(() => undefined);
   if (tried && isSound(tried)) return tried;
   const other = await readWith(second);
   if (!tried || isSound(other) || other.scan.frames > tried.scan.frames) return other;
+  const isUneven = ({ timing }: Reading): boolean => timing.obstacles.length > 0;
+  if (isUneven(tried) !== isUneven(other)) return isUneven(tried) ? other : tried;
   if (tried.scan.frames === other.scan.frames && tried.timing.steps?.last !== other.timing.steps?.last) {
     const problem =
       'the dates could have the day or the month first, and neither gives even steps. Say which with --date-order dmy or mdy.';

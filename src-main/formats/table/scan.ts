@@ -25,9 +25,8 @@ export interface Scan {
   /** The line of each frame. */
   lines: Samples;
   gaps: Map<number, Gaps>;
-  /** The most significant digits of a numeric time, and the step of a clock's last digit. */
-  timeDigits: number;
-  clockResolution: number;
+  /** The step of the last digit to which a time of this size was rounded. */
+  resolutionAt(time: number): number;
   warnings: Warning[];
 }
 
@@ -37,11 +36,11 @@ function quoted(text: string): string {
 
 class TableScanner {
   readonly rows: RowScanner;
-  readonly clock: Clock;
+  private readonly clock: Clock;
   readonly gaps = new Map<number, Gaps>();
   /** The columns that are parsed, from 0. */
   readonly parsed: number[];
-  timeDigits = 0;
+  private readonly timePrecision = { digits: 0, place: Infinity };
   private readonly layout: Layout;
   private readonly cells: NumberCells;
   private readonly timeColumn: number;
@@ -67,7 +66,7 @@ class TableScanner {
 
   /** Fills a plane for each parsed column and one with line numbers. Returns the frames: fewer at the end. */
   fill(planes: Planes): number {
-    const { rows, cells, parsed, timeColumn, clockColumn } = this;
+    const { rows, cells, parsed, timeColumn, clockColumn, timePrecision } = this;
     const { dataLine, columns } = this.layout;
     const lines = planes[parsed.length];
     let frame = 0;
@@ -79,7 +78,10 @@ class TableScanner {
         const value = column === clockColumn ? this.clock.read(rows.text(column)) : cells.read(column);
         planes[index][frame] = value;
         if (Number.isNaN(value)) isComplete = false;
-        else if (column === timeColumn && cells.digits > this.timeDigits) this.timeDigits = cells.digits;
+        else if (column === timeColumn) {
+          if (cells.digits > timePrecision.digits) timePrecision.digits = cells.digits;
+          if (cells.place < timePrecision.place && value !== 0) timePrecision.place = cells.place;
+        }
       }
       if (!isComplete && !this.acceptIncomplete(planes, frame)) continue;
       if (this.stray || this.blankLine > 0) this.resume();
@@ -87,6 +89,13 @@ class TableScanner {
       lines[frame++] = rows.line;
     }
     return frame;
+  }
+
+  /** Times are rounded to some decimals or to some digits, and may have had their last zeros cut. */
+  resolutionAt(time: number): number {
+    const { digits, place } = this.timePrecision;
+    if (this.clockColumn >= 0) return this.clock.resolution;
+    return 10 ** Math.max(place, Math.floor(Math.log10(Math.abs(time))) + 1 - digits);
   }
 
   warnings(frames: number): Warning[] {
@@ -189,8 +198,7 @@ export async function scanTable(work: Work, layout: Layout, dateOrder: DateOrder
       ),
     lines: spool.samples(frames, [parsed.length]),
     gaps: scanner.gaps,
-    timeDigits: scanner.timeDigits,
-    clockResolution: scanner.clock.resolution,
+    resolutionAt: (time) => scanner.resolutionAt(time),
     warnings: scanner.warnings(frames),
   };
 }

@@ -7,12 +7,14 @@ export interface Steps {
   last: number;
   /** Over the whole span. */
   mean: number;
-  /** The step that is furthest from the mean, and the frame it leads to. */
-  worst: { step: number; frame: number };
+  /** The step that is furthest from the mean, the frame it leads to, and the larger of its two times. */
+  worst: { step: number; frame: number; size: number };
   /** The first step back in time. */
   backward: { step: number; frame: number } | undefined;
-  /** Steps of more than one and a half times the mean. */
-  longSteps: number;
+  /** Steps that are off the mean by more than half of it. */
+  oddSteps: number;
+  /** The slope of the line that fits best, which rounding and jitter disturb less than the mean. */
+  fitted: number;
   /** The largest distance of a time from the even grid. */
   drift: number;
 }
@@ -33,10 +35,16 @@ export async function measureSteps(work: Work, times: Samples): Promise<Steps | 
     first,
     last,
     mean,
-    worst: { step: mean, frame: lastFrame },
+    worst: { step: mean, frame: lastFrame, size: 0 },
     backward: undefined,
-    longSteps: 0,
+    oddSteps: 0,
+    fitted: mean,
     drift: 0,
+  };
+  const fit = {
+    centre: (firstFrame + lastFrame) / 2,
+    moment: 0,
+    spread: ((lastFrame - firstFrame) / 2) ** 2,
   };
   const previous = { frame: firstFrame, time: first };
   await stream(([values], start) => {
@@ -45,15 +53,19 @@ export async function measureSteps(work: Work, times: Samples): Promise<Steps | 
       const frame = start + index;
       if (Number.isNaN(time) || frame === firstFrame) continue;
       const step = (time - previous.time) / (frame - previous.frame);
-      if (Math.abs(step - mean) > Math.abs(steps.worst.step - mean)) steps.worst = { step, frame };
+      if (Math.abs(step - mean) > Math.abs(steps.worst.step - mean))
+        steps.worst = { step, frame, size: Math.max(Math.abs(time), Math.abs(previous.time)) };
       if (step < 0) steps.backward ??= { step, frame };
-      if (step > 1.5 * mean) steps.longSteps++;
-      steps.drift = Math.max(steps.drift, Math.abs(time - first - (frame - firstFrame) * mean));
+      if (Math.abs(step - mean) > mean / 2) steps.oddSteps++;
+      const offGrid = time - first - (frame - firstFrame) * mean;
+      fit.moment += (frame - fit.centre) * offGrid;
+      fit.spread += (frame - fit.centre) ** 2;
+      steps.drift = Math.max(steps.drift, Math.abs(offGrid));
       previous.frame = frame;
       previous.time = time;
     }
   });
-  return steps;
+  return { ...steps, fitted: mean + fit.moment / fit.spread };
 }
 
 /** `exact` steps differ only by the rounding of the printed times. */
@@ -62,24 +74,19 @@ export type Evenness = 'exact' | 'jitter' | 'uneven';
 /** A step may be off by this share of the mean, and a time by half a step or this share of the span. */
 const MOST_JITTER = 0.25;
 const MOST_DRIFT = 1e-3;
-/** Fewer double steps than this are lost rows, though rounding could make them too. */
+/** Fewer double or zero steps than this are lost or repeated rows, though rounding could make them too. */
 const FEWEST_ROUNDING_SKIPS = 5;
 
 /** `resolution` is the step of the last printed digit. */
 export function evennessOf(
-  { first, last, mean, worst, backward, longSteps, drift }: Steps,
+  { first, last, mean, worst, backward, oddSteps, drift }: Steps,
   resolution: number,
 ): Evenness {
   if (backward || !(mean > 0)) return 'uneven';
   const noise = 4 * Number.EPSILON * Math.max(Math.abs(first), Math.abs(last)) + 1e-6 * mean;
   const rounding = 1.001 * resolution + noise;
   const error = Math.abs(worst.step - mean);
-  if (
-    longSteps > 0 &&
-    longSteps < FEWEST_ROUNDING_SKIPS &&
-    resolution <= 1.001 * mean &&
-    mean < 1.1 * resolution
-  )
+  if (oddSteps > 0 && oddSteps < FEWEST_ROUNDING_SKIPS && Math.abs(mean / resolution - 1) < 0.1)
     return 'uneven';
   // The mean step is itself off by the rounding of the two ends.
   if (error <= rounding * (1 + mean / (last - first)) && drift <= rounding) return 'exact';

@@ -38,11 +38,6 @@ async function lineOf(work: Work, scan: Scan, frame: number): Promise<number> {
   return planes[0][0];
 }
 
-function resolutionOf({ column }: TimeAxis, scan: Scan, { first, last }: Steps): number {
-  if (column.content === 'clock') return scan.clockResolution;
-  return 10 ** (Math.floor(Math.log10(Math.max(Math.abs(first), Math.abs(last)))) + 1 - scan.timeDigits);
-}
-
 async function unevenFault(
   work: Work,
   layout: Layout,
@@ -67,7 +62,7 @@ async function unevenFault(
 async function indexWarnings(work: Work, layout: Layout, scan: Scan): Promise<Warning[]> {
   const index = layout.columns.find(({ role, sample }) => role === 'index' && sample.every(Number.isInteger));
   const steps = index && (await measureSteps(work, scan.samples([index.column])));
-  if (!steps || steps.backward || steps.longSteps === 0) return [];
+  if (!steps || steps.backward || steps.oddSteps === 0) return [];
   const line = await lineOf(work, scan, steps.worst.frame);
   const message = `The index in column ${index.column} jumps by ${steps.worst.step} at line ${line}, so samples may be lost there. The rows were taken as evenly spaced.`;
   return [{ code: 'index-jumps', message }];
@@ -75,7 +70,7 @@ async function indexWarnings(work: Work, layout: Layout, scan: Scan): Promise<Wa
 
 /** The rate of an even time column, or the header's where the two agree and the header is the more exact. */
 function rateFromSteps(timing: Timing, steps: Steps, seconds: number): void {
-  const measured = 1 / (steps.mean * seconds);
+  const measured = 1 / (steps.fitted * seconds);
   const doubt = (2 * steps.drift) / (steps.last - steps.first) + 1e-12;
   const stated = timing.sampleRate;
   const gap = stated === null ? Infinity : Math.abs(stated / measured - 1);
@@ -102,7 +97,7 @@ export async function readTiming(
   const steps = time && (await measureSteps(work, scan.samples([time.column.column])));
   if (!time || !steps) return { ...timing, warnings: await indexWarnings(work, layout, scan) };
 
-  const evenness = evennessOf(steps, resolutionOf(time, scan, steps));
+  const evenness = evennessOf(steps, scan.resolutionAt(steps.worst.size));
   const isOverruled = givenRate !== undefined || (sampleRate !== null && time.isWallClock);
   const untimed = scan.gaps.get(time.column.column);
   if (untimed)

@@ -1,6 +1,7 @@
 import type { TimeUnit } from '../../../src-shared/signal/options.ts';
 
 export const SECONDS_IN: Record<TimeUnit, number> = {
+  d: 86400,
   h: 3600,
   min: 60,
   s: 1,
@@ -11,6 +12,7 @@ export const SECONDS_IN: Record<TimeUnit, number> = {
 };
 
 const TIME_UNIT_WORDS: [TimeUnit, RegExp][] = [
+  ['d', /^(d|days?|tage?)$/i],
   ['h', /^(h|hrs?|hours?|std)$/i],
   ['min', /^(min|mins|minute[ns]?)$/i],
   ['s', /^(s|se[ck]s?\.?|seconde?s?|sekunden?|segundos?|с|秒)$/i],
@@ -25,7 +27,7 @@ const TIME_NAME =
 /** These may also be a temperature, a coordinate or a duration, so the values have to rise as well. */
 const POSSIBLE_TIME_NAME = /^(t|x|ts|tempo|tid)$|time|zeit/i;
 const INDEX_NAME =
-  /^((sample|row|frame|scan|record) ?(index|number|no|nr|#|id|count|interval)|index|idx|sequence|seq|no|nr|#|unnamed: 0)$/i;
+  /^((sample|row|frame|scan|record) ?(index|number|no|nr|#|id|count|interval)|index|record|idx|sequence|seq|no|nr|#|unnamed: 0)$/i;
 const POSSIBLE_INDEX_NAME = /^(n|i|k|id|samples?|row|frame|scan|point|count(er)?|number|nummer)$/i;
 const OTHER_UNIT =
   /^([pnuµμmkM]?(V|A|W|Pa|Hz|N|g|m|bar|T)|volts?|amps?|amperes?|watts?|dB\w*|°[CF]?|deg\w*|%|m\/s\S*|sequence|-|hh:mm.*|[\d.]+ ?sec)$/i;

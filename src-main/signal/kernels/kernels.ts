@@ -6,6 +6,7 @@ type Address = number;
 
 /** What `assembly/` exports. Each function is explained there. */
 export interface Kernels {
+  clear(start: Address, end: Address): void;
   copy(target: Address, source: Address, count: number): void;
   extent(samples: Address, count: number, result: Address): number;
   reverse(samples: Address, count: number): void;

@@ -118,8 +118,7 @@ export class Workspace {
     const lacking = end - this.memory.buffer.byteLength;
     if (lacking > 0) this.memory.grow(Math.ceil(lacking / PAGE_BYTES));
     // New pages are zero already, and cost nothing until they are used.
-    if (address < this.touched)
-      new Uint8Array(this.memory.buffer).fill(0, address, Math.min(end, this.touched));
+    this.kernels.clear(address, Math.min(end, this.touched));
     this.top = end;
     this.touched = Math.max(this.touched, end);
     return address;

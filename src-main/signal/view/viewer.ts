@@ -6,6 +6,7 @@ import type { Excerpt, Selection, Side, SignalView } from '../../../src-shared/s
 import type { TaskContext } from '../../../src-shared/task.ts';
 import { chainOf, type Chain } from '../chain.ts';
 import { checkFit } from '../filtering.ts';
+import { offsetWarnings } from '../offset.ts';
 import type { SignalInput } from '../open-signal.ts';
 import { sliceOf, type Samples } from '../samples.ts';
 import { sourceOf, type Source } from '../source.ts';
@@ -97,7 +98,9 @@ async function drawStretch(
     lowestFrequency: columns.length === 2 ? -1 : 0,
     before: before.result(),
     after: chain && after.result(),
-    warnings: chain?.warnings ?? [],
+    warnings: chain
+      ? [...chain.warnings, ...(typeof input === 'string' ? await offsetWarnings(work, chain, samples) : [])]
+      : [],
   };
 }
 

@@ -4,4 +4,4 @@ export { decimalToNumber, printNumber } from './decimal';
 export { convolveFast, prepareSpectrum } from './overlap-save';
 export { decodeFloat, decodeInteger, encodeFloat, encodeInteger, reverseBytes } from './pcm';
 export { runSections, runTransfer } from './recursive';
-export { addDither, copy, extent, reverse } from './vector';
+export { addDither, clear, copy, extent, reverse } from './vector';

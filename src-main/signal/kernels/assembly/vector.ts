@@ -53,3 +53,8 @@ export function reverse(samples: usize, count: usize): void {
     store<f64>(high, held);
   }
 }
+
+/** Zeros whole vectors. */
+export function clear(start: usize, end: usize): void {
+  for (let at = start; at < end; at += 16) v128.store(at, f64x2.splat(0));
+}
