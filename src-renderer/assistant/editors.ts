@@ -12,4 +12,8 @@ export interface Editor {
 
 export const EDITORS: Editor[] = [
   { takes: targetFields, view: defineAsyncComponent(() => import('../targets/TargetEditor.vue')) },
+  {
+    takes: ({ response }) => (response.name === 'lpfir' ? ['objectives', 'constraints'] : []),
+    view: defineAsyncComponent(() => import('../programme/ProgrammeEditor.vue')),
+  },
 ];

@@ -37,8 +37,8 @@ function scaleFrequencies(value: unknown, factor: number): unknown {
 function scaleItem(item: Record<string, unknown>, factor: number): Record<string, unknown> {
   const entries = Object.entries(item).map(([name, value]) => {
     if (name === 'bounds' || name === 'frequencies') return [name, scaleFrequencies(value, factor)];
-    const inOldUnit = factor > 1 ? `(f/${factor})` : `(f*${roundTo(1 / factor, 12)})`;
-    return [name, typeof value === 'string' ? value.replace(/\bf\b/g, inOldUnit) : value];
+    const inOldUnit = factor > 1 ? `($&/${factor})` : `($&*${roundTo(1 / factor, 12)})`;
+    return [name, typeof value === 'string' ? value.replace(/\bfs?\b/gi, inOldUnit) : value];
   });
   return Object.fromEntries(entries) as Record<string, unknown>;
 }

@@ -15,6 +15,7 @@ import {
 import BandTable from '../plots/BandTable.vue';
 import FrequencyPlot from '../plots/FrequencyPlot.vue';
 import { subjectOf, usePlotSettings, type Shown } from '../plots/settings.ts';
+import OptimiseButton from '../programme/OptimiseButton.vue';
 import { runCommand } from '../shell/commands.ts';
 import CoefficientTable from './CoefficientTable.vue';
 import { usePrecision } from './precision.ts';
@@ -84,6 +85,7 @@ async function copy(): Promise<void> {
           />
         </UiField>
       </template>
+      <OptimiseButton :bits="choice.kind === 'fixed' ? rounded?.fractionalBits : undefined" />
       <span class="grow" />
       <UiButton :icon="Copy" label="Copy the coefficients" @click="copy" />
       <UiButton :icon="Import" label="Import coefficients" @click="runCommand('design/import')" />

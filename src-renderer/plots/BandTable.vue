@@ -19,7 +19,8 @@ function span({ low, high }: BandReport): string {
 function wanted({ wanted: limit, figure, unit, kind, margin, reached }: BandReport): string {
   if (limit === null) return '–';
   if (figure === 'gain' || margin === null) return formatQuantity(limit, unit);
-  const atLeast = kind === 'constraint' ? (margin ?? 0) * (reached - limit) > 0 : figure === 'attenuation';
+  const floor = figure === 'attenuation' || figure.startsWith('lowest');
+  const atLeast = floor || (kind === 'constraint' && margin * (reached - limit) > 0);
   return `${atLeast ? '≥' : '≤'} ${formatQuantity(limit, unit)}`;
 }
 

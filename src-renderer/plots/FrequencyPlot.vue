@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import { useWindowSize } from '@vueuse/core';
 import { computed, shallowRef, watch } from 'vue';
+import { basisOf } from '../../src-shared/filter/quantise.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import { XyPlot, type Range, type Trace } from '../chart/index.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiNotice } from '../kit/index.ts';
+import { drawProgramme } from '../programme/drawing.ts';
 import { steady } from '../steady.ts';
 import { fitRange } from './fit.ts';
 import { drawMask, drawViolations } from './mask-drawing.ts';
@@ -52,7 +54,12 @@ const drawing = computed(() => {
   }));
   const axis = { nyquist, reportedNyquist: (measured.sampleRate ?? 2) / 2 };
   const violations = drawViolations(curves[0], mask, measured.report.bands, quantity.value, axis);
-  return { regions, traces: [...traces, ...responses, ...violations] };
+  const alone = settings.hasCascade && !settings.cascade;
+  const more = drawProgramme(alone ? undefined : basisOf(measured.spec), quantity.value, nyquist);
+  return {
+    regions: [...regions, ...more.regions],
+    traces: [...traces, ...more.traces, ...responses, ...violations],
+  };
 });
 
 /** The axis holds still during a drag, or a limit would run away from the pointer. */

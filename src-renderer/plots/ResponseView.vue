@@ -5,6 +5,7 @@ import { linearPhaseType } from '../../src-shared/analysis/phase-type.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiSegmented, UiSelect, type Choice } from '../kit/index.ts';
 import EqualiseButton from '../targets/EqualiseButton.vue';
+import SolverStrip from '../programme/SolverStrip.vue';
 import BandTable from './BandTable.vue';
 import CascadeSwitch from './CascadeSwitch.vue';
 import FrequencyPlot from './FrequencyPlot.vue';
@@ -73,6 +74,7 @@ const LOWER_PLOTS: Choice<QuantityName | 'none'>[] = [
       :filters="settings.shown"
       ><template v-if="settings.lower === 'groupDelay'" #tools><EqualiseButton /></template
     ></FrequencyPlot>
+    <SolverStrip />
     <BandTable v-if="design.result" :result="design.result" />
   </div>
 </template>

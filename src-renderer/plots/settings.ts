@@ -7,6 +7,7 @@ import type { Subject } from '../analysis/prepared.ts';
 import type { Axis, Colour, Range } from '../chart/index.ts';
 import { cascadeOf } from '../design/cascade.ts';
 import { useDesignStore } from '../design/store.ts';
+import { useRoundingOverlay } from '../programme/rounding-overlay.ts';
 import type { QuantityName } from './quantities.ts';
 
 /** A filter that the plots draw. */
@@ -28,6 +29,7 @@ export function subjectOf(result: DesignResult, cascade: boolean): Subject {
 /** What the plots show, and on which axes. It outlasts a change of tab. */
 export const usePlotSettings = defineStore('plots', () => {
   const design = useDesignStore();
+  const rounding = useRoundingOverlay();
   const upper = ref<QuantityName>('decibels');
   const lower = useLocalStorage<QuantityName | 'none'>('plots.lower', 'groupDelay');
   const wantsLog = useLocalStorage('plots.log', false);
@@ -72,7 +74,8 @@ export const usePlotSettings = defineStore('plots', () => {
 
   const shown = computed((): Shown[] => {
     if (!design.result) return [];
-    const others = design.overlays.map(({ name, result }, index) => ({
+    const rounded = rounding.shown ? [{ name: 'Plain rounding', result: rounding.shown }] : [];
+    const others = [...design.overlays, ...rounded].map(({ name, result }, index) => ({
       name,
       result,
       colour: 1 + (index % 5),

@@ -94,7 +94,7 @@ h2 {
 
 .examples {
   display: grid;
-  grid-template-columns: repeat(4, minmax(0, 1fr));
+  grid-template-columns: repeat(3, minmax(0, 1fr));
   gap: var(--pad);
   margin-bottom: var(--pad);
 }

@@ -1,7 +1,9 @@
 import antiAlias from '../../resources/examples/anti-alias.json';
+import cicCompensator from '../../resources/examples/cic-compensator.json';
 import fpgaLowpass from '../../resources/examples/fpga-lowpass.json';
 import mainsHum from '../../resources/examples/mains-hum.json';
 import pulseShaper from '../../resources/examples/pulse-shaper.json';
+import sparseFilter from '../../resources/examples/sparse-filter.json';
 import type { ResponseEntry } from '../../src-shared/spec/catalogue/entry.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { startingSpec } from '../assistant/switching.ts';
@@ -41,8 +43,20 @@ export const EXAMPLES: Example[] = [
   },
   {
     name: 'FPGA lowpass',
-    summary: 'The best taps with 8 fractional bits, by integer programming, ready for a COE file.',
+    summary: 'The best taps that fit 8-bit words, by integer programming, ready for a COE file.',
     spec: fpgaLowpass,
+    signal: 'two-tones.csv',
+  },
+  {
+    name: 'CIC droop compensator',
+    summary: 'Flattens the passband of a four-stage CIC decimator, and runs at its low output rate.',
+    spec: cicCompensator,
+    signal: 'two-tones.csv',
+  },
+  {
+    name: 'Sparse filter',
+    summary: 'The fewest non-zero taps that meet the limits, with a proof that none has fewer.',
+    spec: sparseFilter,
     signal: 'two-tones.csv',
   },
 ];

@@ -5,7 +5,8 @@ export interface ItemField {
   help: string;
   /** `limits` is `numbers` in which an element may be `null`. */
   input: 'frequencies' | 'numbers' | 'limits' | 'number' | 'expression' | 'direction';
-  optional?: boolean;
+  /** What holds when the field is left out. A field without it is required. */
+  unset?: string;
 }
 
 export interface ItemEntry {
@@ -22,25 +23,33 @@ function required(label: string, input: ItemField['input'], help: string): ItemF
   return { label, input, help };
 }
 
-function optional(label: string, input: ItemField['input'], help: string): ItemField {
-  return { label, input, help, optional: true };
+function optional(label: string, input: ItemField['input'], help: string, unset = '1'): ItemField {
+  return { label, input, help, unset };
 }
 
-const bounds = required('Band edges', 'frequencies', 'The low and the high edge of each band');
-const points = optional('Grid points', 'numbers', 'Count only this many frequencies of each band');
+const bounds = required('Edges', 'frequencies', 'The low and the high edge of each band');
+const points = optional(
+  'Grid points',
+  'numbers',
+  'Count only this many frequencies of each band',
+  'continuum',
+);
 const maxError = required('Max error', 'number', 'The largest weighted error that is allowed');
 const direction = required('Direction', 'direction', 'up or down');
 
 function limits(each: string): Record<string, ItemField> {
   const help = `One number, or one for each ${each}; null is free`;
-  return { lower: optional('Lower', 'limits', help), upper: optional('Upper', 'limits', help) };
+  return {
+    lower: optional('Lower', 'limits', help, 'free'),
+    upper: optional('Upper', 'limits', help, 'free'),
+  };
 }
 
 function pulse(title: string, summary: string): ItemEntry {
   const fields = {
     rolloff: required('Roll-off', 'number', 'The excess bandwidth, above 0 and up to 1'),
-    sps: optional('Samples/symbol', 'number', 'Samples per symbol; 2 when left out'),
-    weight: optional('Weight', 'number', 'Multiplies the error; 1 when left out'),
+    sps: optional('Samples/symbol', 'number', 'Samples per symbol', '2'),
+    weight: optional('Weight', 'number', 'Multiplies the error'),
     points,
     maxError,
   };
@@ -61,7 +70,7 @@ export const ITEM_TYPES: Record<ItemType, ItemEntry> = {
     fields: {
       bounds,
       desired: required('Desired', 'numbers', 'The gain at each edge, or for each band'),
-      weights: optional('Weights', 'numbers', 'One for each band, or for each edge; 1 when left out'),
+      weights: optional('Weights', 'numbers', 'One for each band, or for each edge'),
       points,
       maxError,
     },
@@ -74,7 +83,7 @@ export const ITEM_TYPES: Record<ItemType, ItemEntry> = {
     fields: {
       frequencies: required('Frequencies', 'frequencies', 'The only frequencies that count'),
       desired: required('Desired', 'numbers', 'The gain at each frequency'),
-      weights: optional('Weights', 'numbers', 'One for each frequency; 1 when left out'),
+      weights: optional('Weights', 'numbers', 'One for each frequency'),
       maxError,
     },
     start: { frequencies: [0], desired: [1] },
@@ -86,11 +95,11 @@ export const ITEM_TYPES: Record<ItemType, ItemEntry> = {
     fields: {
       bounds,
       desired: required('Desired', 'expression', 'An expression in f, such as 1/sinc(f/fs)'),
-      weight: optional('Weight', 'expression', 'An expression in f; 1 when left out'),
+      weight: optional('Weight', 'expression', 'An expression in f'),
       points,
       maxError,
     },
-    start: { bounds: [0, 0.3], desired: '1/sinc(f/fs)' },
+    start: { bounds: [0, 0.3], desired: '1/cos(w/2)' },
   },
   raisedCosine: pulse('Raised cosine', 'The spectrum of a Nyquist pulse'),
   rootRaisedCosine: pulse('Root raised cosine', 'One half of a matched pair of pulse shapers'),

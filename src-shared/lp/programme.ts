@@ -104,3 +104,9 @@ export function intervalAt(rule: Rule, index: number, order: number): Interval {
 export function excessOver({ lower, upper }: Interval, value: number): number {
   return Math.max(lower - value, value - upper);
 }
+
+/** The least number of three digits above `value`. */
+export function roundedUp(value: number): number {
+  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
+  return Number(((Math.floor(value / unit) + 1) * unit).toPrecision(4));
+}

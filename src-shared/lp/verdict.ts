@@ -4,6 +4,7 @@ import type { BandReport } from '../filter/result.ts';
 import { COST_NOUNS, costOf } from './costs.ts';
 import {
   excessOver,
+  fieldOf,
   intervalAt,
   labelOf,
   rulesOf,
@@ -50,6 +51,7 @@ export function programmeBands(programme: Programme): Band[] {
         quantity: 'amplitude',
         figure: 'weighted',
         limit: rule.maxError,
+        fields: { limit: `${fieldOf(rule)}.maxError` },
         constraintOnly: minimisesError && rule.list === 'constraints',
       }));
     }
@@ -84,21 +86,12 @@ function judged(
   figure: string,
   side: number,
   wanted: number,
-  reached: number,
+  measured: number,
   allowance: number,
 ): BandReport {
-  const margin = side * (wanted - reached);
-  const met = margin >= -allowance;
-  return {
-    name,
-    kind: 'constraint',
-    figure,
-    unit: '',
-    wanted,
-    reached,
-    margin: met ? Math.max(0, margin) : margin,
-    met,
-  };
+  const reached = Math.abs(measured - wanted) <= allowance ? wanted : measured;
+  const margin = side * (wanted - reached) + 0;
+  return { name, kind: 'constraint', figure, unit: '', wanted, reached, margin, met: margin >= 0 };
 }
 
 function responseChecks(programme: Programme, rule: Rule, taps: number[]): BandReport[] {

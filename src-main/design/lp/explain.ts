@@ -2,13 +2,19 @@ import { formatNumber } from '../../../src-shared/format.ts';
 import { COST_NOUNS } from '../../../src-shared/lp/costs.ts';
 import { asConstraint, asObjective, canonicalItem, entriesOf } from '../../../src-shared/lp/item-types.ts';
 import type { LooseItem } from '../../../src-shared/lp/items.ts';
-import { fieldOf, isDiscrete, type Programme, type Rule } from '../../../src-shared/lp/programme.ts';
+import {
+  fieldOf,
+  isDiscrete,
+  roundedUp,
+  type Programme,
+  type Rule,
+} from '../../../src-shared/lp/programme.ts';
 import type { Fix } from '../../../src-shared/spec/refuse.ts';
 import type { Spec } from '../../../src-shared/spec/spec.ts';
 import type { Clock } from './clock.ts';
 import { relaxed, solveGoal, type Solver } from './optimise.ts';
 import { fewestBits, lowestOrder } from './searches.ts';
-import { orderFix, roundedUp, rulesText, ruleText, sentence } from './wording.ts';
+import { orderFix, rulesText, ruleText, sentence } from './wording.ts';
 
 export interface Advice {
   message: string;

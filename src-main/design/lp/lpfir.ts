@@ -32,12 +32,12 @@ class Run {
   constructor(spec: ResolvedSpec, programme: Programme, highs: Solver['highs'], context: DesignContext) {
     this.spec = spec;
     this.programme = programme;
-    this.reporter = new Reporter(context);
     this.solver = { highs, watch: (incumbent) => this.reporter.watch(incumbent) };
     const limited = isDiscrete(programme) || programme.order === undefined;
     this.clock = new Clock(context.timeLimit ?? (limited ? DEFAULT_TIME_LIMIT : Infinity), () =>
       context.stopRequested(),
     );
+    this.reporter = new Reporter(context, this.clock);
   }
 
   design(): Outcome {

@@ -1,6 +1,7 @@
 import { formatNumber } from '../../../src-shared/format.ts';
 import type { DesignContext } from '../designer.ts';
 import type { Assessment } from './assess.ts';
+import type { Clock } from './clock.ts';
 import type { Incumbent } from './incumbent.ts';
 import { boundOf, errorScale, goalText, outcomeOf } from './outcome.ts';
 
@@ -11,10 +12,12 @@ export class Reporter {
   /** What is being done besides solving the programme itself, such as a search. */
   activity?: string;
   private readonly context: DesignContext;
+  private readonly clock: Clock;
   private last = performance.now();
   private shown?: Assessment;
 
-  constructor(context: DesignContext) {
+  constructor(context: DesignContext, clock: Clock) {
+    this.clock = clock;
     this.context = context;
   }
 
@@ -24,7 +27,11 @@ export class Reporter {
     const bits = layout.programme.bits === undefined ? '' : `, ${layout.programme.bits} bits`;
     if (this.activity) this.context.progress({ message: `${this.activity}: order ${layout.order}${bits}` });
     else if (incumbent.feasible) this.report(incumbent);
-    else this.context.progress({ message: 'Looking for a filter that meets the constraints' });
+    else
+      this.context.progress({
+        message: 'Looking for a filter that meets the constraints',
+        fraction: this.clock.used,
+      });
     this.last = performance.now();
   }
 
@@ -39,6 +46,6 @@ export class Reporter {
       this.shown = best;
       this.context.showBest({ ...outcomeOf(problem.layout.programme, [incumbent]), optimal: false }, message);
     }
-    this.context.progress({ message, error: value, lowerBound: bound });
+    this.context.progress({ message, error: value, lowerBound: bound, fraction: this.clock.used });
   }
 }

@@ -1,4 +1,4 @@
-import { formatFrequency, formatList, formatNumber } from '../../../src-shared/format.ts';
+import { formatFrequency, formatList } from '../../../src-shared/format.ts';
 import { labelOf, type Programme, type Rule } from '../../../src-shared/lp/programme.ts';
 import type { Fix } from '../../../src-shared/spec/refuse.ts';
 import type { ForcedZero } from './obstacles.ts';
@@ -18,12 +18,6 @@ export function rulesText(rules: Rule[]): string {
 
 export function sentence(text: string): string {
   return `${text.charAt(0).toUpperCase()}${text.slice(1)}.`;
-}
-
-/** The least number of three digits above `value`. */
-export function roundedUp(value: number): number {
-  const unit = 10 ** (Math.floor(Math.log10(value)) - 2);
-  return Number(formatNumber((Math.floor(value / unit) + 1) * unit, 4));
 }
 
 export function orderFix(order: number): Fix {

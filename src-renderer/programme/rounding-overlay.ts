@@ -1,0 +1,21 @@
+import { defineStore } from 'pinia';
+import { computed, ref } from 'vue';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { useDesignStore } from '../design/store.ts';
+
+/** The plainly rounded taps of a fixed-point design, for drawing beside the optimised ones. */
+export const useRoundingOverlay = defineStore('rounding-overlay', () => {
+  const design = useDesignStore();
+  const wanted = ref(true);
+  const rounded = computed((): DesignResult | undefined => {
+    const taps = design.result?.report.details?.roundedTaps;
+    return design.result && Array.isArray(taps)
+      ? { ...design.result, b: taps, stages: undefined }
+      : undefined;
+  });
+  return {
+    wanted,
+    available: computed(() => rounded.value !== undefined),
+    shown: computed(() => (wanted.value ? rounded.value : undefined)),
+  };
+});
