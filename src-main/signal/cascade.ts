@@ -31,7 +31,7 @@ export class Cascade implements Stage {
     const longest =
       shape.blockFrames ?? Math.max(1, Math.min(shape.frames, Math.floor(MOST_BLOCK_SAMPLES / channels)));
     const methods = filters.map((filter) =>
-      filter.kind === 'fir' && !shape.direct ? cheapestMethod(filter.b, longest) : DIRECT,
+      filter.kind === 'fir' && !shape.direct ? cheapestMethod(filter.b, shape.frames, longest) : DIRECT,
     );
     const rounds = filters.map((filter, index) =>
       filter.kind === 'fir' && methods[index] !== DIRECT

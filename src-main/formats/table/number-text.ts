@@ -1,3 +1,4 @@
+import type { Kernels } from '../../signal/kernels/kernels.ts';
 import type { Workspace } from '../../signal/kernels/workspace.ts';
 
 const LOWEST_POWER = -292;
@@ -23,28 +24,37 @@ export const NUMBER_ROOM = 96;
 
 /** Exact conversions between numbers and digits, with no string made on the way. */
 export class NumberText {
-  private readonly workspace: Workspace;
+  /** Of the last number read: its significant digits, and the power of ten of the last of them. */
+  readonly precision: Int32Array;
+  // Held apart, because finding a function among an instance's exports is slow.
+  private readonly readNumber: Kernels['readNumber'];
+  private readonly printNumber: Kernels['printNumber'];
   private readonly powers: number;
   private readonly work: number;
+  private buffer: Buffer | undefined;
+  private address = 0;
 
   constructor(workspace: Workspace) {
     powerTable ??= powersOfTen();
     const powers = workspace.bytes(powerTable.byteLength);
     powers.set(new Uint8Array(powerTable.buffer));
-    this.workspace = workspace;
+    this.readNumber = workspace.kernels.readNumber;
+    this.printNumber = workspace.kernels.printNumber;
     this.powers = powers.byteOffset;
-    this.work = workspace.bytes(NUMBER_ROOM).byteOffset;
+    const work = workspace.bytes(NUMBER_ROOM);
+    this.work = work.byteOffset;
+    this.precision = new Int32Array(work.buffer, work.byteOffset, 2);
   }
 
-  /** (leading × scale + trailing) × 10^exponent, for up to 19 digits. NaN in the rare cases that need more care. */
-  compose(leading: number, scale: number, trailing: number, exponent: number): number {
-    return this.workspace.kernels.decimalToNumber(this.powers, leading, scale, trailing, exponent);
+  /** The number between two addresses of the workspace. NaN for anything unusual, which needs more care. */
+  read(start: number, end: number, mark: number): number {
+    return this.readNumber(this.powers, this.work, start, end, mark);
   }
 
   /** Puts the shortest digits that read back as `value` into a workspace's buffer, and returns where they end. */
   print(value: number, mark: number, buffer: Buffer, at: number): number {
     if (!Number.isFinite(value)) return at + buffer.write(String(value), at, 'latin1');
-    const start = buffer.byteOffset;
-    return this.workspace.kernels.printNumber(this.powers, this.work, value, mark, start + at) - start;
+    if (buffer !== this.buffer) [this.buffer, this.address] = [buffer, buffer.byteOffset];
+    return this.printNumber(this.powers, this.work, value, mark, this.address + at) - this.address;
   }
 }

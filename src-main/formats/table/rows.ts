@@ -19,6 +19,8 @@ const READ_BYTES = 1 << 18;
 /** A quote that is not closed within this many lines is an ordinary character. */
 const MOST_QUOTED_LINES = 100;
 const NEEDS_MORE = -1;
+/** The longest line, a read after it, and room to look ahead. */
+export const SCANNER_BYTES = SIGNAL_LIMITS.lineBytes + READ_BYTES + 2;
 
 export function tableError(
   source: TextSource,
@@ -33,7 +35,7 @@ export function tableError(
 /** Splits a table into rows and cells, as places in a buffer. With `space`, any run of blanks separates. */
 export class RowScanner {
   /** Holds the current row. It may be written over by `next`. */
-  readonly bytes = Buffer.allocUnsafe(SIGNAL_LIMITS.lineBytes + READ_BYTES + 2);
+  readonly bytes: Buffer;
   /** Each cell with its quotes and padding. */
   readonly starts = new Int32Array(SIGNAL_LIMITS.channels + 1);
   readonly ends = new Int32Array(SIGNAL_LIMITS.channels + 1);
@@ -53,7 +55,8 @@ export class RowScanner {
   private nextLine = 1;
   private quotedLines = 0;
 
-  constructor(source: TextSource, separator: Separator) {
+  constructor(source: TextSource, separator: Separator, bytes: Buffer = Buffer.allocUnsafe(SCANNER_BYTES)) {
+    this.bytes = bytes;
     this.source = source;
     this.read = source.reader();
     this.separator = SEPARATOR_TEXT[separator].charCodeAt(0);

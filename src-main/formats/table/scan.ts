@@ -9,7 +9,7 @@ import { Clock } from './clock.ts';
 import { isComment } from './head.ts';
 import type { Layout } from './layout.ts';
 import { NumberText } from './number-text.ts';
-import { RowScanner, tableError } from './rows.ts';
+import { RowScanner, SCANNER_BYTES, tableError } from './rows.ts';
 
 /** The cells of a column that hold no number. */
 export interface Gaps {
@@ -40,7 +40,7 @@ class TableScanner {
   readonly gaps = new Map<number, Gaps>();
   /** The columns that are parsed, from 0. */
   readonly parsed: number[];
-  private readonly timePrecision = { digits: 0, place: Infinity };
+  private readonly timePrecision = { digits: 0, place: 400 };
   private readonly layout: Layout;
   private readonly cells: NumberCells;
   private readonly timeColumn: number;
@@ -53,7 +53,7 @@ class TableScanner {
   constructor(work: Work, layout: Layout, dateOrder: DateOrder) {
     const { source, dialect, columns, time } = layout;
     this.layout = layout;
-    this.rows = new RowScanner(source, dialect.separator);
+    this.rows = new RowScanner(source, dialect.separator, work.workspace.bytes(SCANNER_BYTES));
     this.cells = new NumberCells(this.rows, new NumberText(work.workspace), dialect.decimal, dialect.grouped);
     this.clock = new Clock(dateOrder);
     const wanted = columns.filter(
@@ -68,6 +68,7 @@ class TableScanner {
   fill(planes: Planes): number {
     const { rows, cells, parsed, timeColumn, clockColumn, timePrecision } = this;
     const { dataLine, columns } = this.layout;
+    const { precision } = cells;
     const lines = planes[parsed.length];
     let frame = 0;
     while (frame < lines.length && rows.next()) {
@@ -79,8 +80,8 @@ class TableScanner {
         planes[index][frame] = value;
         if (Number.isNaN(value)) isComplete = false;
         else if (column === timeColumn) {
-          if (cells.digits > timePrecision.digits) timePrecision.digits = cells.digits;
-          if (cells.place < timePrecision.place && value !== 0) timePrecision.place = cells.place;
+          if (precision[0] > timePrecision.digits) timePrecision.digits = precision[0];
+          if (precision[1] < timePrecision.place && value !== 0) timePrecision.place = precision[1];
         }
       }
       if (!isComplete && !this.acceptIncomplete(planes, frame)) continue;

@@ -50,7 +50,8 @@ export class TextSource {
   /** What some of the reader's bytes say. */
   decode(bytes: Uint8Array): string {
     if (bytes.every((byte) => byte < 0x80)) return Buffer.from(bytes).toString('latin1');
-    return decodeText(bytes, this.isWide ? 'utf-8' : this.encoding.name);
+    // Decoders take no shared memory.
+    return decodeText(Buffer.from(bytes), this.isWide ? 'utf-8' : this.encoding.name);
   }
 
   /** Text as the reader would give it. */

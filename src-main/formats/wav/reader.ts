@@ -14,6 +14,8 @@ interface Fetch {
 
 /** The most bytes in one read, which matters when few channels of many are wanted. */
 const MOST_READ_BYTES = 4 << 20;
+/** Several blocks at a time, because each hand-over between threads can wait for a busy machine. */
+const READ_AHEAD_BYTES = 1 << 20;
 
 /** Some channels of a WAV file. While one block is worked on, the next is read. */
 export class WavReader implements Samples {
@@ -56,22 +58,29 @@ export class WavReader implements Samples {
   }
 
   private async fetch(offset: number, wanted: number): Promise<Buffer> {
-    const length = Math.min(wanted, this.wav.data.size - offset);
-    const followsOn = offset === this.current.offset + this.current.length;
-    const idle = this.current.buffer;
-    await this.ahead.done;
-    const isAhead = this.ahead.offset === offset && this.ahead.length >= length;
-    this.current = isAhead ? { ...this.ahead, length } : this.begin(this.ahead.buffer, offset, length);
-    await this.current.done;
-    this.ahead = this.begin(idle, offset + length, followsOn ? length : 0);
-    return this.current.buffer.subarray(0, length);
+    const end = Math.min(offset + wanted, this.wav.data.size);
+    const holds = (fetch: Fetch): boolean => offset >= fetch.offset && end <= fetch.offset + fetch.length;
+    if (!holds(this.current)) {
+      const { buffer: idle, offset: lastOffset, length: lastLength } = this.current;
+      const followsOn = offset >= lastOffset && offset <= lastOffset + lastLength;
+      await this.ahead.done;
+      this.current = holds(this.ahead) ? this.ahead : this.begin(this.ahead.buffer, offset, wanted);
+      await this.current.done;
+      const length = followsOn ? wanted * Math.ceil(READ_AHEAD_BYTES / wanted) : 0;
+      this.ahead = this.begin(idle, this.current.offset + this.current.length, length);
+    }
+    return this.current.buffer.subarray(offset - this.current.offset, end - this.current.offset);
   }
 
   private begin(reusable: Buffer, offset: number, wanted: number): Fetch {
-    const { file, data } = this.wav;
+    const { file, data, format } = this.wav;
     const length = Math.min(wanted, data.size - offset);
     const buffer = length <= reusable.length ? reusable : this.workspace.bytes(2 * length);
-    const done = file.fill(buffer.subarray(0, length), data.position + offset);
+    const done = file.fill(buffer.subarray(0, length), data.position + offset).then(() => {
+      const { bigEndian, coding, sampleBytes } = format;
+      if (bigEndian && coding !== 'ima-adpcm')
+        this.workspace.kernels.reverseBytes(buffer.byteOffset, Math.floor(length / sampleBytes), sampleBytes);
+    });
     // A fault is reported when the bytes are asked for.
     done.catch(() => undefined);
     return { buffer, offset, length, done };
@@ -83,7 +92,7 @@ export class WavReader implements Samples {
     const { blockBytes, format } = this.wav;
     const { sampleBytes } = format;
     const decode = format.coding === 'float' ? kernels.decodeFloat : kernels.decodeInteger;
-    if (format.bigEndian) kernels.reverseBytes(bytes.byteOffset, bytes.length / sampleBytes, sampleBytes);
+
     planes.forEach((plane, index) => {
       const first = this.chosen[index] * sampleBytes;
       if (!levels)

@@ -35,13 +35,7 @@ export interface Kernels {
   encodeInteger(input: Address, frames: number, ...target: [...Interleaved, bits: number]): number;
   encodeFloat(input: Address, frames: number, ...target: Interleaved): void;
 
-  decimalToNumber(
-    powers: Address,
-    leading: number,
-    scale: number,
-    trailing: number,
-    exponent: number,
-  ): number;
+  readNumber(powers: Address, precision: Address, start: Address, end: Address, mark: number): number;
   printNumber(powers: Address, work: Address, value: number, mark: number, text: Address): Address;
 }
 

@@ -1,11 +1,20 @@
-// Nanoseconds, measured by the kernels' benchmark. Only their ratios matter. They are fixed, not timed at each
-// start, so that a filter gives the same bits on every run.
-const TAP_COST = 0.075;
-const POINT_COST = 3;
-const POINT_STAGE_COST = 1.6;
-
-/** Transforms come in powers of four. */
-const SIZES = Array.from({ length: 9 }, (_, index) => 64 * 4 ** index);
+// Nanoseconds, as the kernels' benchmark measures them. Only their ratios matter. They are fixed, not timed at
+// each start, so that a filter gives the same bits on every run.
+const TAP_COST = 0.2;
+/** For one point of a round, by the transform's size. It rises as the points outgrow each cache. */
+const POINT_COSTS = new Map([
+  [64, 8.5],
+  [256, 10.5],
+  [1024, 13],
+  [4096, 19],
+  [16_384, 23],
+  [65_536, 32],
+  [262_144, 45],
+  [1_048_576, 60],
+  [4_194_304, 75],
+]);
+/** A signal that the direct sum finishes sooner than this gets it, because it is exact where it can be. */
+const NEGLIGIBLE_COST = 2e6;
 
 /** Stands for the direct sum where a transform's size is expected. */
 export const DIRECT = 0;
@@ -15,19 +24,15 @@ export function roundFrames(size: number, order: number): number {
   return 4 * (size - order);
 }
 
-function roundCost(size: number): number {
-  return size * (POINT_COST + (POINT_STAGE_COST * Math.log2(size)) / 2);
-}
-
-/** The cheapest transform size, or `DIRECT`, for blocks of up to `frames` samples. */
-export function cheapestMethod(taps: number[], frames: number): number {
+/** The cheapest transform size, or `DIRECT`, for a signal of `frames` samples in blocks of up to `blockFrames`. */
+export function cheapestMethod(taps: number[], frames: number, blockFrames: number): number {
   const order = taps.length - 1;
   let best = DIRECT;
   let lowest = TAP_COST * taps.filter((tap) => tap !== 0).length;
-  for (const size of SIZES.filter((candidate) => candidate > order)) {
-    const cost = roundCost(size) / Math.min(frames, roundFrames(size, order));
-    // A larger transform leaves the cache sooner, so it has to win clearly.
-    if (cost < 0.9 * lowest) [best, lowest] = [size, cost];
+  if (lowest * frames < NEGLIGIBLE_COST) return DIRECT;
+  for (const [size, pointCost] of POINT_COSTS) {
+    const cost = (size * pointCost) / Math.min(blockFrames, roundFrames(size, order));
+    if (size > order && cost < lowest) [best, lowest] = [size, cost];
   }
   return best;
 }

@@ -20,11 +20,10 @@ function powerOfTen(powers: usize, exponent: i32): usize {
 }
 
 /**
- * (leading × scale + trailing) × 10^exponent, for up to 19 digits (the method of Eisel and Lemire).
+ * digits × 10^exponent (the method of Eisel and Lemire).
  * NaN when the result is too near a tie, or the ends of the range, to be sure.
  */
-export function decimalToNumber(powers: usize, leading: f64, scale: f64, trailing: f64, exponent: i32): f64 {
-  const digits = u64(leading) * u64(scale) + u64(trailing);
+export function decimalToNumber(powers: usize, digits: u64, exponent: i32): f64 {
   if (digits === 0) return 0;
   if (exponent < LOWEST_POWER || exponent > 288) return NaN;
   const zeros = clz(digits);
@@ -116,7 +115,8 @@ function appendExponent(text: usize, exponent: i32): usize {
  */
 export function printNumber(powers: usize, work: usize, value: f64, mark: i32, text: usize): usize {
   if (value === 0) return appendCharacter(text, ZERO);
-  let at = value < 0 ? appendCharacter(text, 0x2d) : text;
+  store<u8>(text, 0x2d);
+  let at = text + usize(value < 0);
   const digits = shortestDigits(powers, reinterpret<u64>(abs(value)));
 
   // Zeros lie on both sides of the digits, for 0.000123 and for 123000.

@@ -1,6 +1,7 @@
 // AssemblyScript, compiled to dist/kernels.wasm. `../kernels.ts` describes these functions to TypeScript.
 export { convolveDirect, resample } from './convolve';
-export { decimalToNumber, printNumber } from './decimal';
+export { printNumber } from './decimal';
+export { readNumber } from './digits';
 export { convolveFast, prepareSpectrum } from './overlap-save';
 export { decodeFloat, decodeInteger, encodeFloat, encodeInteger, reverseBytes } from './pcm';
 export { runSections, runTransfer } from './recursive';

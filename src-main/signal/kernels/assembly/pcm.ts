@@ -1,9 +1,11 @@
 // One channel of interleaved little-endian samples, `stride` bytes apart, to and from float64.
 // Loads may run a few bytes past the last sample; stores never do.
-import { loadLanes, storeLanes } from './lanes';
+import { addProduct, loadLanes, storeLanes } from './lanes';
 
 /** Adding this leaves the nearest integer in the low bits of a float64. */
 const ROUNDER = 6755399441055744.0;
+/** Samples that are encoded again, with care, when one of them clips. */
+const RUN_FRAMES: usize = 256;
 
 export function reverseBytes(bytes: usize, samples: usize, width: usize): void {
   for (let sample = bytes; sample < bytes + samples * width; sample += width) {
@@ -62,6 +64,45 @@ export function encodeFloat(input: usize, frames: usize, bytes: usize, stride: u
   }
 }
 
+/** Rounds two samples. Each level is the low half of a lane, if it fits. */
+function roundPair(input: usize, scale: v128, rounder: v128): v128 {
+  return addProduct(rounder, v128.load(input), scale);
+}
+
+/** Stores the low `width` bytes of two levels, from the even lanes. */
+function storeLevels(to: usize, stride: usize, width: usize, levels: v128): void {
+  if (width === 4) {
+    v128.store32_lane(to, levels, 0);
+    v128.store32_lane(to + stride, levels, 2);
+    return;
+  }
+  const first = i32x4.extract_lane(levels, 0);
+  const second = i32x4.extract_lane(levels, 2);
+  store<i16>(to, first);
+  store<i16>(to + stride, second);
+  if (width === 2) return;
+  store<i8>(to, first >> 16, 2);
+  store<i8>(to + stride, second >> 16, 2);
+}
+
+/** Encodes whole fours of samples that use all their bits. False when one did not fit, and so came out wrong. */
+function encodeInRange(input: usize, end: usize, bytes: usize, stride: usize, width: usize): bool {
+  const fullScale = f64(u64(1) << (8 * width - 1));
+  const scale = f64x2.splat(fullScale);
+  const rounder = f64x2.splat(ROUNDER);
+  // The bits of a level that fits differ from those of the lowest only in the last `width` bytes.
+  const lowest = f64x2.splat(ROUNDER - fullScale);
+  let spread = i64x2.splat(0);
+  for (let from = input, to = bytes; from < end; from += 32, to += 4 * stride) {
+    const early = roundPair(from, scale, rounder);
+    const late = roundPair(from + 16, scale, rounder);
+    spread = v128.or(spread, v128.or(i64x2.sub(early, lowest), i64x2.sub(late, lowest)));
+    storeLevels(to, stride, width, early);
+    storeLevels(to + 2 * stride, stride, width, late);
+  }
+  return !v128.any_true(i64x2.shr_u(spread, i32(8 * width)));
+}
+
 /** Rounds to `bits` bits and saturates. Returns the number of samples that did not fit. */
 export function encodeInteger(
   input: usize,
@@ -71,40 +112,37 @@ export function encodeInteger(
   width: usize,
   bits: usize,
 ): i32 {
+  let clipped = 0;
+  for (let done: usize = 0; done < frames; done += RUN_FRAMES) {
+    const from = input + (done << 3);
+    const to = bytes + done * stride;
+    const count = min(RUN_FRAMES, frames - done);
+    const end = from + (count << 3);
+    let fits = false;
+    // Each call is inlined with its own width.
+    if (count % 4 === 0 && bits === 8 * width) {
+      if (width === 2) fits = encodeInRange(from, end, to, stride, 2);
+      else if (width === 3) fits = encodeInRange(from, end, to, stride, 3);
+      else if (width === 4) fits = encodeInRange(from, end, to, stride, 4);
+    }
+    if (!fits) clipped += encodeSaturating(from, end, to, stride, width, bits);
+  }
+  return clipped;
+}
+
+function encodeSaturating(
+  input: usize,
+  end: usize,
+  bytes: usize,
+  stride: usize,
+  width: usize,
+  bits: usize,
+): i32 {
   const fullScale = f64(u64(1) << (bits - 1));
   const shift = i32(8 * width - bits);
-  const end = input + (frames << 3);
-  let from = input;
-  let to = bytes;
   let clipped = 0;
-  if (width >= 2 && width <= 4) {
-    const scale = f64x2.splat(fullScale);
-    const lowest = f64x2.splat(-fullScale);
-    const highest = f64x2.splat(fullScale - 1);
-    const rounder = f64x2.splat(ROUNDER);
-    let counts = i64x2.splat(0);
-    for (; from + 16 <= end; from += 16, to += 2 * stride) {
-      const rounded = f64x2.nearest(f64x2.mul(v128.load(from), scale));
-      const limited = f64x2.pmin(highest, f64x2.pmax(lowest, rounded));
-      counts = i64x2.sub(counts, f64x2.ne(limited, rounded));
-      const levels = i32x4.shl(f64x2.add(limited, rounder), shift);
-      const first = i32x4.extract_lane(levels, 0);
-      const second = i32x4.extract_lane(levels, 2);
-      if (width === 4) {
-        store<i32>(to, first);
-        store<i32>(to + stride, second);
-        continue;
-      }
-      store<i16>(to, first);
-      store<i16>(to + stride, second);
-      if (width === 2) continue;
-      store<i8>(to, first >> 16, 2);
-      store<i8>(to + stride, second >> 16, 2);
-    }
-    clipped = i32(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1));
-  }
   const top = i64((u64(1) << (bits - 1)) - 1);
-  for (; from < end; from += 8, to += stride) {
+  for (let from = input, to = bytes; from < end; from += 8, to += stride) {
     const rounded = nearest(load<f64>(from) * fullScale);
     const fits = rounded >= -fullScale && rounded < fullScale;
     if (!fits) clipped++;

@@ -15,14 +15,28 @@ export function copy(target: usize, source: usize, count: usize): void {
 export function extent(samples: usize, count: usize, result: usize): bool {
   let least = f64x2.splat(Infinity);
   let greatest = f64x2.splat(-Infinity);
+  let otherLeast = least;
+  let otherGreatest = greatest;
   let poison = f64x2.splat(0);
   const end = samples + (count << 3);
-  for (let at = samples; at < end; at += 16) {
-    const pair = at + 8 < end ? v128.load(at) : v128.load64_splat(at);
-    least = f64x2.pmin(least, pair);
-    greatest = f64x2.pmax(greatest, pair);
-    poison = v128.or(poison, f64x2.sub(pair, pair));
+  let at = samples;
+  for (; at + 32 <= end; at += 32) {
+    const early = v128.load(at);
+    const late = v128.load(at, 16);
+    least = f64x2.pmin(least, early);
+    greatest = f64x2.pmax(greatest, early);
+    otherLeast = f64x2.pmin(otherLeast, late);
+    otherGreatest = f64x2.pmax(otherGreatest, late);
+    poison = v128.or(poison, v128.or(f64x2.sub(early, early), f64x2.sub(late, late)));
   }
+  for (; at < end; at += 8) {
+    const sample = v128.load64_splat(at);
+    least = f64x2.pmin(least, sample);
+    greatest = f64x2.pmax(greatest, sample);
+    poison = v128.or(poison, f64x2.sub(sample, sample));
+  }
+  least = f64x2.pmin(least, otherLeast);
+  greatest = f64x2.pmax(greatest, otherGreatest);
   store<f64>(result, min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)));
   store<f64>(result, max(f64x2.extract_lane(greatest, 0), f64x2.extract_lane(greatest, 1)), 8);
   return sumOfLanes(poison) === 0;
