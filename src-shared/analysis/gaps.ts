@@ -5,7 +5,7 @@ import { gridsFor } from './grid.ts';
 import { largestPeak, type Peak } from './peaks.ts';
 import { magnitudeResponse } from './response.ts';
 
-const HARMLESS_RISE = fromDecibels(0.5);
+const HARMLESS_RISE = fromDecibels(0.8);
 
 /** The ranges between `from` and Nyquist that no band covers. */
 export function gapsBetween(bands: Pick<Band, 'low' | 'high'>[], from = 0): [number, number][] {

@@ -27,9 +27,14 @@ export function sampledTaps(
   return tapsFromAmplitude(order, 'even', ramp > 0 ? piecewiseLinear(knots, knots.map(given)) : given, grid);
 }
 
-function windowed(spec: ResolvedSpec, taps: number[]): Outcome {
+/** MATLAB's `hanning` leaves out the zero ends; Octave's is the plain Hann window. */
+export function windowOf(spec: ResolvedSpec): WindowSpec {
   const window = spec.has('window') ? (spec.value('window') as WindowSpec) : 'rectwin';
-  return { filter: firFilter(applyWindow(taps, windowValues(window, taps.length))) };
+  return window === 'hanning' && spec.given.dialect === 'octave' ? 'hann' : window;
+}
+
+function windowed(spec: ResolvedSpec, taps: number[]): Outcome {
+  return { filter: firFilter(applyWindow(taps, windowValues(windowOf(spec), taps.length))) };
 }
 
 export function designFir2(spec: ResolvedSpec): Outcome {

@@ -6,7 +6,7 @@ import { frequencyNames, shapeOf } from '../../../src-shared/spec/catalogue/shap
 import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import type { Outcome } from '../designer.ts';
-import { applyWindow, sampledTaps } from './frequency-sampling.ts';
+import { applyWindow, sampledTaps, windowOf } from './frequency-sampling.ts';
 
 /** A response that is constant between its cutoffs: one more gain than cutoffs. */
 export interface Steps {
@@ -73,7 +73,7 @@ function octaveTaps(order: number, steps: Steps, window: WindowSpec, scaled: boo
 }
 
 export function designByWindow(spec: ResolvedSpec): Outcome {
-  const window = spec.value('window') as WindowSpec;
+  const window = windowOf(spec);
   return {
     filter: firFilter(
       windowedTaps(spec.number('filterOrder'), stepsOf(spec), window, spec.flag('scalePassband')),
@@ -84,6 +84,6 @@ export function designByWindow(spec: ResolvedSpec): Outcome {
 export function designFir1(spec: ResolvedSpec): Outcome {
   const steps = { cutoffs: spec.vector('cutoffFrequency'), gains: fir1Gains(spec) };
   const make = spec.choice('dialect') === 'octave' ? octaveTaps : windowedTaps;
-  const taps = make(usableOrder(spec), steps, spec.value('window') as WindowSpec, spec.flag('scalePassband'));
+  const taps = make(usableOrder(spec), steps, windowOf(spec), spec.flag('scalePassband'));
   return { filter: firFilter(taps) };
 }

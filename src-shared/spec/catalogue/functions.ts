@@ -224,7 +224,7 @@ const FIR2: ResponseEntry = {
     dialect: choiceArgument(
       'Dialect',
       'Octave rounds the grid up to a power of two, and its ramp is a 25th of it.',
-      ['r', 'octave'],
+      ['standard', 'octave'],
     ),
   },
   sets: [

@@ -106,6 +106,30 @@ describe('at a given order', () => {
     expect(weightedError(result, bands, 1000) / result.report.lowerBound).toBeCloseTo(1, 3);
   });
 
+  test('a target with a hundred corners converges', async () => {
+    const frequencies = Array.from({ length: 101 }, (_, k) => k / 100);
+    const amplitudes = frequencies.map((f) => 1 + Math.sin(40 * f) ** 3);
+    const result = await designOf({
+      response: 'arbmagfir',
+      filterOrder: 1000,
+      frequencies,
+      amplitudes,
+      designMethod: 'equiripple',
+    });
+    const atCorners = Math.max(...frequencies.map((f, k) => Math.abs(gainAt(result, f) - amplitudes[k])));
+    expect(atCorners / result.report.lowerBound).toBeCloseTo(1, 3);
+    expect(result.report.optimal).toBe(true);
+  });
+
+  test('fewer frequencies than taps are all met', async () => {
+    const result = await designOf('firpm(20, [0 0 .5 .5 1 1], [1 1 0 0 1 1])');
+    expectClose(
+      [0, 0.5, 1].map((f) => gainAt(result, f)),
+      [1, 0, 1],
+      1e-9,
+    );
+  });
+
   test('the signs are those of MATLAB', async () => {
     const { b } = await designOf({ response: 'hilbertfir', filterOrder: 256, transitionWidth: 0.02 });
     expectClose([b[125], b[127], b[129]], [-0.2120234, -0.6365587, 0.6365587], 1e-4);

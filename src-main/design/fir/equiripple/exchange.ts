@@ -1,7 +1,7 @@
 import type { Curve } from '../../../../src-shared/analysis/band.ts';
 import { bandGrid, rippleStep, withPoints } from '../../../../src-shared/analysis/grid.ts';
 import { findExtrema } from '../../../../src-shared/analysis/peaks.ts';
-import type { Levelled, Point, Problem, Target } from './reference.ts';
+import type { Point, Problem, Target } from './reference.ts';
 
 export interface Extremum extends Point {
   positive: boolean;
@@ -60,44 +60,36 @@ export function errorExtrema(
   });
 }
 
-/** Of each run of neighbours that are `alike`, the largest. */
-function largestOfRuns(extrema: Extremum[], alike: (a: Extremum, b: Extremum) => boolean): Extremum[] {
-  const kept: Extremum[] = [];
-  for (const extremum of extrema) {
-    const last = kept.at(-1);
-    if (!last || !alike(last, extremum)) kept.push(extremum);
-    else if (extremum.size > last.size) kept[kept.length - 1] = extremum;
+function firstAbove(points: Point[], frequency: number): number {
+  let [low, high] = [0, points.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (points[middle].frequency > frequency) high = middle;
+    else low = middle + 1;
   }
-  return kept;
+  return low;
 }
 
-/** Drops the smallest extrema, at an end alone or inside in pairs, so that the signs still alternate. */
-function prune(extrema: Extremum[], count: number): void {
-  while (extrema.length > count) {
-    const last = extrema.length - 1;
-    let smallest = extrema[0].size <= extrema[last].size ? 0 : last;
-    if (extrema.length - count > 1) {
-      for (let i = 1; i < last; i++) if (extrema[i].size < extrema[smallest].size) smallest = i;
+/**
+ * The next reference. Each extremum, from the largest down, may replace only its neighbour of the same sign, or
+ * push out the far end. Keeping the largest extrema wherever they are, as is usual, fails on a target with many
+ * corners: it leaves holes in which the error explodes.
+ */
+export function exchange(reference: Point[], level: number, extrema: Extremum[]): Point[] {
+  const points = reference.map(({ frequency, band }, index): Extremum => {
+    return { frequency, band, size: Math.abs(level), positive: level >= 0 === (index % 2 === 0) };
+  });
+  for (const extremum of extrema.toSorted((a, b) => b.size - a.size)) {
+    const above = firstAbove(points, extremum.frequency);
+    const place = [above - 1, above].find((index) => points[index]?.positive === extremum.positive);
+    if (place !== above - 1 && points[above - 1]?.frequency === extremum.frequency) continue;
+    const leaving = place ?? (above === 0 ? points.length - 1 : 0);
+    if (extremum.size <= points[leaving].size) continue;
+    if (place !== undefined) points[place] = extremum;
+    else {
+      points.splice(above, 0, extremum);
+      points.splice(above === 0 ? -1 : 0, 1);
     }
-    if (smallest === 0 || smallest === last) extrema.splice(smallest, 1);
-    else extrema.splice(extrema[smallest - 1].size < extrema[smallest + 1].size ? smallest - 1 : smallest, 2);
   }
-}
-
-/** The next reference. The old points take part, so that there are always enough alternations. */
-export function exchange(reference: Point[], { level }: Levelled, extrema: Extremum[]): Point[] {
-  const size = Math.abs(level);
-  const old = reference.map(({ frequency, band }, index) => ({
-    frequency,
-    band,
-    size,
-    positive: level >= 0 === (index % 2 === 0),
-  }));
-  const candidates = [...old, ...extrema.filter((extremum) => extremum.size > size)].sort(
-    (a, b) => a.frequency - b.frequency,
-  );
-  const distinct = largestOfRuns(candidates, (a, b) => a.frequency === b.frequency);
-  const alternating = largestOfRuns(distinct, (a, b) => a.positive === b.positive);
-  prune(alternating, reference.length);
-  return alternating;
+  return points;
 }

@@ -1,5 +1,6 @@
+import { constant, piecewiseLinear } from '../../../../src-shared/analysis/band.ts';
 import { gapsBetween } from '../../../../src-shared/analysis/gaps.ts';
-import { forcedZeros } from '../../../../src-shared/numeric/linear-phase.ts';
+import { forcedZeros, freeTapCount } from '../../../../src-shared/numeric/linear-phase.ts';
 import type { Problem, Target } from './reference.ts';
 import { isNearOptimal, remez, type RemezOptions } from './remez.ts';
 
@@ -23,6 +24,7 @@ export type Fit = (order: number, bands: Target[], threshold?: number) => Soluti
 
 /** An error this small against the weighted gains is near round-off. */
 const NEGLIGIBLE = 2e-12;
+const FAINT = 1e-9;
 
 function edgeValues(bands: Target[], value: (band: Target, frequency: number) => number): number[] {
   return bands
@@ -95,11 +97,25 @@ function shortened(problem: Problem, options: RemezOptions, floor: number): Solu
   return best;
 }
 
+/** Fewer frequencies than taps leave the filter free, so straight lines between them are asked for, very faintly. */
+function withFaintGaps({ order, symmetry, bands }: Problem): Target[] {
+  if (bands.some(({ low, high }) => low < high) || bands.length > freeTapCount(order, symmetry)) return bands;
+  const sorted = bands.toSorted((a, b) => a.low - b.low);
+  const desired = piecewiseLinear(
+    sorted.map(({ low }) => low),
+    sorted.map((band) => band.desired(band.low)),
+  );
+  const weight = constant(FAINT * Math.min(...bands.map((band) => band.weight(band.low))));
+  return [...bands, { low: sorted[0].low, high: sorted[sorted.length - 1].low, desired, weight }];
+}
+
 /** The optimum or, where double precision cannot hold it, the best filter near it. */
-export function fitLinearPhase(problem: Problem, options: RemezOptions): Solution {
+export function fitLinearPhase(given: Problem, options: RemezOptions): Solution {
+  const problem = { ...given, bands: withFaintGaps(given) };
   const floor = roundOffError(problem.bands);
   const result = remez(problem, options);
-  const direct = { ...result, order: problem.order, optimal: isNearOptimal(result) };
+  const lowerBound = problem.bands === given.bands ? result.lowerBound : 0;
+  const direct = { ...result, lowerBound, order: problem.order, optimal: isNearOptimal(result) };
   if (direct.optimal || direct.error <= floor) return direct;
 
   const others = [shortened(problem, options, floor)];

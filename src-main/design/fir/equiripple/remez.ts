@@ -85,9 +85,7 @@ function exchangeFrom(start: Reference, problem: Problem, options: RemezOptions,
     const level = Math.abs(levelled.level);
     stalls = level > highestLevel * (1 + 1e-12) ? 0 : stalls + 1;
     highestLevel = Math.max(highestLevel, level);
-    const next = exchange(points, levelled, extrema);
-    if (next.length !== points.length) return;
-    reference = new Reference(problem, next);
+    reference = new Reference(problem, exchange(points, levelled.level, extrema));
   }
 }
 
