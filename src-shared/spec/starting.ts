@@ -12,6 +12,10 @@ function nyquistOf(spec: Spec): number {
   return typeof spec.sampleRate === 'number' && spec.sampleRate > 0 ? spec.sampleRate / 2 : 1;
 }
 
+function inUnits(spec: Spec, frequency: number): number {
+  return Number((frequency * nyquistOf(spec)).toPrecision(12));
+}
+
 /** How many bands a specification has, or means to have. */
 export function bandCountOf(response: ResponseEntry, spec: Spec): number {
   const numbered = Object.keys(spec).map((name) => Number(/^band\D+(\d+)$/.exec(name)?.[1] ?? 0));
@@ -57,8 +61,7 @@ function startingValue(response: ResponseEntry, set: SpecSet, spec: Spec, name: 
   const value = twin ? spec[twin] : (start[name] ?? start[templateOf(name)] ?? entry.default);
   if (entry.unit !== 'frequency' || value === undefined) return value;
   if (typeof value === 'number' && /Frequency\d?$/.test(name)) return followUser(start, spec, value);
-  const inUnits = (frequency: number): number => Number((frequency * nyquistOf(spec)).toPrecision(12));
-  return Array.isArray(value) ? value.map(inUnits) : inUnits(value as number);
+  return Array.isArray(value) ? value.map((f: number) => inUnits(spec, f)) : inUnits(spec, value as number);
 }
 
 /**
@@ -85,6 +88,9 @@ export function fitToSet(
   }
   // Lists are optional one by one, but a form with none of them would be empty.
   const lists = method.options.filter((name) => argumentOf(response, name).type === 'list');
-  if (lists.every((name) => !(name in fitted))) for (const name of lists) fitted[name] = response.start[name];
+  for (const name of lists.some((list) => list in fitted) ? [] : lists) {
+    const items = response.start[name] as { bounds: number[] }[];
+    fitted[name] = items.map((item) => ({ ...item, bounds: item.bounds.map((f) => inUnits(spec, f)) }));
+  }
   return fitted;
 }

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { median, python, report, has, seconds, tapwright } from './measure.ts';
+
+/** SciPy's time without its start-up, and the largest error of its taps. */
+function scipyRemez(order, pass, stop) {
+  return JSON.parse(
+    python(`
+import json, time, numpy as np
+from scipy import signal
+started = time.perf_counter()
+taps = signal.remez(${order + 1}, [0, ${pass}, ${stop}, 1], [1, 0], fs=2)
+seconds = time.perf_counter() - started
+gain = abs(np.fft.rfft(taps, 1 << 22))
+f = np.linspace(0, 1, len(gain))
+print(json.dumps({"seconds": seconds, "error": max(abs(gain[f <= ${pass}] - 1).max(), gain[f >= ${stop}].max())}))`),
+  );
+}
+
+test.skipIf(!has('scipy')).each([
+  [4000, 0.1, 0.103],
+  [10_000, 0.1, 0.101],
+])('equiripple of order %i beside SciPy', async (order, pass, stop) => {
+  const rounds = [];
+  for (let round = 0; round < 5; round++) {
+    const peer = scipyRemez(order, pass, stop);
+    let result;
+    const ours = await seconds(
+      () =>
+        (result = JSON.parse(
+          tapwright('design', `firpm(${order}, [0 ${pass} ${stop} 1], [1 1 0 0])`, '--json'),
+        )),
+    );
+    expect(result.report.optimal).toBe(true);
+    rounds.push({
+      ours,
+      peer: peer.seconds,
+      ratio: peer.seconds / ours,
+      'peer error / ours': peer.error / result.report.error,
+    });
+  }
+  const figures = Object.keys(rounds[0]).map((name) => [name, median(rounds.map((round) => round[name]))]);
+  report(`Equiripple, order ${order}`, Object.fromEntries(figures));
+});
