@@ -98,6 +98,19 @@ test('a history is kept, named, compared, restored, deleted and carried in a fil
   await bench.button('Restore').waitFor();
   await inspect('history');
 
+  fs.writeFileSync(bench.path('take.csv'), 'time,volts\n0,4\n1,0\n2,0\n3,0\n');
+  await bench.drop(bench.path('take.csv'));
+  await bench.button('Signal: take.csv').waitFor();
+  await bench.willSave(bench.path('smooth.csv'));
+  await bench.button('Save filtered…').click();
+  await rowsOf('History').nth(1).getByLabel('has filtered files').waitFor();
+  await choose('Actions for revision 3', /^Name/);
+  await eventually(() => page.getByRole('dialog').innerText()).toMatch(
+    /take\.csv → smooth\.csv\s.* 4 frames/,
+  );
+  await inspect('labels');
+  await page.keyboard.press('Escape');
+
   // Quitting does not wait for the edit to settle, and must still keep it.
   await bench.paste(lowpass(9));
   await bench.idle();

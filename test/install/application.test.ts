@@ -6,6 +6,7 @@ import { FALLBACK_VERSION, fallbackPath } from '../../scripts/setup/electron-fal
 import { ROOT } from '../../scripts/setup/shell.js';
 import { Workbench } from '../e2e/support/workbench.ts';
 import { useScratchFolder } from '../support/scratch.ts';
+import { largestGap, noise, readWav, reference, writeWav } from '../support/signals.ts';
 
 const at = useScratchFolder();
 
@@ -39,11 +40,32 @@ test.skipIf(process.platform !== 'linux')(
     onTestFinished(() => bench.dispose());
     await bench.start({ packaged });
     expect(await bench.app.evaluate(({ app }) => app.isPackaged)).toBe(true);
-    console.log(
-      await bench.verdict(),
-      await bench.page.getByRole('list', { name: 'History' }).innerText(),
-      fs.readdirSync(join(folder, 'resources/app.asar.unpacked')),
-    );
+
+    // HiGHS, then the filtering kernels, each in a worker.
+    await bench.paste({
+      response: 'lpfir',
+      filterOrder: 2,
+      objectives: [{ type: 'points', frequencies: [0, 1], desired: [1, 0] }],
+    });
+    await expect.poll(() => bench.verdict()).toMatch(/order 2\b/);
+    const input = noise(5000);
+    await bench.drop(writeWav(bench.path('in.wav'), [input], 8000));
+    await bench.page.getByRole('button', { name: 'Signal: in.wav' }).waitFor();
+    await bench.willSave(bench.path('out.wav'));
+    await bench.button('Save filtered…').click();
+    await bench.page.getByText('Saved out.wav.').waitFor();
+    // The only taps with a gain of 1 at DC and 0 at Nyquist.
+    const expected = reference({ b: [0.25, 0.5, 0.25], a: [1] }, input);
+    expect(largestGap(readWav(bench.path('out.wav')).channels[0], expected)).toBeLessThan(1e-7);
+
+    // Started as the system starts it for a double-clicked project.
+    await bench.quit();
+    await bench.start({ packaged, args: [join(ROOT, 'test/main/store/fixtures/project-1.tapwright')] });
+    await bench.button(/^Project: Version 1/).click();
+    await bench.page.getByRole('menuitem', { name: 'My filters' }).click();
+    await expect
+      .poll(() => bench.page.getByRole('list', { name: 'History' }).innerText())
+      .toMatch(/^#2\s+order 2\b[^]*#1/);
     expect(bench.problems).toEqual([]);
   },
 );
