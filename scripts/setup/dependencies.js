@@ -12,5 +12,14 @@ export function ensureDependencies() {
   });
   if (installed) return;
   console.log('Installing packages...');
-  npm(['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error']);
+  // A global install from a git URL builds the checkout with npm's global setting still in force.
+  npm([
+    'ci',
+    '--global=false',
+    '--include=dev',
+    '--ignore-scripts',
+    '--no-audit',
+    '--no-fund',
+    '--loglevel=error',
+  ]);
 }

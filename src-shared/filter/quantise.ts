@@ -11,6 +11,7 @@ import { resolveSpec } from '../spec/resolve.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
 import type { Spec } from '../spec/spec.ts';
 import { multipliersOf, orderOf, type Filter } from './filter.ts';
+import { COEFFICIENTS_RESPONSE } from './import/import.ts';
 import { coefficientsOf, filterOf, type BandReport, type DesignResult, type Report } from './result.ts';
 import { roundFilter, type Precision } from './rounding.ts';
 
@@ -33,7 +34,7 @@ const AMPLE_ATTENUATION_DB = 140;
 
 /** What a result is measured against. Coefficients have nothing, unless they were edited from a design. */
 export function basisOf(spec: Spec): ResolvedSpec | undefined {
-  const basis = spec.response === 'coefficients' ? spec.basis : spec;
+  const basis = spec.response === COEFFICIENTS_RESPONSE ? spec.basis : spec;
   try {
     return basis ? resolveSpec(basis) : undefined;
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { Filter } from '../../../src-shared/filter/filter.ts';
+import { COEFFICIENTS_RESPONSE } from '../../../src-shared/filter/import/import.ts';
 import { describeBand } from '../../../src-shared/filter/quantise.ts';
 import { verdictOf } from '../../../src-shared/projects/changes.ts';
 import { printCall } from '../../../src-shared/spec/call/print.ts';
@@ -9,7 +10,7 @@ import { toCommentText, wrapItems } from './text.ts';
 const LONGEST_SPECIFICATION = 4000;
 
 export function specText(spec: Spec): string {
-  if (spec.response !== 'coefficients') return printCall(spec);
+  if (spec.response !== COEFFICIENTS_RESPONSE) return printCall(spec);
   const { basis, stageOf, stage, period } = spec as Spec & { basis?: Spec; stageOf?: Spec };
   if (stageOf) return `the stage "${stage}", which acts as H(z^${period}), of ${printCall(stageOf)}`;
   return basis
