@@ -1,21 +1,10 @@
+import { bandCells } from '../../src-shared/filter/band-text.ts';
 import type { BandReport, DesignResult } from '../../src-shared/filter/result.ts';
 import { formatNumber } from '../../src-shared/format.ts';
 import { printLine, printTable } from './output.ts';
 
 function bandRow(band: BandReport): string[] {
-  const { name, low, high, figure, unit, wanted, reached, margin, met } = band;
-  const amount = (value: number | null): string =>
-    value === null ? '-' : `${formatNumber(value, 5)} ${unit}`.trim();
-  const edges = [...new Set([low, high])].flatMap((edge) => (edge === undefined ? [] : formatNumber(edge)));
-  return [
-    name,
-    edges.join(' to '),
-    figure,
-    amount(wanted),
-    amount(reached),
-    amount(margin),
-    met === false ? 'MISSED' : '',
-  ];
+  return [...bandCells(band), band.met === false ? 'MISSED' : ''];
 }
 
 /** The verdict, for people. */

@@ -10,6 +10,7 @@ import { toDecibels } from '../numeric/decibels.ts';
 import { resolveSpec } from '../spec/resolve.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
 import type { Spec } from '../spec/spec.ts';
+import { describeBand } from './band-text.ts';
 import { multipliersOf, orderOf, type Filter } from './filter.ts';
 import { COEFFICIENTS_RESPONSE } from './import/import.ts';
 import { coefficientsOf, filterOf, type BandReport, type DesignResult, type Report } from './result.ts';
@@ -44,15 +45,6 @@ export function basisOf(spec: Spec): ResolvedSpec | undefined {
   }
 }
 
-export function describeBand({ name, figure, reached, wanted, unit, met }: BandReport): string {
-  // Enough digits to tell a near miss from the limit.
-  const digits =
-    met === false && wanted !== null && Math.abs(reached - wanted) < 1e-3 * Math.abs(wanted) ? 8 : 4;
-  const amount = (value: number | null): string => `${formatNumber(value ?? NaN, digits)} ${unit}`.trim();
-  const limit = wanted === null || met === null ? '' : ` (limit ${amount(wanted)}${met ? '' : ', missed'})`;
-  return `${name} ${figure} ${amount(reached)}${limit}`;
-}
-
 function deviationOf(exact: Filter, rounded: Filter): number {
   const [before, after] = [exact, rounded].map(frequencyResponse);
   const grid = gridsFor(exact)(exact.kind === 'fir' && exact.bImag ? -1 : 0, 1);
@@ -76,8 +68,10 @@ function cureForMiss(exact: Report, rounded: Report): string {
 
 function harmDone(exact: Report, rounded: Report, deviation: number, subject: string): Warning[] {
   const warn = (code: string, harm: string): Warning[] => [{ code, message: `${subject} ${harm}` }];
-  if (!rounded.stable)
-    return warn('unstable', 'is unstable: a pole lies on or outside the unit circle. Use more bits.');
+  if (!rounded.stable) {
+    const cure = exact.stable ? 'Use more bits.' : 'So is the exact filter.';
+    return warn('unstable', `is unstable: a pole lies on or outside the unit circle. ${cure}`);
+  }
   if (rounded.meetsSpec === false) {
     const misses = rounded.bands.filter(({ met }) => met === false).map(describeBand);
     const cure = cureForMiss(exact, rounded);

@@ -1,6 +1,6 @@
 import type { Filter } from '../../../src-shared/filter/filter.ts';
 import { COEFFICIENTS_RESPONSE } from '../../../src-shared/filter/import/import.ts';
-import { describeBand } from '../../../src-shared/filter/quantise.ts';
+import { describeBand } from '../../../src-shared/filter/band-text.ts';
 import { verdictOf } from '../../../src-shared/projects/changes.ts';
 import { printCall } from '../../../src-shared/spec/call/print.ts';
 import type { Spec } from '../../../src-shared/spec/spec.ts';

@@ -1,5 +1,6 @@
+import { bandCells } from '../../../src-shared/filter/band-text.ts';
 import type { BandReport } from '../../../src-shared/filter/result.ts';
-import { formatFrequency, formatNumber } from '../../../src-shared/format.ts';
+import { formatNumber } from '../../../src-shared/format.ts';
 import { specRows } from '../../../src-shared/projects/changes.ts';
 import { tableOf } from './data.ts';
 import { describeForm, describePrecision, differenceEquation, specText } from './header.ts';
@@ -39,23 +40,9 @@ function table(header: string[], rows: string[][]): string {
   return `<table>\n${[row('th', header), ...rows.map((cells) => row('td', cells))].join('\n')}\n</table>`;
 }
 
-function bandCells(band: BandReport, sampleRate: number | null): string[] {
-  const { name, low, high, figure, unit, wanted, reached, margin, met } = band;
-  const amount = (value: number | null): string =>
-    value === null ? '–' : `${formatNumber(value, 5)} ${unit}`;
-  const edges = [...new Set([low, high])].flatMap((edge) =>
-    edge === undefined ? [] : formatFrequency(edge, sampleRate),
-  );
-  const outcome = met ? '✓ met' : '✗ missed';
-  return [
-    name,
-    edges.join(' to '),
-    figure,
-    amount(wanted),
-    amount(reached),
-    amount(margin),
-    met === null ? '' : outcome,
-  ];
+function bandRow(band: BandReport): string[] {
+  const outcome = band.met ? '✓ met' : '✗ missed';
+  return [...bandCells(band), band.met === null ? '' : outcome];
 }
 
 function verdictLine({ result: { report } }: Subject): string {
@@ -66,7 +53,15 @@ function verdictLine({ result: { report } }: Subject): string {
 }
 
 function measurements({ result: { report, sampleRate }, warnings }: Subject): string {
-  const header = ['Band', 'Range', 'Figure', 'Wanted', 'Reached', 'Margin', 'Limit'];
+  const header = [
+    'Band',
+    sampleRate === null ? 'Range' : 'Range (Hz)',
+    'Figure',
+    'Wanted',
+    'Reached',
+    'Margin',
+    'Limit',
+  ];
   const { error, lowerBound, bands } = report;
   const proof =
     error !== null && typeof lowerBound === 'number'
@@ -74,12 +69,7 @@ function measurements({ result: { report, sampleRate }, warnings }: Subject): st
       : '';
   return [
     ...warnings.map(({ message }) => `<p class="bad">${escapeHtml(message)}</p>`),
-    bands.length > 0
-      ? table(
-          header,
-          bands.map((band) => bandCells(band, sampleRate)),
-        )
-      : '',
+    bands.length > 0 ? table(header, bands.map(bandRow)) : '',
     proof,
   ].join('\n');
 }
