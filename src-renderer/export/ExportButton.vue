@@ -20,7 +20,6 @@ useCommand('export/open', open);
 
 <template>
   <UiButton
-    look="primary"
     :icon="Share"
     :disabled="!design.result"
     :title="`Export Filter (${shortcutOf('export/open')})`"

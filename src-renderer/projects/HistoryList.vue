@@ -4,6 +4,7 @@ import { computedAsync, useElementSize } from '@vueuse/core';
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { changeOf } from '../../src-shared/projects/changes.ts';
 import type { RevisionSummary } from '../../src-shared/projects/records.ts';
+import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
 import { request } from '../bridge.ts';
 import { formatCount, type MenuItem } from '../kit/index.ts';
 import { titleOf, useProjectActions } from './actions.ts';
@@ -78,10 +79,18 @@ function menuOf(revision: RevisionSummary): MenuItem[] {
   ];
 }
 
+/** What is new in a revision; for a new response, its title. */
+function captionOf(revision: RevisionSummary): string {
+  const change = changeOf(revision);
+  return change === revision.response ? (findResponse(change)?.title ?? 'Given coefficients') : change;
+}
+
 function tipOf(revision: RevisionSummary): string {
   const { createdAt, note, fileCount } = revision;
   const files = fileCount > 0 ? `${formatCount(fileCount, 'file')} filtered` : '';
-  return [titleOf(revision), fullTime(createdAt), changeOf(revision), files, note].filter(Boolean).join('\n');
+  return [titleOf(revision), fullTime(createdAt), captionOf(revision), files, note]
+    .filter(Boolean)
+    .join('\n');
 }
 
 function step(event: KeyboardEvent, side: 'previousElementSibling' | 'nextElementSibling'): void {
@@ -128,7 +137,7 @@ function step(event: KeyboardEvent, side: 'previousElementSibling' | 'nextElemen
             <span v-if="!revision.name" class="muted small time">{{ shortTime(revision.createdAt) }}</span>
           </span>
           <span class="line muted small">
-            <span class="truncate">{{ changeOf(revision) }}</span>
+            <span class="truncate">{{ captionOf(revision) }}</span>
           </span>
         </span>
       </ListRow>

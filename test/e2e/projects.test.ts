@@ -106,7 +106,7 @@ test('a history is kept, named, compared, restored, deleted and carried in a fil
   await rowsOf('History').nth(1).getByLabel('has filtered files').waitFor();
   await choose('Actions for revision 3', /^Name/);
   await eventually(() => page.getByRole('dialog').innerText()).toMatch(
-    /take\.csv → smooth\.csv\s.* 4 frames/,
+    /take\.csv → smooth\.csv\s+.* 4 frames/,
   );
   await inspect('labels');
   await page.keyboard.press('Escape');
