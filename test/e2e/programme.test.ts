@@ -86,11 +86,9 @@ test('a programme is built, a long solve is stopped, and its best filter is kept
 
   await bench.tab('Coefficients');
   await bench.button('Copy the coefficients').click();
-  await expect.poll(async () => (await bench.clipboard()).trim().split(/\s+/)).toHaveLength(125);
-  const words = (await bench.clipboard())
-    .trim()
-    .split(/\s+/)
-    .map((tap) => Number(tap) * 2 ** 21);
+  await expect.poll(() => bench.clipboard()).toContain('b = [');
+  const words = /\[(.*)\]/.exec(await bench.clipboard())[1].split(' ').map((tap) => Number(tap) * 2 ** 21);
+  expect(words).toHaveLength(125);
   expect(words.every(Number.isInteger)).toBe(true);
 
   // Any design with limits goes to the fixed-point optimiser in one step.

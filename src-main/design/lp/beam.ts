@@ -31,6 +31,8 @@ export interface BeamOptions {
   refine?(zeros: number[]): number | undefined;
 }
 
+/** The share of the time that is left which the remaining depths may take. */
+const PACE = 0.9;
 const MOST_DIGITS = 20;
 /**
  * Nodes rank by their level plus this much of their mean square error over the level to beat. Where one
@@ -76,6 +78,7 @@ export class Beam {
     this.caution = CAUTION / Math.min(1, this.cutoff);
   }
 
+  /** `width` nodes of each cost are kept at each depth, or fewer where the pass would not end in time. */
   run(width: number): void {
     const { tree, incumbent } = this;
     const status = tree.root.solve(this.cutoff, this.clock);
@@ -92,12 +95,16 @@ export class Beam {
         ]
       : [];
     const rests = this.leastCosts(nodes);
+    let kept = width;
     for (let depth = tree.axes.length - 1; depth >= 0 && nodes.length > 0; depth--) {
       this.rest = rests[depth];
-      const front = new Front(width, (level, tally) => this.drop(level, tally));
+      const started = performance.now();
+      const front = new Front(kept, (level, tally) => this.drop(level, tally));
       this.expand(nodes, depth, front);
       if (this.clock.expired) return;
       nodes = front.close();
+      const fitting = (PACE * 1000 * this.clock.remaining) / (depth + 1) / (performance.now() - started);
+      kept = Math.min(width, Math.ceil(kept * Math.sqrt(fitting)) || 1);
       this.peak = Math.max(this.peak, nodes.length);
       incumbent.raiseBound(
         Math.min(

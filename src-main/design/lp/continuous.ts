@@ -15,6 +15,8 @@ export interface Relaxation {
 }
 
 const MOST_ROUNDS = 60;
+/** Beyond this many variables, HiGHS takes longer to factor the dense basis than the exchange took to find it. */
+const MOST_CONFIRMED = 150;
 const SEED_DENSITY = 2;
 /** In a frame's unit. A smaller distance between rows may be round-off. */
 const LEAST_CONFLICT = 1e-7;
@@ -24,6 +26,10 @@ const FRAME_REACH = 1e-3;
 /** What a solver's level proves, with its tolerances taken off. */
 export function provenLevel(level: number, frame: Frame): number {
   return Math.max(0, level * (1 - 1e-7) - 1e-9) * frame.level;
+}
+
+function addRows(relaxation: Relaxation, rows: Row[], frame: Frame, clock: Clock): void {
+  for (const row of rows) if (!clock.expired) relaxation.rows.push(frame.scaled(row));
 }
 
 /**
@@ -54,10 +60,7 @@ export function tighten(
     );
     const broken = incumbent.offer(taps, point).brokenRows(relaxation.level * frame.level, frame.unit);
     if (!goOn() || broken.length === 0) return 'optimal';
-    for (const row of broken) {
-      if (clock.expired) return 'stalled';
-      relaxation.rows.push(frame.scaled(row));
-    }
+    addRows(relaxation, broken, frame, clock);
   }
   return 'stalled';
 }
@@ -82,12 +85,13 @@ function approach(incumbent: Incumbent, clock: Clock): Approach {
   let level = problem.ceiling < Infinity ? problem.ceiling : 1e-3 * problem.levelGain;
   for (let attempt = 0; ; attempt++) {
     const frame = new Frame(problem, seeds, { level, tapRoom }, clock);
-    incumbent.offer(problem.layout.tapsOf(frame.centre));
-    const exchange = new Exchange(
-      seeds.flatMap((row) => (clock.expired ? [] : frame.scaled(row))),
-      frame.size,
-    );
+    const leastSquares = incumbent.offer(problem.layout.tapsOf(frame.centre));
+    const exchange = new Exchange([], frame.size);
     if (incumbent.finished) return { frame, exchange, status: 'optimal' };
+    // The peaks of the least-squares error alternate much as the optimum's do, which makes them a good start.
+    addRows(exchange, leastSquares.brokenRows(0, frame.unit), frame, clock);
+    exchange.solve(cutoffIn(frame, incumbent), clock);
+    addRows(exchange, seeds, frame, clock);
 
     const mayMove = hasLevel && attempt < 6;
     const tooCoarse = (): boolean =>
@@ -155,8 +159,8 @@ export function solveContinuous(incumbent: Incumbent, highs: Highs, clock: Clock
   const { exchange, status } = approached;
   const conflicts = (): boolean =>
     !incumbent.feasible && !clock.expired && rowsConflict(exchange, highs, clock);
-  // A search asks many yes-or-no questions, and the exchange settles most of them.
-  if (incumbent.settlesForFeasible && incumbent.finished) return;
+  // The exchange's checked bound is a proof. A second opinion is had where it is cheap, but not in a search.
+  if (incumbent.finished && (incumbent.settlesForFeasible || exchange.size > MOST_CONFIRMED)) return;
   if (status !== 'optimal' && conflicts()) return incumbent.raiseBound(Infinity);
   if (
     clock.expired ||

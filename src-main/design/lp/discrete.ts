@@ -69,8 +69,8 @@ export class DiscreteSearch {
       const started = performance.now();
       const { peak, cramped } = this.pass(width);
       if (problem.goal === 'margin' && incumbent.feasible && width >= WIDTH_FOR_MARGIN) return;
-      // A pass that is cut short finds nothing, so the last is sized to end in time.
-      const fitting = (800 * clock.remaining) / (performance.now() - started);
+      // Two passes find less than one of their joint width, so the last takes all the time that is left.
+      const fitting = (1000 * clock.remaining) / (performance.now() - started);
       const growth = Math.min(fitting < 12 && width > 4 ? fitting : 4, mostNodes / Math.max(1, peak));
       if (growth < 1.3 || !cramped) break;
       width = Math.ceil(width * growth);

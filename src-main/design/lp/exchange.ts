@@ -1,5 +1,6 @@
 import type { Row } from './assess.ts';
 import type { Clock } from './clock.ts';
+import { Desk, widthOf } from './desk.ts';
 import { addScaled, dot } from './vectors.ts';
 
 /** `cutoff`: the level has passed the given limit. `stalled`: no answer, for want of time or of progress. */
@@ -13,8 +14,9 @@ const SMALLEST_PIVOT = 1e-9;
 /** Multipliers stay about this far above 0, unevenly, so that ties cannot cycle. */
 const PERTURBATION = 1e-11;
 
-/** Scratch space: the entering row along each edge. */
-let slopes = new Float64Array(0);
+let sharedDesk: Desk | undefined;
+/** The exchange whose state lies on the desk. */
+let seated: Exchange | undefined;
 
 /**
  * The dual simplex method on dense rows, which for a plain minimax problem is the exchange algorithm. It
@@ -31,22 +33,28 @@ export class Exchange {
   private multipliers: number[];
   /** The vertex, then for each member of the reference the edge that changes it by 1 and holds the others. */
   private state: Float64Array;
+  /** While the state lies on the desk: an equal one off it, if there is one. A state off the desk never changes. */
+  private saved?: Float64Array;
 
   constructor(rows: Row[], size: number, from?: Exchange) {
     this.rows = rows;
     this.size = size;
-    const width = size + 1;
+    const width = widthOf(size);
     this.reference = from?.reference.slice() ?? [...new Array<number>(size).fill(UNHELD), FLOOR];
     this.multipliers = from?.multipliers.slice() ?? [...new Array<number>(size).fill(0), 1];
-    this.state =
-      from?.state.slice(0, (from.reference.length + 1) * width) ?? new Float64Array((width + 1) * width);
+    this.state = from?.state ?? new Float64Array((size + 2) * width);
     if (from) return;
-    for (let edge = 0; edge < width; edge++) this.state[(edge + 1) * width + edge] = edge < size ? 1 : -1;
-    if (slopes.length < width) slopes = new Float64Array(width);
+    for (let edge = 0; edge <= size; edge++) this.state[(edge + 1) * width + edge] = edge < size ? 1 : -1;
   }
 
   copy(): Exchange {
+    if (seated === this) this.rise();
     return new Exchange(this.rows, this.size, this);
+  }
+
+  /** Spares the copying of a state that will not be used again. */
+  discard(): void {
+    if (seated === this) seated = undefined;
   }
 
   get level(): number {
@@ -90,33 +98,33 @@ export class Exchange {
 
   /** The least that the level rises for each unit by which a form is forced down, and forced up. */
   penalties(coefficients: Float64Array): { down: number; up: number } {
-    this.findSlopes(coefficients, 1, 0);
-    const penalties = { down: Infinity, up: Infinity };
-    this.reference.forEach((id, edge) => {
-      const slope = slopes[edge];
-      if (slope === 0) return;
+    const { slopes } = this.findSlopes(this.sit(), coefficients, 1, 0);
+    let down = Infinity;
+    let up = Infinity;
+    for (let edge = 0; edge < this.reference.length; edge++) {
+      const slope = slopes[edge + 1];
       const rise = Math.max(0, this.multipliers[edge] - 2 * PERTURBATION) / Math.abs(slope);
-      if (id === UNHELD || slope > 0) penalties.down = Math.min(penalties.down, rise);
-      if (id === UNHELD || slope < 0) penalties.up = Math.min(penalties.up, rise);
-    });
-    return penalties;
+      const unheld = this.reference[edge] === UNHELD && slope !== 0;
+      if (unheld || slope > 0) down = Math.min(down, rise);
+      if (unheld || slope < 0) up = Math.min(up, rise);
+    }
+    return { down, up };
   }
 
   /** Holds a form, about 1 long, at a value for good. False when no point has that value. */
   pin(coefficients: Float64Array, value: number): boolean {
+    const desk = this.sit();
     const excess = this.valueOf(coefficients) - value;
     let sign = excess < 0 ? -1 : 1;
-    this.findSlopes(coefficients, sign, 0);
-    let edge = this.chooseLeaving();
+    let edge = this.chooseLeaving(this.findSlopes(desk, coefficients, sign, 0));
     if (edge < 0 && Math.abs(excess) <= 10 * FEASIBILITY) {
-      this.findSlopes(coefficients, (sign = -sign), 0);
-      edge = this.chooseLeaving();
+      edge = this.chooseLeaving(this.findSlopes(desk, coefficients, (sign = -sign), 0));
       if (edge < 0) return true;
     }
     if (edge < 0) return false;
-    this.pivot(edge, sign * excess);
+    this.pivot(desk, edge, sign * excess);
     // A pinned form never leaves, so its edge is of no more use.
-    const width = this.size + 1;
+    const width = widthOf(this.size);
     const last = this.reference.length - 1;
     this.state.copyWithin((edge + 1) * width, (last + 1) * width, (last + 2) * width);
     for (const list of [this.reference, this.multipliers]) {
@@ -127,32 +135,51 @@ export class Exchange {
   }
 
   solve(cutoff = Infinity, clock?: Clock): ExchangeStatus {
+    const desk = this.sit();
     let budget = 200 + 40 * this.size;
     while (this.level <= cutoff) {
-      if (budget < 0 || clock?.expired || Number.isNaN(this.level)) return 'stalled';
+      if (budget < 0 || clock?.expired) return 'stalled';
       // Looking at every row costs several pivots, so the worst few are kept and used up first.
-      const candidates = this.worstRows(2 + (this.reference.length >> 3));
+      const candidates = this.worstRows(desk, Math.ceil(this.rows.length / (this.reference.length + 1)) || 1);
       if (candidates.length === 0) return 'optimal';
       for (let row = candidates[0]; row >= 0 && this.level <= cutoff; row = this.worstOf(candidates)) {
-        if (!this.enter(row)) return 'infeasible';
+        if (!this.enter(desk, row)) return 'infeasible';
         if (--budget < 0) break;
       }
     }
-    return 'cutoff';
+    return Number.isNaN(this.level) ? 'stalled' : 'cutoff';
   }
 
-  private excess(index: number): number {
-    const { coefficients, lower, upper, give } = this.rows[index];
-    const value = dot(coefficients, 0, this.state, 0, this.size);
+  private sit(): Desk {
+    const desk = (sharedDesk ??= new Desk());
+    if (seated !== this || !desk.fits(this.rows, this.size)) seated?.rise();
+    desk.prepare(this.rows, this.size);
+    if (seated) return desk;
+    desk.state.set(this.state);
+    this.saved = this.state;
+    this.state = desk.state;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    seated = this;
+    return desk;
+  }
+
+  private rise(): void {
+    this.state = this.saved ?? this.state.slice(0, (this.reference.length + 1) * widthOf(this.size));
+    seated = undefined;
+  }
+
+  private excess(index: number, value: number): number {
+    const { lower, upper, give } = this.rows[index];
     return Math.max(value - upper, lower - value) - give * this.state[this.size];
   }
 
-  private worstRows(count: number): number[] {
+  private worstRows(desk: Desk, count: number): number[] {
+    const values = desk.rowValues();
     const worst: number[] = [];
     const excesses: number[] = [];
     let threshold = this.tolerance();
     for (let row = 0; row < this.rows.length; row++) {
-      const excess = this.excess(row);
+      const excess = this.excess(row, values[row]);
       if (excess <= threshold) continue;
       let place = Math.min(worst.length, count - 1);
       for (; place > 0 && excesses[place - 1] < excess; place--) {
@@ -170,7 +197,7 @@ export class Exchange {
     let worst = -1;
     let largest = this.tolerance();
     for (const row of candidates) {
-      const excess = this.excess(row);
+      const excess = this.excess(row, this.valueOf(this.rows[row].coefficients));
       if (excess <= largest) continue;
       worst = row;
       largest = excess;
@@ -182,35 +209,36 @@ export class Exchange {
     return FEASIBILITY + 1e-13 * Math.sqrt(dot(this.state, 0, this.state, 0, this.size + 1));
   }
 
-  private enter(index: number): boolean {
+  private enter(desk: Desk, index: number): boolean {
     const { coefficients, lower, upper, give } = this.rows[index];
     const value = this.valueOf(coefficients);
     const above = value - upper > lower - value;
     const id = 2 * index + (above ? 0 : 1);
-    this.findSlopes(coefficients, above ? 1 : -1, give);
+    this.findSlopes(desk, coefficients, above ? 1 : -1, give);
     // Round-off can break a row of the reference. Moving along its own edge mends that.
     const own = this.reference.indexOf(id);
-    const edge = own >= 0 ? own : this.chooseLeaving();
+    const edge = own >= 0 ? own : this.chooseLeaving(desk);
     if (edge < 0) return false;
-    this.pivot(edge, (above ? value - upper : lower - value) - give * this.level);
+    this.pivot(desk, edge, this.excess(index, value));
     this.reference[edge] = id;
     return true;
   }
 
-  private findSlopes(coefficients: Float64Array, sign: number, give: number): void {
-    const { size, state } = this;
-    for (let edge = 0; edge < this.reference.length; edge++) {
-      const start = (edge + 1) * (size + 1);
-      slopes[edge] = sign * dot(coefficients, 0, state, start, size) - give * state[start + size];
-    }
+  private findSlopes(desk: Desk, coefficients: Float64Array, sign: number, give: number): Desk {
+    const { form } = desk;
+    form[form.length - 1] = 0;
+    for (let index = 0; index < this.size; index++) form[index] = sign * coefficients[index];
+    form[this.size] = -give;
+    desk.findSlopes(this.reference.length + 1);
+    return desk;
   }
 
   /** The ratio test. An unheld coordinate costs nothing to give up; among near ties the steepest edge wins. */
-  private chooseLeaving(): number {
+  private chooseLeaving({ slopes }: Desk): number {
     let leaving = -1;
     let least = Infinity;
     for (let edge = 0; edge < this.reference.length; edge++) {
-      const slope = this.reference[edge] === UNHELD ? Math.abs(slopes[edge]) : slopes[edge];
+      const slope = this.reference[edge] === UNHELD ? Math.abs(slopes[edge + 1]) : slopes[edge + 1];
       const ratio = (this.multipliers[edge] + PERTURBATION) / slope;
       if (slope <= SMALLEST_PIVOT || ratio >= least) continue;
       leaving = edge;
@@ -219,20 +247,21 @@ export class Exchange {
     return leaving;
   }
 
-  private pivot(leaving: number, excess: number): void {
+  private pivot(desk: Desk, leaving: number, excess: number): void {
     const { state, reference, multipliers } = this;
-    const width = this.size + 1;
-    const start = (leaving + 1) * width;
-    for (let index = start; index < start + width; index++) state[index] /= slopes[leaving];
-    addScaled(state, 0, -excess, state, start, width);
-    const entered = multipliers[leaving] / slopes[leaving];
+    const { form, slopes } = desk;
+    const start = (leaving + 1) * form.length;
+    const pivot = slopes[leaving + 1];
+    const entered = multipliers[leaving] / pivot;
     for (let edge = 0; edge < reference.length; edge++) {
-      if (edge !== leaving && slopes[edge] !== 0)
-        addScaled(state, (edge + 1) * width, -slopes[edge], state, start, width);
       if (reference[edge] === UNHELD && edge !== leaving) continue;
-      const multiplier = edge === leaving ? entered : multipliers[edge] - entered * slopes[edge];
-      multipliers[edge] =
-        multiplier > PERTURBATION ? multiplier : PERTURBATION * (1 + ((edge * 0.618034) % 1));
+      const multiplier = edge === leaving ? entered : multipliers[edge] - entered * slopes[edge + 1];
+      multipliers[edge] = multiplier > PERTURBATION ? multiplier : PERTURBATION * (1 + ((edge * 0.618034) % 1));
     }
+    for (let index = 0; index < form.length; index++) form[index] = state[start + index] /= pivot;
+    slopes[0] = excess;
+    slopes[leaving + 1] = 0;
+    desk.eliminate(reference.length + 1);
+    this.saved = undefined;
   }
 }

@@ -108,6 +108,7 @@ export class Tree {
     const child = node.copy();
     const held = child.pin(axis.direction, (value - axis.offset) / axis.length);
     const status = held ? child.solve(cutoff) : 'infeasible';
+    if (status === 'infeasible' || status === 'cutoff') child.discard();
     if (status === 'infeasible') return { level: Infinity };
     if (Number.isNaN(child.level)) throw new Error('the search for integer taps lost its precision');
     return status === 'cutoff' ? { level: child.level } : { level: child.level, child };

@@ -29,6 +29,9 @@ export interface Kernels {
     frames: number,
   ): void;
 
+  rowProducts(matrix: Address, rows: number, width: number, vector: Address, products: Address): void;
+  subtractOuter(matrix: Address, rows: number, width: number, vector: Address, factors: Address): void;
+
   reverseBytes(bytes: Address, samples: number, width: number): void;
   decodeInteger(...operands: [...Interleaved, output: Address, frames: number]): void;
   decodeFloat(...operands: [...Interleaved, output: Address, frames: number]): void;
