@@ -87,7 +87,10 @@ test('a programme is built, a long solve is stopped, and its best filter is kept
   await bench.tab('Coefficients');
   await bench.button('Copy the coefficients').click();
   await expect.poll(() => bench.clipboard()).toContain('b = [');
-  const words = /\[(.*)\]/.exec(await bench.clipboard())[1].split(' ').map((tap) => Number(tap) * 2 ** 21);
+  const words = /\[(.*)\]/
+    .exec(await bench.clipboard())[1]
+    .split(' ')
+    .map((tap) => Number(tap) * 2 ** 21);
   expect(words).toHaveLength(125);
   expect(words.every(Number.isInteger)).toBe(true);
 

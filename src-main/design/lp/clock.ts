@@ -1,7 +1,7 @@
 /** A time limit that the user's Stop also ends. */
 export class Clock {
   private readonly deadline: number;
-  private readonly seconds: number;
+  readonly seconds: number;
   readonly stopped: () => boolean;
 
   constructor(seconds: number, stopped: () => boolean) {

@@ -41,21 +41,39 @@ export class Desk {
   /** Each row's value at the vertex. */
   rowValues(): Float64Array {
     const { matrix, state, values } = this;
-    this.instance.kernels.rowProducts(matrix.byteOffset, this.loaded, this.width, state.byteOffset, values.byteOffset);
+    this.instance.kernels.rowProducts(
+      matrix.byteOffset,
+      this.loaded,
+      this.width,
+      state.byteOffset,
+      values.byteOffset,
+    );
     return values;
   }
 
   /** Multiplies the first `count` rows of the state by `form`, into `slopes`. */
   findSlopes(count: number): void {
     const { state, form, slopes } = this;
-    this.instance.kernels.rowProducts(state.byteOffset, count, this.width, form.byteOffset, slopes.byteOffset);
+    this.instance.kernels.rowProducts(
+      state.byteOffset,
+      count,
+      this.width,
+      form.byteOffset,
+      slopes.byteOffset,
+    );
   }
 
   /** Takes from each of the first `count` rows of the state its slope times `form`. */
   eliminate(count: number): void {
     const { state, form, slopes } = this;
     slopes[count] = 0;
-    this.instance.kernels.subtractOuter(state.byteOffset, count, this.width, form.byteOffset, slopes.byteOffset);
+    this.instance.kernels.subtractOuter(
+      state.byteOffset,
+      count,
+      this.width,
+      form.byteOffset,
+      slopes.byteOffset,
+    );
   }
 
   private layOut(width: number, capacity: number): void {
@@ -64,7 +82,8 @@ export class Desk {
     const floats = (length: number): Float64Array => {
       const start = top;
       top += 8 * length;
-      if (top > memory.buffer.byteLength) memory.grow(Math.ceil((top - memory.buffer.byteLength) / PAGE_BYTES));
+      if (top > memory.buffer.byteLength)
+        memory.grow(Math.ceil((top - memory.buffer.byteLength) / PAGE_BYTES));
       return new Float64Array(memory.buffer, start, length);
     };
     this.width = width;

@@ -39,7 +39,7 @@ export class DiscreteSearch {
   private readonly balances: boolean;
   /** The level that is expected while no filter is feasible. */
   private aim: number;
-  private tree?: Tree;
+  private trees: Tree[] = [];
   private descent?: Descent;
 
   constructor(incumbent: Incumbent, highs: Highs, clock: Clock) {
@@ -84,34 +84,43 @@ export class DiscreteSearch {
     return this.incumbent.finished || this.clock.expired;
   }
 
-  private pass(width: number): Beam {
+  private pass(width: number): Pick<Beam, 'peak' | 'cramped'> {
     const { incumbent, problem, clock } = this;
     if (this.balances) this.balancedPass(width);
     // Against constraints, the metric of the lattice depends on the level, so it follows the best filter.
-    const tree = (this.tree = this.tree && !this.balances ? this.tree : this.plant());
+    if (this.trees.length === 0 || this.balances) this.plant();
     const lenient = width <= 4 && !incumbent.settlesForFeasible && !problem.counted;
-    const refine = this.bySupport ? this.supportSearch(width) : undefined;
-    const beam = new Beam(tree, incumbent, clock, { lenient, refine });
-    beam.run(width);
+    const beams = this.trees.map((tree, index) => {
+      const refine = this.bySupport ? this.supportSearch(width) : undefined;
+      const beam = new Beam(tree, incumbent, clock.part(1 / (this.trees.length - index)), {
+        lenient,
+        refine,
+      });
+      if (!this.ended) beam.run(width);
+      return beam;
+    });
     this.descent?.run(Math.min(MOST_STARTS, STARTS_PER_WIDTH * width), clock);
-    return beam;
+    return {
+      peak: Math.max(...beams.map(({ peak }) => peak)),
+      cramped: beams.some(({ cramped }) => cramped),
+    };
   }
 
-  private plant(): Tree {
-    const { incumbent, problem } = this;
-    const expected = Math.max(
-      incumbent.feasible ? incumbent.best.level : this.aim,
-      ERROR_FLOOR * problem.levelGain,
+  private get expectedLevel(): number {
+    const { feasible, best } = this.incumbent;
+    return Math.max(feasible ? best.level : this.aim, ERROR_FLOOR * this.problem.levelGain);
+  }
+
+  private plant(): void {
+    const { problem } = this;
+    const level = problem.ceiling < Infinity ? problem.ceiling : this.expectedLevel;
+    const ranked = rankedCount(problem);
+    this.trees = (ranked ? [true, false] : [false]).map(
+      (smallestFirst) => new Tree(problem, level, this.guide, this.clock, smallestFirst),
     );
-    const tree = new Tree(
-      problem,
-      problem.ceiling < Infinity ? problem.ceiling : expected,
-      this.guide,
-      this.clock,
-    );
-    const onlyTaps = tree.axes.length > 0 && tree.axes.length === problem.layout.size;
-    if (onlyTaps && !rankedCount(problem)) this.descent = new Descent(new LatticeRows(tree, incumbent));
-    return tree;
+    const { free, size } = problem.layout;
+    if (!ranked && size > 0 && size === free.length)
+      this.descent = new Descent(new LatticeRows(this.trees[0], this.incumbent));
   }
 
   /**
@@ -120,10 +129,7 @@ export class DiscreteSearch {
    */
   private balancedPass(width: number): void {
     const { incumbent, clock } = this;
-    const aim = Math.max(
-      incumbent.feasible ? incumbent.best.level : this.aim,
-      ERROR_FLOOR * this.problem.levelGain,
-    );
+    const aim = this.expectedLevel;
     const requirements = this.problem.requirements.map((requirement) => {
       const { allowed, share, banded } = requirement;
       if (share > 0) return { ...requirement, share: share * aim };
@@ -131,7 +137,9 @@ export class DiscreteSearch {
     });
     const problem = { ...this.problem, requirements, ceiling: 1, levelGain: 1 };
     const balanced = new Incumbent(problem, () => incumbent.tick());
-    new Beam(new Tree(problem, 1, this.guide, clock), balanced, clock, { lenient: width <= 4 }).run(width);
+    new Beam(new Tree(problem, 1, this.guide, clock, true), balanced, clock.part(0.5), {
+      lenient: width <= 4,
+    }).run(width);
     incumbent.offer(balanced.best.taps);
     if (!incumbent.feasible) this.aim *= 2;
   }

@@ -256,7 +256,8 @@ export class Exchange {
     for (let edge = 0; edge < reference.length; edge++) {
       if (reference[edge] === UNHELD && edge !== leaving) continue;
       const multiplier = edge === leaving ? entered : multipliers[edge] - entered * slopes[edge + 1];
-      multipliers[edge] = multiplier > PERTURBATION ? multiplier : PERTURBATION * (1 + ((edge * 0.618034) % 1));
+      multipliers[edge] =
+        multiplier > PERTURBATION ? multiplier : PERTURBATION * (1 + ((edge * 0.618034) % 1));
     }
     for (let index = 0; index < form.length; index++) form[index] = state[start + index] /= pivot;
     slopes[0] = excess;

@@ -1,4 +1,4 @@
-import { cancelledError, type Warning } from '../../../src-shared/errors.ts';
+import { cancelledError, inputError, type Warning } from '../../../src-shared/errors.ts';
 import { isDiscrete, LIMITS, type Programme } from '../../../src-shared/lp/programme.ts';
 import { readProgramme } from '../../../src-shared/lp/read.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
@@ -48,7 +48,11 @@ class Run {
     const stages = optimise({ ...programme, order }, order, this.solver, clock, this.start);
     const [first] = stages;
     if (first.infeasible) this.refuse(programme, order);
-    if (clock.stopped() && first.best.taps.every((tap) => tap === 0)) throw cancelledError();
+    if (clock.expired && !first.optimal && first.best.taps.every((tap) => tap === 0)) {
+      const message =
+        'The time limit passed before any filter was found. Allow more time, or lower FilterOrder.';
+      throw clock.stopped() ? cancelledError() : inputError('out-of-time', message, { field: 'timeLimit' });
+    }
 
     const ending = clock.stopped()
       ? 'Stopped'
@@ -56,10 +60,14 @@ class Run {
         ? 'The time limit was reached'
         : 'The search ended';
     const outcome = outcomeOf(programme, stages);
-    // With nothing to minimise, what a search proved is all there is to prove.
-    const settled = outcome.optimal || (this.start !== undefined && programme.objectives.length === 0);
-    const optimal = settled && this.warnings.length === 0;
     const details = { ...outcome.details, ...comparisonOf(this.spec, stages) };
+    // With nothing to minimise, the search's claim is the only one, and a bound on the error is beside the point.
+    const onlySearched = !outcome.optimal && this.start !== undefined && programme.objectives.length === 0;
+    if (onlySearched) {
+      delete outcome.lowerBound;
+      delete details.gap;
+    }
+    const optimal = (outcome.optimal || onlySearched) && this.warnings.length === 0;
     return {
       ...outcome,
       optimal,
@@ -138,7 +146,7 @@ class Run {
       programme,
       order,
       this.solver,
-      new Clock(EXPLAINING_SECONDS, this.clock.stopped),
+      new Clock(Math.min(EXPLAINING_SECONDS, this.clock.seconds), this.clock.stopped),
     );
     const advice = explanation.explain(
       opening ?? ((conflict) => `No filter of order ${order}${bits} meets ${conflict}.`),

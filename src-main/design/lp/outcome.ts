@@ -43,7 +43,7 @@ export function boundOf(incumbent: Incumbent): number {
 
 function gapOf(incumbent: Incumbent): number {
   const { value } = incumbent.best;
-  return value > 0 ? Math.max(0, 1 - boundOf(incumbent) / value) : 0;
+  return value > 0 && !isProven(incumbent) ? Math.max(0, 1 - boundOf(incumbent) / value) : 0;
 }
 
 function isProven(stage: Incumbent): boolean {

@@ -28,7 +28,7 @@ export function rankedCount({ caps, counted }: Problem): Count | undefined {
 /**
  * What a search branches on. Fixed-point taps are decided in a reduced basis of their lattice, longest vector
  * first: there few values of each coordinate are worth trying. Counts are sums over taps, so where one matters
- * the axes are the taps, largest first.
+ * the axes are the taps.
  */
 export class Tree {
   readonly problem: Problem;
@@ -43,8 +43,11 @@ export class Tree {
   readonly fixedTally: Tally;
   private readonly seedCount: number;
 
-  /** `guide` is the best filter without rounding or counting. */
-  constructor(problem: Problem, level: number, guide: number[], clock: Clock) {
+  /**
+   * `guide` is the best filter without rounding or counting. Where the axes are taps, deciding the smallest first
+   * finds better filters, and deciding the largest first proves better bounds.
+   */
+  constructor(problem: Problem, level: number, guide: number[], clock: Clock, smallestFirst = false) {
     const { layout, tapGain } = problem;
     const count = layout.free.length;
     const step = layout.step || tapGain;
@@ -60,7 +63,8 @@ export class Tree {
       this.frame.size,
     );
 
-    const sizeOf = (variable: number): number => Math.abs(guide[layout.free[variable]]);
+    const sizeOf = (variable: number): number =>
+      Math.abs(guide[layout.free[variable]]) * (smallestFirst ? -1 : 1);
     this.basis = ranked
       ? unitBasis([...layout.free.keys()].sort((a, b) => sizeOf(a) - sizeOf(b)))
       : reduceLattice(this.frame.factor, count, clock.part(0.3));

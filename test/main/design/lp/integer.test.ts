@@ -1,0 +1,208 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { design } from '../../../../src-main/design/design.ts';
+import { branchAndCut } from '../../../../src-main/design/lp/branch-and-cut.ts';
+import { Clock } from '../../../../src-main/design/lp/clock.ts';
+import { loadHighs } from '../../../../src-main/design/lp/highs.ts';
+import { Incumbent } from '../../../../src-main/design/lp/incumbent.ts';
+import { LatticeRows } from '../../../../src-main/design/lp/lattice-rows.ts';
+import { buildProblem } from '../../../../src-main/design/lp/problem.ts';
+import { Tree } from '../../../../src-main/design/lp/tree.ts';
+import { readProgramme } from '../../../../src-shared/lp/read.ts';
+import { resolveSpec } from '../../../../src-shared/spec/resolve.ts';
+import {
+  amplitude,
+  codesOf,
+  evenly,
+  faultOf,
+  KODEK,
+  LOWPASS,
+  lpfir,
+  PASS,
+  piecewise,
+  STOP,
+  weightedError,
+} from './support.ts';
+
+/** Long enough that a busy machine cannot cut a proof short. */
+const solve = (spec) => design(spec, undefined, 100);
+
+/** The non-zero digits of the non-adjacent form are the bits in which 3n and n differ. */
+const digitsOf = (integer) =>
+  ((3 * Math.abs(integer)) ^ Math.abs(integer)).toString(2).replaceAll('0', '').length;
+const total = (values) => values.reduce((sum, value) => sum + value, 0);
+const COSTS = {
+  nonzeroTaps: (taps) => taps.filter((tap) => tap !== 0).length,
+  sptTerms: (taps, bits) => total(taps.map((tap) => digitsOf(tap * 2 ** bits))),
+  l1: (taps) => total(taps.map(Math.abs)),
+};
+
+/** Every filter whose taps lie within ±`most` steps. */
+function* everyFilter(order, symmetry, bits, most) {
+  const count = symmetry === 'even' ? Math.floor(order / 2) + 1 : Math.ceil(order / 2);
+  const choices = 2 * most + 1;
+  for (let code = 0; code < choices ** count; code++) {
+    const taps = new Array(order + 1).fill(0);
+    for (let tap = 0; tap < count; tap++) {
+      taps[tap] = ((Math.floor(code / choices ** tap) % choices) - most) / 2 ** bits;
+      taps[order - tap] = symmetry === 'even' ? taps[tap] : -taps[tap];
+    }
+    yield taps;
+  }
+}
+
+const smallCases = fc.record({
+  order: fc.integer({ min: 2, max: 5 }),
+  symmetry: fc.constantFrom('even', 'even', 'odd'),
+  bits: fc.integer({ min: 2, max: 4 }),
+  cascaded: fc.boolean(),
+  edge: fc.integer({ min: 22, max: 40 }).map((percent) => percent / 100),
+  room: fc.constantFrom(0.111, 0.233, 0.377),
+  goal: fc.constantFrom('both', 'stopband', 'nonzeroTaps', 'sptTerms', 'l1'),
+  cap: fc.constantFrom(undefined, ['nonzeroTaps', 3], ['sptTerms', 5], ['l1', 1.01]),
+  step: fc.boolean(),
+});
+
+test('small programmes agree with exhaustive search', async () => {
+  const outcomes = { solved: 0, infeasible: 0 };
+  const property = fc.asyncProperty(
+    smallCases,
+    async ({ order, symmetry, bits, cascaded, edge, room, goal, cap, step }) => {
+      const most = 8;
+      const [pass, stop] = [
+        [0.2, edge, 1],
+        [0.8, 1, 0],
+      ];
+      const target = (band, more = {}) => piecewise([band], { points: 6, ...more });
+      const wave = symmetry === 'even' ? Math.cos : Math.sin;
+      const errorIn = (taps, [low, high, gain]) =>
+        Math.max(
+          ...evenly(low, high, 6).map((f) =>
+            Math.abs(amplitude(taps, f, wave) * (cascaded ? Math.cos((Math.PI * f) / 2) : 1) - gain),
+          ),
+        );
+      const held = { both: [], stopband: [pass] }[goal] ?? [pass, stop];
+      const minimised = { both: [pass, stop], stopband: [stop] }[goal];
+      const valueOf = (taps) =>
+        minimised ? Math.max(...minimised.map((band) => errorIn(taps, band))) : COSTS[goal](taps, bits);
+      const allowed = (taps) =>
+        (!cap || COSTS[cap[0]](taps, bits) <= cap[1]) &&
+        (!step || taps.every((_, index) => total(taps.slice(0, index + 1)) >= -0.07)) &&
+        held.every((band) => errorIn(taps, band) <= room);
+
+      let best = Infinity;
+      for (const taps of everyFilter(order, symmetry, bits, most))
+        if (allowed(taps)) best = Math.min(best, valueOf(taps));
+
+      const constraints = [
+        { type: 'coefficientBounds', lower: -most / 2 ** bits, upper: most / 2 ** bits },
+        ...held.map((band) => target(band, { maxError: room })),
+        ...(cap ? [{ type: cap[0], max: cap[1] }] : []),
+        ...(step ? [{ type: 'stepResponse', lower: -0.07 }] : []),
+      ];
+      const objectives = minimised?.map((band) => target(band)) ?? [{ type: goal }];
+      const spec = lpfir(order, objectives, constraints, {
+        symmetry,
+        fractionalBits: bits,
+        cascadeFilter: cascaded ? [0.5, 0.5] : [1],
+      });
+      outcomes[best === Infinity ? 'infeasible' : 'solved']++;
+      if (best === Infinity) {
+        expect((await faultOf(spec, 2)).kind).toBe('infeasible');
+        return;
+      }
+      const { b, report } = await solve(spec);
+      expect(allowed(b)).toBe(true);
+      expect(valueOf(b)).toBeCloseTo(best, 5);
+      expect(report.optimal).toBe(true);
+    },
+  );
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+  expect(outcomes.solved).toBeGreaterThan(10);
+  expect(outcomes.infeasible).toBeGreaterThan(0);
+});
+
+test.each([
+  ['A', 35, 8, 0.030014, 0.03267],
+  ['B', 35, 9, 0.077172, 0.15904],
+  ['C', 35, 8, 0.017871, 0.04688],
+  ['D', 45, 9, 0.026123, 0.10908],
+])("Kodek's case %s%d/%d is solved and proven", async (name, length, bits, optimum, rounded) => {
+  const { b, report } = await solve(
+    lpfir(length - 1, [piecewise(KODEK[name])], [], { fractionalBits: bits - 1 }),
+  );
+  expect(b.every((tap) => Number.isInteger(tap * 2 ** (bits - 1)))).toBe(true);
+  expect(weightedError(b, KODEK[name])).toBeCloseTo(optimum, 5);
+  expect(report.optimal).toBe(true);
+  expect(report.lowerBound).toBeLessThanOrEqual(report.error);
+  expect(report.details.roundedError).toBeCloseTo(rounded, 4);
+});
+
+test("HiGHS's branch and cut, from nothing, reaches the beam's optimum", async () => {
+  const spec = lpfir(16, [piecewise([STOP])], [piecewise([PASS], { maxError: 0.03 })], { fractionalBits: 7 });
+  const problem = buildProblem(readProgramme(resolveSpec(spec)), 16, 'error');
+  const [incumbent, clock] = [new Incumbent(problem), new Clock(100, () => false)];
+  branchAndCut(new LatticeRows(new Tree(problem, 0.03, [1], clock), incumbent), await loadHighs(), clock);
+  expect(incumbent.optimal).toBe(true);
+  expect(incumbent.best.level).toBeCloseTo((await solve(spec)).report.error, 6);
+});
+
+test('the fewest non-zero taps are those of the half-band filter', async () => {
+  const bands = [
+    [0, 0.4, 1],
+    [0.6, 1, 0],
+  ];
+  const { b, report } = await solve(
+    lpfir(30, [{ type: 'nonzeroTaps' }], [piecewise(bands, { maxError: 0.0015 })]),
+  );
+  expect(b.map((tap) => tap !== 0)).toEqual(b.map((_, index) => index % 2 === 0 || index === 15));
+  expect(weightedError(b, bands)).toBeLessThan(0.0015);
+  expect(report).toMatchObject({ optimal: true, details: { nonzeroTaps: 17, nonzeroTapsBound: 17 } });
+});
+
+test('a cap on non-zero taps is proven with many bits too', async () => {
+  const cap = [{ type: 'nonzeroTaps', max: 9 }];
+  const unrounded = await solve(lpfir(20, [piecewise(LOWPASS)], cap));
+  const { report } = await solve(lpfir(20, [piecewise(LOWPASS)], cap, { fractionalBits: 14 }));
+  expect(report).toMatchObject({ optimal: true, multipliers: 9 });
+  expect(report.error / unrounded.report.error).toBeCloseTo(1, 2);
+});
+
+test('an exact gain at DC is held in fixed point', async () => {
+  const unity = { type: 'points', frequencies: [0], desired: [1], maxError: 0 };
+  const { b, report } = await solve(lpfir(24, [piecewise(LOWPASS)], [unity], { fractionalBits: 9 }));
+  expect(total(b)).toBe(1);
+  expect(report.optimal).toBe(true);
+});
+
+test('the same specification gives the same taps', async () => {
+  const spec = lpfir(26, [piecewise(LOWPASS)], [], { fractionalBits: 9 });
+  expect(await solve(spec)).toEqual(await solve(spec));
+});
+
+const LONG = lpfir(124, [piecewise(KODEK.A)], [], { fractionalBits: 20 });
+/** Some filter of `LONG` has this error, so no honest bound lies above it. */
+const BEST_KNOWN = 1.1694e-5;
+
+test('Stop keeps the best filter, with an honest bound and gap', async () => {
+  const shown = [];
+  const progress = ({ best }) => best && shown.push(best.report.error);
+  const result = await design(LONG, { progress, stopRequested: () => shown.at(-1) < 1.4e-5 }, 1000);
+  const { error, lowerBound, optimal, details } = result.report;
+  expect(shown).toEqual(shown.toSorted((a, b) => b - a));
+  expect(error).toBeLessThanOrEqual(shown.at(-1));
+  expect(weightedError(result.b, KODEK.A)).toBeLessThan(error * 1.0001);
+  expect(lowerBound).toBeGreaterThan(7e-6);
+  expect(lowerBound).toBeLessThan(BEST_KNOWN);
+  expect(details.gap).toBeCloseTo(1 - lowerBound / error, 6);
+  expect(optimal).toBe(false);
+  expect(result.report.warnings[0].message).toMatch(/^Stopped/);
+});
+
+test('a time limit of next to nothing never claims the optimum', async () => {
+  const result = await design(LONG, undefined, 0.001).catch((error) => error.fault);
+  if (!result.report) return expect(result.code).toBe('out-of-time');
+  expect(result.b.every((tap) => Number.isInteger(tap * 2 ** 20))).toBe(true);
+  expect(result.report.optimal).toBe(false);
+  expect(codesOf(result)).toContain('not-proven');
+});
