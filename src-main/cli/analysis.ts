@@ -127,7 +127,8 @@ function summaryRows(summary: Summary): string[][] {
   const places = (all: number[]): string =>
     (all.slice(0, MOST_LISTED).map(place).join(', ') || 'none') +
     (all.length > MOST_LISTED ? ` and ${all.length - MOST_LISTED} more` : '');
-  const level = (decibels: number): string => (decibels < -280 ? 'none' : `${figure(decibels)} dB`);
+  const level = (decibels: number): string =>
+    decibels < -280 ? 'none' : decibels < 280 ? `${figure(decibels)} dB` : 'unbounded';
   const samples = (count: number): string =>
     `${figure(count)} samples${sampleRate === null ? '' : ` (${formatNumber((1000 * count) / sampleRate, 4)} ms)`}`;
   const below = gain.reference === 0 ? '' : ' (below the peak)';

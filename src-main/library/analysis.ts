@@ -5,9 +5,8 @@ import { summarise, type Summary } from '../../src-shared/analysis/summary.ts';
 import { impulseResponse, LONGEST_RESPONSE, stepResponse } from '../../src-shared/analysis/time.ts';
 import { inputError } from '../../src-shared/errors.ts';
 import type { Filter } from '../../src-shared/filter/filter.ts';
-import { assembleFilter } from '../../src-shared/filter/import/assemble.ts';
-import { readObjectFields } from '../../src-shared/filter/import/object.ts';
-import type { Coefficients } from '../../src-shared/filter/result.ts';
+import { importCoefficientObject } from '../../src-shared/filter/import/import.ts';
+import { filterOf, type Coefficients } from '../../src-shared/filter/result.ts';
 import { magnitude, type Complex } from '../../src-shared/numeric/complex.ts';
 
 export type { Complex, Summary };
@@ -48,7 +47,7 @@ function isList(value: unknown): value is ArrayLike<unknown> {
 
 function readFilter(given: unknown[]): { filter: Filter; ownRate?: number; rest: unknown[] } {
   const [first, second = 1] = given;
-  const assemble = (coefficients: object): Filter => assembleFilter(readObjectFields(coefficients));
+  const assemble = (coefficients: object): Filter => filterOf(importCoefficientObject(coefficients));
   if (isList(first) && isList(first[0])) return { filter: assemble({ sos: first }), rest: given.slice(1) };
   if (isList(first) || typeof first !== 'object' || first === null) {
     const [b, a] = [first, second].map((values) => (isList(values) ? Array.from(values) : values));

@@ -27,8 +27,10 @@ const MOST_ROWS = 24;
 const points = computed(() => new Points(spec, band));
 const name = computed(() => (band ? `Band ${band}` : 'Target'));
 const count = computed(() => points.value.frequencies.length);
-const fields = computed(() =>
-  points.value.fields.filter((field) => [...form.required, ...form.optional].includes(field)),
+const isInForm = (field: string): boolean => [...form.required, ...form.optional].includes(field);
+const fields = computed(() => points.value.fields.filter(isInForm));
+const limits = computed(() =>
+  ['constrained', 'ripple'].map((base) => points.value.field(base)).filter(isInForm),
 );
 const ownFault = computed(() => (fields.value.includes(fault?.field ?? '') ? fault : null));
 
@@ -125,6 +127,7 @@ const loading = ref(false);
         >Paste or load…</UiButton
       >
     </div>
+    <ArgumentField v-for="field in limits" :key="field" :form="form" :name="field" :fault="fault" />
     <TargetDialog v-if="loading" :spec="spec" :band="band" @close="loading = false" />
   </UiSection>
 </template>

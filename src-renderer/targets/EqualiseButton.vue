@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { WandSparkles } from '@lucide/vue';
 import { computed } from 'vue';
 import { equaliserObstacle } from '../../src-shared/target/equaliser.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -13,6 +14,8 @@ const possible = computed(() => design.result && !equaliserObstacle(design.resul
   <UiButton
     v-if="possible"
     look="quiet"
+    class="muted"
+    :icon="WandSparkles"
     title="Make a new design: this filter, then an allpass that flattens its passband delay"
     @click="equaliseDelay"
     >Equalise delay</UiButton

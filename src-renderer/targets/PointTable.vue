@@ -16,8 +16,8 @@ const emit = defineEmits<{ change: [changes: Changes]; remove: [row: number] }>(
   <table class="points" :aria-label="`${name} points`">
     <thead>
       <tr>
-        <th v-for="{ title, unit } in columns" :key="title" scope="col" class="muted small truncate">
-          {{ columns.length > 3 && title === 'Frequency' ? 'Freq.' : title }}{{ unit && ` (${unit})` }}
+        <th v-for="{ title, unit } in columns" :key="title" scope="col" class="muted small">
+          {{ title }}<span v-if="unit" class="unit">{{ unit }}</span>
         </th>
         <td class="end" />
       </tr>
@@ -59,6 +59,10 @@ const emit = defineEmits<{ change: [changes: Changes]; remove: [row: number] }>(
   font-weight: inherit;
   text-align: left;
   vertical-align: top;
+}
+
+.unit {
+  display: block;
 }
 
 .points .end {

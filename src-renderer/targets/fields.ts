@@ -1,6 +1,7 @@
 import type { Form } from '../assistant/form.ts';
 
-const TABLE_FIELD = /^(band)?(frequencies|amplitudes|frequencyResponse|groupDelayResponse|weights)\d*$/i;
+const TABLE_FIELD =
+  /^(band)?(frequencies|amplitudes|frequencyResponse|groupDelayResponse|weights|ripple|constrained)\d*$/i;
 
 /** The arguments of an arbitrary response that the target editor shows. */
 export function targetFields({ response, required, optional }: Form): string[] {

@@ -21,7 +21,6 @@ export interface Column {
 }
 
 const DEGREE = Math.PI / 180;
-const SHOWN_DIGITS = 5;
 
 function listOf(value: unknown): Vector {
   return Array.isArray(value) ? (value as Vector) : typeof value === 'number' ? [value] : [];
@@ -93,14 +92,12 @@ export class Points {
       return [this.plain('Gain', '', valueField, values as number[])];
     const responses = values.map(toComplex);
     const set = (row: number, gain: number, phase: number): Changes => {
-      const parts = Object.values(polar(gain, phase)).map((part) => roundTo(part, 12) + 0) as [
-        number,
-        number,
-      ];
+      const parts = Object.values(polar(gain, phase)).map((part) =>
+        Math.abs(part) < 1e-12 * gain ? 0 : roundTo(part, 10),
+      ) as [number, number];
       return { [valueField]: values.with(row, kind === 'gain' ? parts[0] : parts) };
     };
-    const shown = (value: number): number =>
-      roundTo(Number(value.toFixed(kind === 'gain' ? 8 : 3)), SHOWN_DIGITS + 1) + 0;
+    const shown = (level: number): number => Number(level.toFixed(kind === 'gain' ? 4 : 2)) + 0;
     const inDecibels = (gain: number): number | undefined =>
       gain > 0 ? shown(20 * Math.log10(gain)) : undefined;
     const gain: Column = {
@@ -116,7 +113,7 @@ export class Points {
     if (kind === 'gain') return [gain];
     const phase: Column = {
       title: 'Phase',
-      unit: '°',
+      unit: 'degrees',
       values: unwrapPhases(responses).map((turn) => Number((turn / DEGREE).toFixed(1)) + 0),
       lazy: true,
       change: (row, value = 0) => set(row, magnitude(responses[row]), value * DEGREE),
@@ -128,7 +125,7 @@ export class Points {
     const given = listOf(this.spec[this.field('weights')]) as number[];
     const weights = this.frequencies.map((_, row) => given[row] ?? given[0] ?? 1);
     return [
-      this.plain('Frequency', this.inHertz ? 'Hz' : '× π', this.field('frequencies'), this.frequencies),
+      this.plain('Frequency', this.inHertz ? 'Hz' : '× π rad', this.field('frequencies'), this.frequencies),
       ...this.valueColumns(scale),
       ...(weighted ? [this.plain('Weight', '', this.field('weights'), weights)] : []),
     ];

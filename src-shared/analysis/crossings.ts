@@ -1,10 +1,10 @@
 import { factorsOf, type Filter } from '../filter/filter.ts';
-import { angle } from '../numeric/complex.ts';
+import { angle, magnitude, subtract } from '../numeric/complex.ts';
 import { roots } from '../numeric/roots.ts';
 import { bisect } from '../numeric/solve.ts';
 import { gridsFor, withPoints } from './grid.ts';
 import { findExtrema, largestPeak, type Peak } from './peaks.ts';
-import { magnitudeResponse } from './response.ts';
+import { frequencyResponse, magnitudeResponse } from './response.ts';
 
 export interface GainLandmarks {
   peak: Peak;
@@ -14,38 +14,73 @@ export interface GainLandmarks {
   halfPower: number[];
   /** Where the gain is half the reference (6.02 dB down), rising. */
   halfGain: number[];
+  /** How often the response repeats round the circle: more than once for a comb. */
+  repeats: number;
+}
+
+const FEWEST_COMB_SECTIONS = 8;
+/** A gain above this is a pole on the circle. */
+const UNBOUNDED = 1e12;
+
+/** How often the response repeats round the circle. A comb's hundreds of teeth are then measured on one. */
+function repeatsOf(filter: Filter): number {
+  if (filter.kind !== 'sos' || filter.sos.length < FEWEST_COMB_SECTIONS) return 1;
+  const radii = factorsOf(filter).flatMap(({ a }) => roots(a, { exact: true }).map(magnitude));
+  const outermost = radii.reduce((largest, radius) => Math.max(largest, radius));
+  const count = radii.filter((radius) => radius > outermost - 1e-11).length;
+  const response = frequencyResponse(filter);
+  const repeatsAfter = (period: number): boolean =>
+    [0.0137, 0.2611, 0.4473].every((share) => {
+      const [first, next] = [share, share + 1].map((place) => response(place * period));
+      return magnitude(subtract(first, next)) <= 1e-7 * magnitude(first);
+    });
+  return (
+    [count, count / 2].find((times) => times > 2 && Number.isInteger(times) && repeatsAfter(2 / times)) ?? 1
+  );
 }
 
 /** The peak gain and the 3 dB and 6 dB points, in fractions of Nyquist. */
 export function gainLandmarks(filter: Filter): GainLandmarks {
   const gain = magnitudeResponse(filter);
-  const from = filter.kind === 'fir' && filter.bImag ? -1 : 0;
+  const repeats = repeatsOf(filter);
+  const [from, to] = [filter.kind === 'fir' && filter.bImag ? -1 : 0, 1 / repeats];
   const notches = filter.kind === 'sos' ? factorsOf(filter).flatMap(({ b }) => roots(b)) : [];
   const grid = withPoints(
-    gridsFor(filter)(from, 1),
+    gridsFor(filter)(from, to),
     notches.map((zero) => angle(zero) / Math.PI),
   );
-  const peak = largestPeak(gain, grid);
+  const highest = largestPeak(gain, grid);
+  // On a flat top, round-off would choose the place.
+  const flatEnd = [0, to].find((end) => gain(end) >= highest.value * (1 - 1e-9));
+  const peak = { ...highest, frequency: flatEnd ?? highest.frequency };
   const nearUnity = peak.value > 0.99 && peak.value < Math.SQRT2;
-  const reference = nearUnity ? 1 : peak.value;
+  const reference = nearUnity || peak.value > UNBOUNDED ? 1 : peak.value;
 
   // Between neighbouring peaks and troughs the gain is monotone, so it crosses a level at most once.
   const troughs = findExtrema((frequency) => 1 / (gain(frequency) + 1e-3 * reference), grid);
   const turns = [...findExtrema(gain, grid), ...troughs];
-  const corners = [from, ...turns.map(({ frequency }) => frequency), 1].sort(
+  const corners = [from, ...turns.map(({ frequency }) => frequency), to].sort(
     (first, second) => first - second,
   );
   const crossings = (level: number): number[] => {
-    const above = corners.map((frequency) => gain(frequency) > level);
-    return corners.flatMap((frequency, index) =>
+    const isAbove = (frequency: number): boolean => !(gain(frequency) <= level);
+    const above = corners.map(isAbove);
+    const found = corners.flatMap((frequency, index) =>
       index > 0 && above[index] !== above[index - 1]
-        ? [bisect((between) => gain(between) > level === above[index], frequency, corners[index - 1])]
+        ? [bisect((between) => isAbove(between) === above[index], frequency, corners[index - 1])]
         : [],
     );
+    // Every other stretch is the mirror image of the first.
+    return Array.from({ length: repeats }, (_, stretch) =>
+      stretch % 2 === 0
+        ? found.map((at) => stretch * to + at)
+        : found.map((at) => (stretch + 1) * to - at).reverse(),
+    ).flat();
   };
   return {
     peak,
     reference,
+    repeats,
     halfPower: crossings(reference * Math.SQRT1_2),
     halfGain: crossings(reference / 2),
   };

@@ -47,7 +47,9 @@ function mirrored({ b, bImag }: Factor): Pick<Factor, 'b' | 'bImag'> {
 function hasFlatGain(filter: Filter): boolean {
   const gain = magnitudeResponse(filter);
   const level = gain(0);
-  return gridsFor(filter)(0, 1).every((frequency) => Math.abs(gain(frequency) - level) <= 1e-7 * level);
+  const isLevel = (frequency: number): boolean => Math.abs(gain(frequency) - level) <= 1e-7 * level;
+  // One look spares most filters the grid.
+  return isLevel(0.37) && gridsFor(filter)(0, 1).every(isLevel);
 }
 
 /** The first of these that the filter is. Minimum and maximum phase allow zeros on the circle. */

@@ -46,7 +46,7 @@ function delayRange(filter: Filter, edges: number[], level: number): Summary['pa
     .slice(1)
     .map((high, index) => [edges[index], high])
     .filter(([low, high]) => gain((low + high) / 2) > level)
-    // A comb's passbands repeat, so a few stand for all.
+    // Of very many passbands, a sample stands for all.
     .filter((_, index, all) => index % Math.ceil(all.length / 16) === 0)
     .map(([low, high]) => gridOf(low, high));
   if (grids.length === 0) return null;
@@ -71,10 +71,10 @@ function summariseStep(step: Float64Array, finalValue: number): StepSummary {
 export function summarise(filter: Filter, sampleRate: number | null): Summary {
   const nyquist = sampleRate === null ? 1 : sampleRate / 2;
   const gain = magnitudeResponse(filter);
-  const { peak, reference, halfPower, halfGain } = gainLandmarks(filter);
+  const { peak, reference, halfPower, halfGain, repeats } = gainLandmarks(filter);
   const impulse = impulseResponse(filter);
   const step = accumulate(impulse).values;
-  const edges = [impulse.imaginary ? -1 : 0, ...halfPower, 1];
+  const edges = [impulse.imaginary ? -1 : 0, ...halfPower.filter((edge) => edge < 1 / repeats), 1 / repeats];
   const hasStep = impulse.complete && !impulse.imaginary;
   return {
     type: filter.kind === 'fir' ? 'fir' : 'iir',

@@ -18,6 +18,22 @@ const NEGLIGIBLE = 5e-5;
 /** Multiplications that an automatic length may cost. */
 const MOST_WORK = 5e8;
 const SHORTEST = 10;
+/** Smaller values become zero, because denormal numbers are slow. */
+const DENORMAL_GUARD = 1e-290;
+
+/** The usual case, kept in registers. */
+function applySection({ b: [b0, b1, b2], a: [, a1, a2] }: Factor, samples: Float64Array): void {
+  let first = 0;
+  let second = 0;
+  for (let n = 0; n < samples.length; n++) {
+    const input = samples[n];
+    const sum = b0 * input + first;
+    const output = Math.abs(sum) < DENORMAL_GUARD ? 0 : sum;
+    first = b1 * input + second - a1 * output;
+    second = b2 * input - a2 * output;
+    samples[n] = output;
+  }
+}
 
 /** Runs a factor over the samples, in place. Zero coefficients cost nothing. */
 function applyFactor({ b, a }: Factor, samples: Float64Array): void {
@@ -32,14 +48,16 @@ function applyFactor({ b, a }: Factor, samples: Float64Array): void {
   for (let n = 1; n < samples.length && lags.length > 0; n++) {
     let sum = samples[n];
     for (let i = 0; i < lags.length && lags[i] <= n; i++) sum -= a[lags[i]] * samples[n - lags[i]];
-    // Denormal numbers are slow.
-    samples[n] = Math.abs(sum) < 1e-290 ? 0 : sum;
+    samples[n] = Math.abs(sum) < DENORMAL_GUARD ? 0 : sum;
   }
 }
 
 function impulseThrough(factors: Factor[], length: number): Float64Array {
   const samples = new Float64Array(length).fill(1, 0, 1);
-  for (const factor of factors) applyFactor(factor, samples);
+  for (const factor of factors) {
+    if (factor.b.length === 3 && factor.a.length === 3) applySection(factor, samples);
+    else applyFactor(factor, samples);
+  }
   return samples;
 }
 

@@ -20,10 +20,18 @@ export interface NumberTable {
   rows: Row[];
 }
 
+interface Line {
+  line: number;
+  content: string;
+}
+
 const MOST_CHARACTERS = 32_000_000;
 const LONGEST_LINE = 4000;
 const COMMENT = /^\s*(?:[*#%!;]|\/\/)\s*/;
+/** What spreadsheets and instruments write for a missing first value, or an empty first cell. */
+const NO_VALUE = /^(?:[\t,;]|\s*"?(?:#[A-Z/0]+[!?]|#?n\/a|nan|inf)(?![a-z]))/i;
 const UNIT = /(?<=\d|inf)\s*((?:k|m|g)?hz|k|db\w*|°|deg\w*|rad|[muµ]?s)$/i;
+const UNIT_AFTER_SPACE = /(?<=\d)\s+([kmg]?hz|db|deg|°|ms)(?=\s|$)/gi;
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
 const GROUPED = /^[+-]?[1-9]\d{0,2}(?:[.,]\d{3})+$/;
 
@@ -43,7 +51,10 @@ function tidy(line: string): string {
 function split(line: string, separator: string): string[] {
   const cells =
     separator === ' '
-      ? line.trim().split(/\s+(?![([]|(?:[kmg]?hz|db|deg|°)(?:\s|$))/i)
+      ? line
+          .trim()
+          .replace(UNIT_AFTER_SPACE, '$1')
+          .split(/\s+(?![\s([])/)
       : line.split(new RegExp(`${separator}(?=(?:[^"]*"[^"]*")*[^"]*$)`));
   return cells.map((cell) =>
     cell
@@ -120,6 +131,27 @@ function headingsOf(above: string[], separator: string, width: number): string[]
   );
 }
 
+/** From the first line of numbers to the last. A damaged line at either end is kept, so that it is reported. */
+function bodyOf(lines: Line[], separator: string): Line[] {
+  // A line of metadata may hold numbers too, but is mostly words, or stands alone.
+  const isData = (entry?: Line): boolean => {
+    const count = entry ? numberCount(entry.content, separator) : 0;
+    return count >= 2 && 2 * count >= split(entry?.content ?? '', separator).filter(Boolean).length;
+  };
+  const startsWithNumber = ({ content }: Line): boolean =>
+    !Number.isNaN(readCell(split(content, separator)[0].replace(',', '.'), '.').value);
+  const isDamaged = (entry: Line): boolean =>
+    isData(entry) ||
+    (split(entry.content, separator).length > 1 && startsWithNumber(entry)) ||
+    (NO_VALUE.test(entry.content) && numberCount(entry.content, separator) > 0);
+  let first = lines.findIndex((entry, index) => isData(entry) && isData(lines[index + 1]));
+  if (first < 0) first = lines.findIndex(isData);
+  if (first < 0)
+    throw badTarget('No table was found. Give only numbers on each line: a frequency and a value.');
+  while (first > 0 && isDamaged(lines[first - 1])) first--;
+  return lines.slice(first, lines.findLastIndex((entry) => isDamaged(entry) || startsWithNumber(entry)) + 1);
+}
+
 /** The rows of numbers in a table as people save it: any separator, decimal mark, titles and comments. */
 export function readNumberTable(text: string): NumberTable {
   if (text.length > MOST_CHARACTERS)
@@ -133,26 +165,16 @@ export function readNumberTable(text: string): NumberTable {
   if (long) throw badTarget('This line is too long for a table. Give one frequency on each line.', long.line);
   for (const entry of lines) entry.content = tidy(entry.content);
 
-  const uncommented = lines.filter(({ content }) => !COMMENT.test(content) || /^;+\s*[-\d]/.test(content));
+  const uncommented = lines.filter(
+    ({ content }) => !COMMENT.test(content) || /^(;\s*[-\d]|#[A-Z/0]+[!?]|#N\/A)/.test(content),
+  );
   const separator = separatorOf(uncommented.map(({ content }) => content));
   if (!separator)
     throw badTarget('No table was found. Give a frequency and a value on each line, such as "1000 -3".');
-  // A line of metadata may hold numbers too, but is then mostly words or is followed by a line without any.
-  const isData = ({ content }: (typeof lines)[number]): boolean => {
-    const count = numberCount(content, separator);
-    return count >= 2 && 2 * count >= split(content, separator).filter(Boolean).length;
-  };
-  const heading = uncommented
-    .slice(0, 200)
-    .findLastIndex((entry) => /freq/i.test(entry.content) && !isData(entry));
-  const afterHeading = uncommented.findIndex((entry, index) => index > heading && isData(entry));
-  const first = afterHeading >= 0 ? afterHeading : uncommented.findIndex(isData);
-  if (first < 0)
-    throw badTarget('No table was found. Give only numbers on each line: a frequency and a value.');
-  const last = uncommented.findLastIndex(({ content }) => /^[\s"',;|]*[-+.]?\d/.test(content));
-  const body = uncommented
-    .slice(first, Math.max(last, uncommented.findLastIndex(isData)) + 1)
-    .map(({ line, content }) => ({ line, texts: split(content, separator) }));
+  const body = bodyOf(uncommented, separator).map(({ line, content }) => ({
+    line,
+    texts: split(content, separator),
+  }));
   if (body.length >= LIMITS.vectorLength / 2)
     throw badTarget(
       `The table has ${body.length} rows; the limit is ${Math.floor(LIMITS.vectorLength / 2)}. Export fewer points.`,

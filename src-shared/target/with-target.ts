@@ -192,7 +192,9 @@ export function applyTarget(given: Spec, text: string, options: TargetOptions = 
   const short = (value: number): number => Number(value.toPrecision(10)) + 0;
   spec[bandField('frequencies', band)] = points.map(({ frequency }) => Number(frequency.toPrecision(14)));
   spec[bandField(values, band)] = points.map(({ value, phase }) =>
-    kind === 'response' ? Object.values(polar(value, phase)).map(short) : short(value),
+    kind === 'response'
+      ? Object.values(polar(value, phase)).map((part) => (Math.abs(part) < 1e-14 * value ? 0 : short(part)))
+      : short(value),
   );
   const weights = weightsFor(points, table, kind);
   const field = bandField('weights', band);

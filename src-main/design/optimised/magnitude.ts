@@ -37,5 +37,6 @@ export const designLeastNorm: Designer = (spec, bands, context) => {
     const message = `Order ${enough} already brings the error down to round-off, so the other poles and zeros add nothing. Lower the order, or narrow the transition.`;
     outcome.warnings?.push({ code: 'order-too-high', message });
   }
-  return withFitWarnings(outcome, spec, bands);
+  // A basic shape's verdict already says when a band is poor.
+  return basic ? outcome : withFitWarnings(outcome, spec, bands);
 };

@@ -95,14 +95,15 @@ class Search<Shape> {
   /** Descends from the best shape until a run on a fresh grid gains nothing. Tells whether it got there. */
   finish(progress: (share: number) => void): boolean {
     let runner = this.best;
+    const errors = [runner.error];
     for (let run = 0; run < MOST_FINAL_RUNS && !this.over; run++) {
       progress(run / MOST_FINAL_RUNS);
-      const before = this.best.error;
       runner = this.descend(runner, this.norms.last, 2 * SHORT_RUN, false);
-      const steady = Math.abs(runner.error / before - 1) < (runner.converged ? 1e-2 : 2e-3);
-      if (steady) return true;
+      if (Math.abs(runner.error / errors[run] - 1) < (runner.converged ? 1e-2 : 2e-3)) return true;
+      errors.push(this.best.error);
     }
-    return this.best.error <= this.fit.floor;
+    const creeping = errors.length > MOST_FINAL_RUNS && this.best.error > 0.98 * errors[errors.length - 3];
+    return creeping || this.best.error <= this.fit.floor;
   }
 }
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { complex, magnitude, subtract } from '../../src-shared/numeric/complex.ts';
-import { convolve, stretch } from '../../src-shared/numeric/polynomial.ts';
-import { roots, withMultiplicities } from '../../src-shared/numeric/roots.ts';
+import { complex, magnitude, subtract } from '../../../src-shared/numeric/complex.ts';
+import { convolve, stretch } from '../../../src-shared/numeric/polynomial.ts';
+import { roots, withMultiplicities } from '../../../src-shared/numeric/roots.ts';
 
 const power = (factor, count) => Array.from({ length: count }, () => factor).reduce(convolve, [1]);
 const gap = (found, wanted) => Math.min(...found.map((root) => magnitude(subtract(root, wanted))));

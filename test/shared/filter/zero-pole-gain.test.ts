@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { groupDelay } from '../../src-shared/analysis/delay.ts';
-import { isStable, poleRadius } from '../../src-shared/analysis/stability.ts';
-import { sectionsOf, toSections, toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
-import { add, complex, divide, polar, subtract } from '../../src-shared/numeric/complex.ts';
-import { convolve } from '../../src-shared/numeric/polynomial.ts';
-import { nthRoots } from '../../src-shared/numeric/roots.ts';
+import { groupDelay } from '../../../src-shared/analysis/delay.ts';
+import { isStable, poleRadius } from '../../../src-shared/analysis/stability.ts';
+import { sectionsOf, toSections, toZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
+import { add, complex, divide, polar, subtract } from '../../../src-shared/numeric/complex.ts';
+import { convolve } from '../../../src-shared/numeric/polynomial.ts';
+import { nthRoots } from '../../../src-shared/numeric/roots.ts';
 
 function run(sos, input) {
   return sos.reduce((signal, [b0, b1, b2, , a1, a2]) => {
