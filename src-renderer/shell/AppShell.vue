@@ -9,7 +9,8 @@ import { notifyFault } from '../kit/index.ts';
 import DatabaseNotice from '../projects/DatabaseNotice.vue';
 import ProjectPanel from '../projects/ProjectPanel.vue';
 import { useProjects } from '../projects/store.ts';
-import { EXAMPLES, openExample, startDesign } from '../start/examples.ts';
+import { EXAMPLES } from '../start/examples.ts';
+import { openExample, startDesign } from '../start/opening.ts';
 import { listenForCommands, useCommand } from './commands.ts';
 import DropVeil from './DropVeil.vue';
 import { chooseFiles, openFiles } from './files.ts';
@@ -29,7 +30,7 @@ const helping = ref(false);
 const started = ref(false);
 
 listenForCommands();
-useCommand('design/new', () => startDesign(RESPONSES[0]));
+useCommand('design/new', () => startDesign(RESPONSES[0], 'Untitled filter'));
 useCommand('help/shortcuts', () => (helping.value = true));
 useCommand('view/start', () => (layout.startPage = !layout.startPage));
 useCommand('edit/undo', design.undo);

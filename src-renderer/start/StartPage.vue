@@ -6,9 +6,11 @@ import { request } from '../bridge.ts';
 import { UiButton } from '../kit/index.ts';
 import { runCommand } from '../shell/commands.ts';
 import { openFiles } from '../shell/files.ts';
-import { EXAMPLES, openExample, startDesign } from './examples.ts';
-import ResponseSketch from './ResponseSketch.vue';
+import { EXAMPLES } from './examples.ts';
+import { openExample, startDesign } from './opening.ts';
+import sketches from './sketches.json';
 
+const SKETCHES: Record<string, string> = sketches;
 const families = [...new Set(RESPONSES.map(({ family }) => family))].map((name) => ({
   name,
   responses: RESPONSES.filter(({ family }) => family === name),
@@ -25,10 +27,11 @@ const recent = computedAsync(() => request('files/recent'), []);
           v-for="example in EXAMPLES"
           :key="example.name"
           class="example card"
-          :aria-label="example.name"
           @click="openExample(example)"
         >
-          <ResponseSketch class="sketch" :spec="example.spec" />
+          <svg class="sketch" viewBox="0 0 240 110" preserveAspectRatio="none" aria-hidden="true">
+            <path :d="SKETCHES[example.name]" />
+          </svg>
           <strong>{{ example.name }}</strong>
           <span class="muted">{{ example.summary }}</span>
         </button>
@@ -118,9 +121,17 @@ h2 {
 
 .sketch {
   width: calc(100% + 2 * var(--pad));
-  height: clamp(72px, 11vh, 120px);
+  height: clamp(44px, 18vh - 82px, 120px);
   margin: 0 calc(-1 * var(--pad)) var(--gap);
   border-bottom: 1px solid var(--line);
+}
+
+.sketch path {
+  fill: var(--accent-soft);
+  stroke: var(--accent);
+  stroke-width: 1.3;
+  stroke-linejoin: round;
+  vector-effect: non-scaling-stroke;
 }
 
 .families {

@@ -4,13 +4,7 @@ import fpgaLowpass from '../../resources/examples/fpga-lowpass.json';
 import mainsHum from '../../resources/examples/mains-hum.json';
 import pulseShaper from '../../resources/examples/pulse-shaper.json';
 import sparseFilter from '../../resources/examples/sparse-filter.json';
-import type { ResponseEntry } from '../../src-shared/spec/catalogue/entry.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
-import { startingSpec } from '../assistant/switching.ts';
-import { request } from '../bridge.ts';
-import { useDesignStore } from '../design/store.ts';
-import { deliverFiles } from '../shell/files.ts';
-import { useLayout } from '../shell/layout.ts';
 
 export interface Example {
   name: string;
@@ -20,11 +14,11 @@ export interface Example {
   signal?: string;
 }
 
+/** `npm run pictures` draws their sketches. */
 export const EXAMPLES: Example[] = [
   {
     name: 'Mains hum in an ECG',
-    summary:
-      'An elliptic bandstop takes 50\u00a0Hz out of a heartbeat and leaves the complexes as they were.',
+    summary: 'An elliptic bandstop takes 50\u00a0Hz out of a heartbeat and keeps its shape.',
     spec: mainsHum,
     signal: 'ecg-with-hum.csv',
   },
@@ -60,16 +54,3 @@ export const EXAMPLES: Example[] = [
     signal: 'two-tones.csv',
   },
 ];
-
-/** A new design keeps the sample rate in use, as the next filter is usually for the same signal. */
-export function startDesign(response: ResponseEntry): void {
-  const design = useDesignStore();
-  design.begin(response.title, { spec: startingSpec(response, design.result?.sampleRate ?? undefined) });
-  useLayout().showTab('response');
-}
-
-export async function openExample({ name, spec, signal }: Example): Promise<void> {
-  useDesignStore().begin(name, { spec });
-  useLayout().showTab('response');
-  if (signal) deliverFiles([await request('app/exampleSignal', { name: signal })]);
-}

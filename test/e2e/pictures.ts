@@ -1,6 +1,10 @@
-// `npm run pictures` draws the manual's screenshots and the application's icon.
+// `npm run pictures` draws the manual's screenshots, the start page's sketches and the icon.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { test } from 'vitest';
+import { expect, test } from 'vitest';
+import { design } from '../../src-main/design/design.ts';
+import { frequencyPlot } from '../../src-renderer/analysis/frequency-plot.ts';
+import { EXAMPLES } from '../../src-renderer/start/examples.ts';
+import { toDecibels } from '../../src-shared/numeric/decibels.ts';
 import { useWorkbench } from './support/workbench.ts';
 
 const bench = useWorkbench();
@@ -18,4 +22,59 @@ test('icon', async () => {
     readFileSync('resources/icon.svg', 'utf8'),
   );
   writeFileSync('resources/icon.png', Buffer.from(address.split(',')[1], 'base64'));
+});
+
+test('sketches', async () => {
+  const sketches = {};
+  for (const [id, { name, spec }] of EXAMPLES.entries()) {
+    const subjects = [{ id, result: await design(spec), cascade: true }];
+    const [{ x, y }] = frequencyPlot({
+      subjects,
+      curve: 'magnitude',
+      range: [0, 1],
+      log: false,
+      columns: 120,
+    }).curves;
+    const points = Array.from(x, (f, at) =>
+      [240 * f, Math.min(120, 14 - toDecibels(y[at]))].map((n) => +n.toFixed(1)),
+    );
+    sketches[name] = `M-900,120 ${points.join(' ')} 1140,120`;
+  }
+  writeFileSync('src-renderer/start/sketches.json', `${JSON.stringify(sketches, null, 2)}\n`);
+});
+
+test('screenshots', async () => {
+  const { page } = bench;
+  const shoot = async (name) => {
+    await page.mouse.move(0, 0);
+    await page.evaluate(() => document.activeElement.blur());
+    await bench.idle();
+    await bench.screenshot(name, 'docs/images');
+  };
+  const revise = async (label, value) => {
+    const count = () => page.getByRole('list', { name: 'History' }).locator('.item').count();
+    const before = await count();
+    await bench.field(label).fill(value);
+    await expect.poll(count).toBe(before + 1);
+  };
+  await bench.resize(1280, 760);
+  await bench.theme('dark');
+  await bench.tab('Signal');
+  await page.getByRole('figure', { name: 'Spectrum' }).waitFor();
+  await shoot('signal');
+
+  await bench.theme('light');
+  await bench.button('Examples').click();
+  await bench.button(/^Audio anti-alias filter /).click();
+  await bench.idle();
+  await page.getByRole('list', { name: 'Designs' }).getByText('Audio anti-alias filter').waitFor();
+  await revise('Stopband attenuation', '70');
+  await revise('Passband edge', '6000');
+  await bench.field('Second plot').selectOption({ label: 'Passband detail' });
+  await shoot('workbench');
+
+  await bench.tab('Coefficients');
+  await page.getByRole('radio', { name: 'Fixed point' }).click();
+  await bench.field('Word').fill('12');
+  await shoot('coefficients');
 });

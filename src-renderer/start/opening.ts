@@ -1,0 +1,20 @@
+import type { ResponseEntry } from '../../src-shared/spec/catalogue/entry.ts';
+import { startingSpec } from '../assistant/switching.ts';
+import { request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import { deliverFiles } from '../shell/files.ts';
+import { useLayout } from '../shell/layout.ts';
+import type { Example } from './examples.ts';
+
+/** A new design keeps the sample rate in use, as the next filter is usually for the same signal. */
+export function startDesign(response: ResponseEntry, name = response.title): void {
+  const design = useDesignStore();
+  design.begin(name, { spec: startingSpec(response, design.result?.sampleRate ?? undefined) });
+  useLayout().showTab('response');
+}
+
+export async function openExample({ name, spec, signal }: Example): Promise<void> {
+  useDesignStore().begin(name, { spec });
+  useLayout().showTab('response');
+  if (signal) deliverFiles([await request('app/exampleSignal', { name: signal })]);
+}
