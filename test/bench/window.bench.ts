@@ -1,0 +1,131 @@
+import { closeSync, openSync, writeSync } from 'node:fs';
+import { afterEach, expect, test } from 'vitest';
+import { plainFormat } from '../../src-main/formats/wav/format.ts';
+import { wavHeader } from '../../src-main/formats/wav/write-header.ts';
+import { Workbench } from '../e2e/support/workbench.ts';
+import { median, report } from './measure.ts';
+
+const bench = new Workbench();
+afterEach(() => bench.dispose());
+
+/** When the magnitude plot was last drawn, by the system's clock. */
+function lastDrawn() {
+  return bench.page.evaluate(
+    () => performance.timeOrigin + performance.getEntriesByName('Magnitude')[0].startTime,
+  );
+}
+
+/** The longest task on the interface thread during the work. The browser reports none under 50 ms. */
+async function longestTask(work: () => Promise<unknown>) {
+  await bench.page.evaluate(() => {
+    window.tasks = [];
+    const note = (list) => window.tasks.push(...list.getEntries().map(({ duration }) => duration));
+    new PerformanceObserver(note).observe({ type: 'longtask' });
+  });
+  await work();
+  await bench.idle();
+  return {
+    'longest task (ms)': (await bench.page.evaluate(() => Math.max(0, ...window.tasks))) || 'under 50',
+  };
+}
+
+async function zoomInAndOut() {
+  const box = await bench.page.getByRole('application').first().boundingBox();
+  await bench.page.mouse.move(box.x + 0.4 * box.width, box.y + box.height / 2);
+  for (const turn of [...Array(8).fill(-400), ...Array(8).fill(400)]) {
+    await bench.page.mouse.wheel(0, turn);
+    await bench.idle();
+  }
+}
+
+test('from launch to the first plot', async () => {
+  const times = { 'first start (ms)': [], 'later start (ms)': [] };
+  for (let round = 0; round < 5; round++) {
+    for (const list of Object.values(times)) {
+      const launched = Date.now();
+      await bench.start();
+      list.push((await lastDrawn()) - launched);
+      expect(await bench.verdict()).toContain('Meets the specification');
+      await bench.page.getByRole('list', { name: 'History' }).locator('.item').waitFor();
+      await bench.quit();
+    }
+    await bench.dispose();
+  }
+  report('Launch', Object.fromEntries(Object.entries(times).map(([name, list]) => [name, median(list)])));
+});
+
+const EDGES = { passbandFrequency: 0.3, stopbandFrequency: 0.33 };
+
+test.each([
+  ['elliptic, minimum order', { response: 'lowpassiir', ...EDGES, designMethod: 'ellip' }],
+  [
+    'Kaiser window, minimum order',
+    { response: 'lowpassfir', ...EDGES, stopbandAttenuation: 50, designMethod: 'kaiserwin' },
+  ],
+  ['equiripple, order 200', { response: 'lowpassfir', ...EDGES, filterOrder: 200 }],
+  ['equiripple, minimum order', { response: 'lowpassfir', ...EDGES, passbandRipple: 0.1 }],
+])('from an edit to the new plot: %s', async (name, spec) => {
+  await bench.start();
+  await bench.paste(spec);
+  await bench.idle();
+  await bench.page.evaluate(() => addEventListener('input', () => (window.edited = Date.now()), true));
+  const times = [];
+  for (let step = 1; step <= 15; step++) {
+    await bench.field('Passband edge').fill((0.3 - step / 1e4).toFixed(4));
+    // Waiting by the clock, because asking the page would take its time.
+    await new Promise((done) => setTimeout(done, 500));
+    await bench.idle();
+    times.push((await lastDrawn()) - (await bench.page.evaluate(() => window.edited)));
+  }
+  expect(Math.min(...times)).toBeGreaterThan(0);
+  const order = /order (\d+)/.exec(await bench.verdict())[1];
+  report(`Edit: ${name}`, { order, 'median (ms)': median(times), 'slowest (ms)': Math.max(...times) });
+});
+
+test('the interface thread with 20,000 taps', async () => {
+  await bench.start();
+  const figures = await longestTask(async () => {
+    await bench.paste('fir1(19999, 0.3)');
+    await bench.idle();
+    expect(await bench.verdict()).toContain('order 19999');
+    await zoomInAndOut();
+    for (const name of ['Time', 'Coefficients', 'Response']) await bench.tab(name);
+  });
+  report('20,000 taps', figures);
+});
+
+test('the interface thread during an integer programme', async () => {
+  await bench.start();
+  const objectives = [{ type: 'piecewise', bounds: [0, 0.4, 0.5, 1], desired: [1, 1, 0, 0] }];
+  const figures = await longestTask(async () => {
+    await bench.paste({ response: 'lpfir', filterOrder: 124, fractionalBits: 14, objectives });
+    await bench.button('Stop and keep').waitFor();
+    await new Promise((done) => setTimeout(done, 8000));
+    await bench.button('Stop and keep').click();
+  });
+  expect(await bench.verdict()).toContain('order 124');
+  report('Integer programme', figures);
+});
+
+function writeHour(path: string) {
+  const { opening, dataHeader } = wavHeader(plainFormat('pcm16', 48000, 2), 3600 * 48000);
+  const second = Int16Array.from({ length: 2 * 48000 }, (_, index) => 9000 * Math.sin(index ** 2 / 2e5));
+  const file = openSync(path, 'w');
+  for (const part of [opening, dataHeader, ...Array(3600).fill(second)]) writeSync(file, part);
+  closeSync(file);
+}
+
+test('the interface thread with a one-hour WAV file', async () => {
+  await bench.start();
+  writeHour(bench.path('hour.wav'));
+  await bench.paste("designfilt('lowpassiir','FilterOrder',8,'HalfPowerFrequency',4000,'SampleRate',48000)");
+  await bench.idle();
+  const figures = await longestTask(async () => {
+    await bench.drop(bench.path('hour.wav'));
+    await bench.page.getByRole('tabpanel').getByText('hour.wav').first().waitFor();
+    await bench.page.getByRole('application').first().waitFor();
+    await bench.idle();
+    await zoomInAndOut();
+  });
+  report('One hour of stereo', figures);
+});
