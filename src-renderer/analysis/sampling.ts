@@ -49,11 +49,15 @@ export function thinned({ x, y }: Points, scale: Scale): Points {
   for (let start = 1; start < x.length - 1;) {
     const limit = scale.value(Math.floor(scale.pixel(x[start])) + 1);
     let [lowest, highest, end] = [start, start, start + 1];
+    let turns = 0;
     for (; end < x.length - 1 && x[end] < limit; end++) {
+      if (y[end] > y[end - 1] !== y[end + 1] > y[end]) turns++;
       if (y[end] < y[lowest]) lowest = end;
       if (y[end] > y[highest]) highest = end;
     }
-    chosen.push(...new Set([Math.min(lowest, highest), Math.max(lowest, highest)]));
+    // Beside a lone notch the ends count too, or its sides would lean into the next columns.
+    const ends = turns < 3 ? [start, end - 1] : [];
+    chosen.push(...new Set([lowest, highest, ...ends].sort((first, second) => first - second)));
     start = end;
   }
   chosen.push(x.length - 1);

@@ -34,7 +34,10 @@ const choices = computed(() => [
   ...(entry.value.default === undefined
     ? [{ value: '', label: required.value ? 'Choose' : 'Automatic' }]
     : []),
-  ...(entry.value.choices ?? []).map((choice) => ({ value: choice, label: displayName(choice) })),
+  ...(entry.value.choices ?? []).map((choice) => ({
+    value: choice,
+    label: displayName(choice).replace('Matlab', 'MATLAB'),
+  })),
 ]);
 const choice = computed(() => {
   const given = String(value.value ?? entry.value.default ?? '').toLowerCase();

@@ -24,9 +24,11 @@ const atField = computed(() => {
   const shown = form.value ? ['sampleRate', ...form.value.required, ...form.value.optional] : [];
   return fault.value?.kind === 'input' && shown.includes(fault.value.field?.split(/[.[]/)[0] ?? '');
 });
-const warnings = computed(() =>
-  design.fault || design.caution ? [] : (design.result?.report.warnings ?? []),
-);
+// The verdict and the table of bands already say which limits are missed.
+const warnings = computed(() => {
+  const all = design.fault || design.caution ? [] : (design.result?.report.warnings ?? []);
+  return all.filter(({ code, repairs }) => code !== 'limits-missed' || repairs?.length);
+});
 
 const responses = computed(() => [
   ...(form.value
@@ -66,8 +68,35 @@ useCommand('design/copy', copyCall);
       </UiSection>
       <SpecForm v-if="form && design.spec" :form="form" :spec="design.spec" :fault="atField ? fault : null" />
       <GivenFilter v-else-if="design.result" />
-      <template v-if="call">
-        <div class="call-head row">
+      <div class="foot">
+        <div
+          v-if="(fault && !atField) || design.caution || warnings.length > 0"
+          class="remarks stack"
+          role="group"
+          aria-label="Remarks"
+          tabindex="0"
+        >
+          <UiNotice v-if="fault && !atField" tone="bad">
+            {{ fault.message }}
+            <template v-if="fault.repairs?.length" #actions
+              ><RepairList :repairs="fault.repairs" @choose="design.edit"
+            /></template>
+          </UiNotice>
+          <UiNotice v-if="design.caution" tone="warn">
+            {{ design.caution.message }}
+            <template #actions>
+              <RepairList :repairs="design.caution.repairs" @choose="design.edit" />
+              <UiButton @click="design.proceed">Design it anyway</UiButton>
+            </template>
+          </UiNotice>
+          <UiNotice v-for="{ message, repairs } in warnings" :key="message" tone="warn">
+            {{ message }}
+            <template v-if="repairs?.length" #actions
+              ><RepairList :repairs="repairs" @choose="design.edit"
+            /></template>
+          </UiNotice>
+        </div>
+        <div v-if="call" class="call-head row">
           <h2 class="heading grow">{{ corrected ? 'Corrected call' : 'Call' }}</h2>
           <UiButton
             :icon="Copy"
@@ -76,36 +105,8 @@ useCommand('design/copy', copyCall);
             @click="copyCall"
           />
         </div>
-        <pre class="code" data-call>{{ excerpt(call, 600) }}</pre>
-      </template>
-    </div>
-
-    <div
-      v-if="(fault && !atField) || design.caution || warnings.length > 0"
-      class="remarks stack"
-      role="group"
-      aria-label="Remarks"
-      tabindex="0"
-    >
-      <UiNotice v-if="fault && !atField" tone="bad">
-        {{ fault.message }}
-        <template v-if="fault.repairs?.length" #actions
-          ><RepairList :repairs="fault.repairs" @choose="design.edit"
-        /></template>
-      </UiNotice>
-      <UiNotice v-if="design.caution" tone="warn">
-        {{ design.caution.message }}
-        <template #actions>
-          <RepairList :repairs="design.caution.repairs" @choose="design.edit" />
-          <UiButton @click="design.proceed">Design it anyway</UiButton>
-        </template>
-      </UiNotice>
-      <UiNotice v-for="{ message, repairs } in warnings" :key="message" tone="warn">
-        {{ message }}
-        <template v-if="repairs?.length" #actions
-          ><RepairList :repairs="repairs" @choose="design.edit"
-        /></template>
-      </UiNotice>
+      </div>
+      <pre v-if="call" class="code" data-call>{{ excerpt(call, 600) }}</pre>
     </div>
   </section>
 </template>
@@ -125,19 +126,22 @@ useCommand('design/copy', copyCall);
 
 .remarks {
   flex: none;
-  max-height: 42%;
+  max-height: 38vh;
   padding: var(--gap) var(--pad);
   overflow: auto;
-  border-top: 1px solid var(--line);
+  border-bottom: 1px solid var(--line);
 }
 
-/* The copy button stays in reach under a long form. */
-.call-head {
+/* Remarks and the copy button stay in sight under a long form. */
+.foot {
   position: sticky;
   bottom: 0;
-  padding: 3px 7px 2px var(--pad);
   background: var(--canvas);
   box-shadow: 0 -1px var(--line);
+}
+
+.call-head {
+  padding: 3px 7px 2px var(--pad);
 }
 
 .code {

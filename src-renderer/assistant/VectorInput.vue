@@ -32,7 +32,10 @@ function commit(): void {
 
 function leave(): void {
   focused.value = false;
-  if (typed.value) showModel();
+  // What was understood replaces what was typed.
+  if (!typed.value) return;
+  text.value = '';
+  showModel();
 }
 </script>
 

@@ -89,14 +89,14 @@ export function describeFacet(response: ResponseEntry, set: SpecSet, facet: Face
   return text ? text.charAt(0).toUpperCase() + text.slice(1) : WHEN_NONE[facet];
 }
 
-/** The set that is most like the form's, the earlier facets counting most, and then its method. */
+/** The set that is most like the form's. Its method counts most, then the facets in their order. */
 export function mostAlike(form: Form, response: ResponseEntry, sets: SpecSet[]): SpecSet {
   const likeness = (set: SpecSet): number => {
     const same = FACETS.map(
       (facet) => describeFacet(response, set, facet) === describeFacet(form.response, form.set, facet),
     );
     const method = set.methods.some(({ name }) => name === form.method.name);
-    return [...same, method].reduce((score, agrees) => 2 * score + Number(agrees), 0);
+    return [method, ...same].reduce((score, agrees) => 2 * score + Number(agrees), 0);
   };
   return sets.reduce((best, set) => (likeness(set) > likeness(best) ? set : best));
 }

@@ -1,5 +1,5 @@
 import { readCall } from '../../src-shared/spec/call/read.ts';
-import { parseNumber } from '../kit/numbers.ts';
+import { hasAmbiguousComma, parseNumber } from '../kit/numbers.ts';
 
 /** Real numbers, and `[re, im]` pairs. */
 export type Vector = (number | [number, number])[];
@@ -10,13 +10,11 @@ export function printVector(values: Vector): string {
   return values.map(print).join(' ');
 }
 
-function plainList(text: string): number[] | undefined {
+/** In "0,5" and "0,5 0,75" the commas are decimal; in "0,0.5,1" and "[1,5]" they separate. */
+function wordsOf(text: string, bracketed: boolean): string[] {
   const spaced = text.split(/,?[\s;]+/).filter(Boolean);
-  // In "0,5 0,75" the commas are decimal; in "0,0.5,1" they separate.
-  const words = spaced.length > 1 || /^-?0,\d+$/.test(text) ? spaced : text.split(',');
-  const values = words.map((word) => parseNumber(word));
-  // "1 + 2" and "1 -2" differ, which the call reader knows.
-  return values.every((value) => value !== undefined) ? values : undefined;
+  if (!bracketed && spaced.every((word) => /^[^,.]*,[^,.]*$|^[^,]*$/.test(word))) return spaced;
+  return spaced.flatMap((word) => word.split(','));
 }
 
 /** Reads a list of numbers such as `0 1.5k 4k`, or whatever a call may hold: `0:0.1:1`, `ones(1,5)`, `1+2i`. */
@@ -26,8 +24,10 @@ export function parseVector(text: string): Vector | undefined {
     .replace(/^\[([^[\]]*)\]$/, '$1')
     .trim();
   if (inner === '') return [];
-  const list = plainList(inner);
-  if (list) return list;
+  const words = wordsOf(inner, inner !== text.trim());
+  if (words.some(hasAmbiguousComma)) return undefined;
+  const list = words.map((word) => parseNumber(word, 'Hz'));
+  if (list.every((value) => value !== undefined)) return list;
   try {
     const { amplitudes } = readCall(
       `designfilt('arbmagfir', 'amplitudes', [${inner.replace(/\s*\n\s*/g, ' ')}])`,

@@ -30,7 +30,7 @@ const xZoom = defineModel<Range | null>('xZoom', { default: null });
 const yZoom = defineModel<Range | null>('yZoom', { default: null });
 const cursor = defineModel<number | null>('cursor', { default: null });
 
-const MARGIN = { left: 62, right: 16, top: 6, bottom: 38 };
+const MARGIN = { left: 68, right: 16, top: 6, bottom: 38 };
 /** Doubles cannot show a range narrower than this share of its values. */
 const NARROWEST = 1e-9;
 

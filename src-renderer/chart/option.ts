@@ -138,8 +138,8 @@ function seriesOf(trace: Trace, frame: Frame): Series[] {
   }
 }
 
-function axisOf(axis: Axis, scale: Scale, spacing: number, nameGap: number): object {
-  const { marks, title } = ticksOf(axis, scale, spacing);
+function axisOf(axis: Axis, scale: Scale, spacing: number, nameGap: number, mostLetters?: number): object {
+  const { marks, title } = ticksOf(axis, scale, spacing, mostLetters);
   const labels = new Map(
     marks.map(({ value, label }) => [Math.max(0, Math.min(1, scale.share(value))), label]),
   );
@@ -175,7 +175,7 @@ export function optionOf(figure: Figure, frame: Frame): ChartOption {
     textStyle: { fontFamily: FONT },
     grid: { ...box, show: true, borderColor: palette.value.frame, outerBoundsMode: 'none' },
     xAxis: axisOf(figure.x, x, figure.equal ? 50 : 70, 22),
-    yAxis: axisOf(figure.y, y, figure.equal ? 50 : Math.min(30, y.length / 5), x.pixels[0] - 18),
+    yAxis: axisOf(figure.y, y, figure.equal ? 50 : Math.min(30, y.length / 5), x.pixels[0] - 16, 7),
     series: [
       ...(figure.picture ? [bitmap(figure.picture, frame)] : []),
       ...(figure.regions ?? []).map((region) => shading(region, frame)),

@@ -33,16 +33,20 @@ function logTicks(scale: Scale): Ticks['marks'] {
 }
 
 /** Round values about `spacing` pixels apart, in the multiple of the unit that keeps them short. */
-export function ticksOf(axis: Axis, scale: Scale, spacing: number): Ticks {
-  const titled = (unit = ''): string => (unit ? `${axis.label} (${unit})` : axis.label);
+export function ticksOf(axis: Axis, scale: Scale, spacing: number, mostLetters = Infinity): Ticks {
+  const titled = (unit = '', shift = ''): string => axis.label + shift + (unit ? ` (${unit})` : '');
   const [low, high] = scale.range;
   if (scale.log && high / low > 8) return { marks: logTicks(scale), title: titled(axis.unit) };
 
   const largest = Math.max(Math.abs(low), Math.abs(high));
   const [factor, unit] = multipleOf(largest / 2, axis.unit);
   const values = linearTicks(scale.range, Math.max(2, scale.length / spacing), axis.whole ? 1 : 0);
-  return {
-    marks: values.map((value) => ({ value, label: formatNumber(value / factor, 12) })),
-    title: titled(unit),
-  };
+  const marksFrom = (origin: number): Ticks['marks'] =>
+    values.map((value) => ({ value, label: formatNumber((value - origin) / factor, origin === 0 ? 12 : 3) }));
+  const marks = marksFrom(0);
+  // In a deep zoom the labels would not fit beside the plot, so they count from the first.
+  if (values[0] * values[values.length - 1] <= 0 || marks.every(({ label }) => label.length <= mostLetters))
+    return { marks, title: titled(unit) };
+  const sign = values[0] < 0 ? '+' : '−';
+  return { marks: marksFrom(values[0]), title: titled(unit, ` ${sign} ${marks[0].label.replace('−', '')}`) };
 }

@@ -22,8 +22,8 @@ import { usePrecision } from './precision.ts';
 import { coefficientText } from './rows.ts';
 
 const KINDS = [
-  { value: 'float64', label: 'Float64' },
-  { value: 'float32', label: 'Float32' },
+  { value: 'float64', label: 'float64' },
+  { value: 'float32', label: 'float32' },
   { value: 'fixed', label: 'Fixed point' },
 ] as const;
 

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, provide, useId } from 'vue';
+import { computed, provide, useId, useTemplateRef, watch } from 'vue';
 import { FIELD } from './field.ts';
 
 const props = defineProps<{
@@ -17,13 +17,15 @@ const control = computed(() => ({
   'aria-describedby': props.error ? `${id}-error` : undefined,
 }));
 provide(FIELD, control);
+
+watch(useTemplateRef('message'), (shown) => shown?.scrollIntoView({ block: 'nearest' }));
 </script>
 
 <template>
   <div class="field" :class="`field-${layout ?? 'row'}`">
     <label :for="id" :title="help">{{ label }}</label>
     <slot :control="control" />
-    <div v-if="error" :id="`${id}-error`" class="message stack">
+    <div v-if="error" :id="`${id}-error`" ref="message" class="message stack">
       <p class="bad" role="alert">{{ error }}</p>
       <slot name="cure" />
     </div>

@@ -13,7 +13,7 @@ function span({ low, high }: BandReport): string {
   if (low === undefined || high === undefined) return '';
   const [factor, unit] = multipleOf(Math.max(-low, high), result.sampleRate ? 'Hz' : '');
   const ends = new Set([low, high].map((edge) => formatNumber(edge / factor, 5)));
-  return `${[...ends].join(' – ')} ${unit}`;
+  return `${[...ends].join(low < 0 ? ' to ' : ' – ')} ${unit}`;
 }
 
 function wanted({ wanted: limit, figure, unit, kind, margin, reached }: BandReport): string {

@@ -15,8 +15,20 @@ function quantile(values: number[], share: number): number {
   return Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
 }
 
+/** What is level but for round-off is drawn level. */
+function isLevel(low: number, high: number): boolean {
+  return high - low < 1e-8 * Math.max(1, Math.abs(high));
+}
+
+/** At a pole on the unit circle, as an integrator has, the gain has no bound. */
+function withoutPoles(levels: number[]): number[] {
+  const unbounded = levels.some((level) => level > DEEPEST_TROUGH);
+  const bounded = unbounded ? levels.filter((level) => level < USUAL_DEPTH) : levels;
+  return bounded.length > 0 ? bounded : levels;
+}
+
 function levelRange({ curves, mask }: FrequencyPlot): Range {
-  const levels = curves.map(({ y }) => Array.from(y, toDecibels));
+  const levels = curves.map(({ y }) => withoutPoles(Array.from(y, toDecibels)));
   const limits = mask.flatMap(({ upper = [] }) => upper.map(toDecibels));
   const [deepest, top] = rangeOf(levels, 0, 0);
   const lobes = levels.flatMap((curve) => {
@@ -28,11 +40,7 @@ function levelRange({ curves, mask }: FrequencyPlot): Range {
   const marks = [...lobes, ...limits.filter((level) => level < top - 12)];
   const bare = deepest > top - DEEPEST_TROUGH ? deepest : top - USUAL_DEPTH;
   const floor = marks.length > 0 ? rangeOf([marks], 0, 0)[0] - ROOM_BELOW : bare;
-  const [low, high] = rangeOf(
-    [[Math.max(floor, deepest), top], limits],
-    top - deepest < 1e-9 ? 2 : 1e-9,
-    0.05,
-  );
+  const [low, high] = rangeOf([[Math.max(floor, deepest), top], limits], isLevel(deepest, top) ? 2 : 0, 0.05);
   // Round ends keep the axis still while a value is being typed.
   return high - low > 30 ? [Math.floor(low / 10) * 10, Math.ceil(high / 5) * 5] : [low, high];
 }
@@ -58,8 +66,7 @@ function delayRange({ curves, gains, mask }: FrequencyPlot): Range {
     [0.05, 0.95].map((share) => quantile([...y.filter(Number.isFinite)], share)),
   );
   const [low, high] = rangeOf([heard, usual, ...mask.map(({ target }) => target)], 0);
-  // What is level but for round-off is drawn level.
-  return high - low < 1e-6 ? [low - 1, high + 1] : [low, high];
+  return isLevel(low, high) ? [low - 1, high + 1] : [low, high];
 }
 
 export function fitRange(name: QuantityName, plot: FrequencyPlot, { show }: Quantity): Range {

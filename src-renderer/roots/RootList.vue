@@ -122,13 +122,13 @@ function move(radius = 0, frequency = 0): void {
 
 .head {
   align-items: center;
-  padding: 2px var(--pad);
+  padding: 2px 17px 2px var(--pad);
   border-bottom: 1px solid var(--line);
 }
 
 .rows {
-  padding: 4px;
-  overflow: auto;
+  padding: 4px 0 4px 4px;
+  overflow: hidden scroll;
 }
 
 .inspector {

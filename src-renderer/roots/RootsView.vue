@@ -5,7 +5,15 @@ import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { angle, magnitude, scale, type Complex } from '../../src-shared/numeric/complex.ts';
 import { withMultiplicities } from '../../src-shared/numeric/roots.ts';
 import { useAnalysis } from '../analysis/client.ts';
-import { DragHandle, XyPlot, type Colour, type Frame, type Range, type Trace } from '../chart/index.ts';
+import {
+  DragHandle,
+  rangeOf,
+  XyPlot,
+  type Colour,
+  type Frame,
+  type Range,
+  type Trace,
+} from '../chart/index.ts';
 import { useDesignStore } from '../design/store.ts';
 import { formatCount, UiButton, UiCheck, UiEmpty, UiNotice, UiSegmented } from '../kit/index.ts';
 import CascadeSwitch from '../plots/CascadeSwitch.vue';
@@ -19,6 +27,7 @@ import RootList from './RootList.vue';
 const MOST_UNASKED_ORDER = 3000;
 /** Pixels within which a root snaps to the real axis, or a zero to the unit circle. */
 const SNAP = 4;
+const FARTHEST = 2.5;
 const KINDS: RootKind[] = ['poles', 'zeros'];
 const TOOLS = [
   { value: 'move', label: 'Move' },
@@ -99,15 +108,14 @@ const traces = computed((): Trace[] => [
   ),
 ]);
 
-/** A few far roots must not shrink the circle to a dot. The range holds still during a drag. */
-const range = computed((previous?: Range): Range => {
+/** A few far roots must not shrink the circle to a dot. The ranges hold still during a drag. */
+const ranges = computed((previous?: Record<'re' | 'im', Range>) => {
   if (previous && design.dragging) return previous;
-  const reach =
-    1.12 *
-    distinct.value.map(magnitude).reduce((most, size) => (size < 2.5 ? Math.max(most, size) : most), 1);
-  return [-reach, reach];
+  const near = distinct.value.filter((root) => magnitude(root) < FARTHEST);
+  const span = (part: 're' | 'im'): Range => rangeOf([[-1, 1], near.map((root) => root[part])], 0, 0.06);
+  return { re: span('re'), im: span('im') };
 });
-const beyond = computed(() => distinct.value.filter((root) => magnitude(root) > range.value[1]).length);
+const beyond = computed(() => distinct.value.filter((root) => magnitude(root) >= FARTHEST).length);
 
 function snapped(kind: RootKind, point: Complex, { x }: Frame): Complex {
   const reach = x.value(SNAP) - x.value(0);
@@ -168,8 +176,8 @@ const handles = computed((previous?: typeof distinct.value) =>
       <XyPlot
         title="Poles and zeros"
         equal
-        :x="{ label: 'Real part', range }"
-        :y="{ label: 'Imaginary part', range }"
+        :x="{ label: 'Real part', range: ranges.re }"
+        :y="{ label: 'Imaginary part', range: ranges.im }"
         :traces="traces"
         :busy="found.busy"
         @pick="pick"

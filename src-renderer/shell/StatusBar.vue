@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleAlert, CircleCheck, CircleDashed, CircleX, Square } from '@lucide/vue';
+import { CircleAlert, CircleCheck, CircleDashed, CircleStop, CircleX } from '@lucide/vue';
 import { refDebounced } from '@vueuse/core';
 import { computed, toRef } from 'vue';
 import { formatList } from '../../src-shared/format.ts';
@@ -80,7 +80,7 @@ const facts = computed(() => {
     <template v-if="working">
       <span class="message muted truncate">{{ design.progress?.message ?? 'Designing' }}</span>
       <UiProgress label="Designing" :fraction="design.progress?.fraction" />
-      <UiButton v-if="design.hasBest" :icon="Square" @click="design.stop">Stop and keep</UiButton>
+      <UiButton v-if="design.hasBest" :icon="CircleStop" @click="design.stop">Stop and keep</UiButton>
       <UiButton @click="design.revert">Cancel</UiButton>
     </template>
   </footer>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ClipboardPaste, FolderOpen, LayoutGrid, PanelLeft, Redo2, Undo2 } from '@lucide/vue';
+import { useTitle } from '@vueuse/core';
 import { COMMANDS, type CommandId } from '../../src-shared/commands.ts';
 import { useDesignStore } from '../design/store.ts';
 import ExportButton from '../export/ExportButton.vue';
@@ -10,6 +11,7 @@ import { useLayout } from './layout.ts';
 
 const design = useDesignStore();
 const layout = useLayout();
+useTitle(() => [design.name, 'Tapwright'].filter(Boolean).join(' – '));
 
 function command(id: CommandId): object {
   return {

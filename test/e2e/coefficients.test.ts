@@ -67,7 +67,7 @@ test('rounded coefficients are shown and measured again', async () => {
   await bench.button('Make a new design').click();
   await bench.tab('Coefficients');
   expect(await cells()).toEqual(['0.1', '−0.3', '0.7']);
-  await pick('Float32');
+  await pick('float32');
   expect((await cells()).slice(0, 2)).toEqual(['0.100000001', '1.49e−9']);
   await pick('Fixed point');
   await bench.field('Word').fill('8');

@@ -8,6 +8,8 @@ import { thinned } from '../../src-renderer/analysis/sampling.ts';
 import { Scale } from '../../src-renderer/chart/scale.ts';
 import { ticksOf } from '../../src-renderer/chart/ticks.ts';
 import { hexadecimal } from '../../src-renderer/coefficients/rows.ts';
+import { fitRange } from '../../src-renderer/plots/fit.ts';
+import { quantitiesFor } from '../../src-renderer/plots/quantities.ts';
 import { withRootMoved } from '../../src-renderer/roots/editing.ts';
 import { resultOfFilter } from '../../src-shared/filter/import/import.ts';
 import { filterOf } from '../../src-shared/filter/result.ts';
@@ -65,7 +67,7 @@ test('thinning keeps the extremes and the order', () => {
   fc.assert(
     fc.property(fc.float64Array({ minLength: 50, maxLength: 400, noNaN: true }), (y) => {
       const kept = thinned({ x: y.map((_, index) => index), y }, new Scale([0, y.length], [0, 10]));
-      expect(kept.x.length).toBeLessThanOrEqual(24);
+      expect(kept.x.length).toBeLessThanOrEqual(44);
       expect([Math.min(...kept.y) + 0, Math.max(...kept.y) + 0]).toEqual([
         Math.min(...y) + 0,
         Math.max(...y) + 0,
@@ -95,6 +97,28 @@ test('ticks are round, and stay distinct in a deep zoom', () => {
     '50.0002',
   ]);
   expect(labels([10, 24000], true)).toEqual(['Frequency (Hz)', '10', '100', '1k', '10k']);
+});
+
+test('labels that would not fit count from the first', () => {
+  const range = [9999.49985, 9999.50015];
+  const { marks, title } = ticksOf(
+    { label: 'Delay', unit: 'samples', range },
+    new Scale(range, [0, 100]),
+    30,
+    7,
+  );
+  expect([title, ...marks.map(({ label }) => label).slice(0, 2)]).toEqual([
+    'Delay − 9999.4999 (samples)',
+    '0',
+    '0.0001',
+  ]);
+});
+
+test('an integrator and a plain gain get ranges that show them', () => {
+  const rangeFor = (filter) =>
+    fitRange('decibels', plot([resultOfFilter(filter, null)]), quantitiesFor(null).decibels);
+  expect(rangeFor({ kind: 'transfer', b: [1], a: [1, -1] })).toEqual([-20, 110]);
+  expect(rangeFor({ kind: 'fir', b: [10] })).toEqual([19, 21]);
 });
 
 test('taps of order 200 come back from their roots', async () => {
