@@ -10,7 +10,8 @@ export interface OutputOptions {
   inputs?: string[];
 }
 
-function identityOf(path: string): string | undefined {
+/** The same text for every name of one file, and nothing when there is no such file. */
+export function identityOf(path: string): string | undefined {
   try {
     const { dev, ino } = fs.statSync(path, { bigint: true });
     // Some network drives number no files.

@@ -5,6 +5,7 @@ import type { BatchEntry } from '../../src-shared/signal/info.ts';
 import type { FilterOptions } from '../../src-shared/signal/options.ts';
 import type { Progress, TaskContext } from '../../src-shared/task.ts';
 import { errorCode, writeFault } from '../formats/file-errors.ts';
+import { identityOf } from '../formats/output-file.ts';
 import type { Chain } from './chain.ts';
 import { optionAgainstState } from './check-options.ts';
 import { filterOneFile, type FileJob } from './filter-file.ts';
@@ -62,7 +63,10 @@ export async function filterBatch(job: BatchJob, task: TaskContext): Promise<Bat
   const { chain, inputs, folder, format, suffix = '', continuous } = job;
   checkBatch(job);
   makeFolder(folder);
-  const protectedFiles = [...inputs, ...(job.protectedFiles ?? [])];
+  // Looked up once, so that a thousand outputs are not each compared with a thousand inputs.
+  const inputByIdentity = new Map(
+    [...inputs, ...(job.protectedFiles ?? [])].map((path) => [identityOf(path), path]),
+  );
   const relay: FileJob['relay'] = continuous ? {} : undefined;
   const written = new Set<string>();
   const entries: BatchEntry[] = [];
@@ -92,6 +96,9 @@ export async function filterBatch(job: BatchJob, task: TaskContext): Promise<Bat
           `${input} was left out, because it continues a file that failed.`,
         );
       progress({ message: '' });
+      const protectedFiles = [output, options.stateOut].flatMap(
+        (path) => (path && inputByIdentity.get(identityOf(path) ?? '')) || [],
+      );
       entry = {
         input,
         report: await filterOneFile(

@@ -28,8 +28,12 @@ export class Cascade implements Stage {
 
   constructor(workspace: Workspace, filters: Filter[], shape: CascadeShape) {
     const { channels } = shape;
-    const longest =
-      shape.blockFrames ?? Math.max(1, Math.min(shape.frames, Math.floor(MOST_BLOCK_SAMPLES / channels)));
+    // A block much shorter than the taps would spend its time on their history.
+    const room = Math.max(
+      Math.floor(MOST_BLOCK_SAMPLES / channels),
+      ...filters.map((filter) => (filter.kind === 'fir' ? filter.b.length : 0)),
+    );
+    const longest = shape.blockFrames ?? Math.max(1, Math.min(shape.frames, room));
     const methods = filters.map((filter) =>
       filter.kind === 'fir' && !shape.direct ? cheapestMethod(filter.b, shape.frames, longest) : DIRECT,
     );

@@ -11,6 +11,7 @@ import {
   frequencyAxis,
   levelRange,
   spectrogramPicture,
+  spectrumAxis,
   spectrumTraces,
   timeAxis,
   waveformTraces,
@@ -61,11 +62,8 @@ const amplitude = computed((): Axis => {
   return { label: 'Amplitude', unit: channel.value.unit, range };
 });
 const frequency = computed(() => frequencyAxis(view));
-const spectra = computed(() => spectrumTraces(view));
-const spectrumAxis = computed((): Axis => {
-  if (!isLogarithmic.value || view.lowestFrequency < 0) return frequency.value;
-  return { ...frequency.value, log: true, range: [spectra.value[0].x[1], frequency.value.range[1]] };
-});
+const across = computed(() => spectrumAxis(view, isLogarithmic.value));
+const spectra = computed(() => spectrumTraces(view, across.value, frequencyZoom.value));
 const levels = computed((): Axis => ({ label: 'Level', unit: 'dB', range: levelRange(view) }));
 const rows = computed(() => {
   const [whole, shown] = [frequency.value.range, verticalZoom.value ?? frequency.value.range].map(
@@ -100,7 +98,7 @@ const lower = computed(() =>
     : [
         {
           name: '',
-          figure: { title: 'Spectrum', x: spectrumAxis.value, y: levels.value, traces: spectra.value },
+          figure: { title: 'Spectrum', x: across.value, y: levels.value, traces: spectra.value },
         },
       ],
 );

@@ -1,10 +1,11 @@
-import type { Envelope, SignalView, Spectra } from '../../src-shared/signal/view.ts';
+import type { Envelope, Side, SignalView, Spectra } from '../../src-shared/signal/view.ts';
 import type { Axis, Picture, Range, Trace } from '../chart/index.ts';
 
 type Style = Pick<Trace, 'name' | 'colour'>;
 
 const BEFORE: Style = { name: 'Before', colour: 'muted' };
 const AFTER: Style = { name: 'After', colour: 0 };
+const SPECTRUM_COLUMNS = 640;
 /** Decibels below the peak that a spectrum shows at most, and that a spectrogram's colours span. */
 const SPECTRUM_DEPTH = 140;
 export const COLOUR_DEPTH = 100;
@@ -60,10 +61,49 @@ export function waveformTraces(view: SignalView, shows: { before: boolean; after
   ];
 }
 
-export function spectrumTraces(view: SignalView): Trace[] {
+/** The points in `range`, and of those that share a column of the plot only the lowest and the highest. */
+function thinned(
+  x: Float64Array,
+  y: Float32Array,
+  range: Range,
+  isLogarithmic: boolean,
+): Pick<Trace, 'x' | 'y'> {
+  const warp = isLogarithmic ? Math.log : (value: number): number => value;
+  const [from, to] = range.map(warp);
+  const columnOf = (index: number): number =>
+    Math.max(
+      -1,
+      Math.min(SPECTRUM_COLUMNS + 1, Math.floor((SPECTRUM_COLUMNS * (warp(x[index]) - from)) / (to - from))),
+    );
+  const kept: number[] = [];
+  for (let first = 0, end = 1; first < x.length; first = end++) {
+    const column = columnOf(first);
+    let [lowest, highest] = [first, first];
+    for (; end < x.length && columnOf(end) === column; end++) {
+      if (y[end] < y[lowest]) lowest = end;
+      if (y[end] > y[highest]) highest = end;
+    }
+    // Outside the plot, only the points next to it are needed.
+    if (column < 0 || column > SPECTRUM_COLUMNS) kept.push(column < 0 ? end - 1 : first);
+    else kept.push(...new Set([Math.min(lowest, highest), Math.max(lowest, highest)]));
+  }
+  return { x: kept.map((index) => x[index]), y: kept.map((index) => y[index]) };
+}
+
+export function spectrumAxis(view: SignalView, isLogarithmic: boolean): Axis {
+  const axis = frequencyAxis(view);
+  if (!isLogarithmic || view.lowestFrequency < 0) return axis;
+  const nyquist = axis.range[1];
+  return { ...axis, log: true, range: [nyquist / (view.before.spectra.levels.length - 1), nyquist] };
+}
+
+export function spectrumTraces(view: SignalView, axis: Axis, zoom: Range | null): Trace[] {
   const x = spread(frequencyAxis(view).range, view.before.spectra.levels.length);
-  const after = view.after ? [{ ...AFTER, x, y: view.after.spectra.levels }] : [];
-  return [{ ...BEFORE, x, y: view.before.spectra.levels }, ...after];
+  const traceOf = ({ spectra }: Side, style: Style): Trace => ({
+    ...style,
+    ...thinned(x, spectra.levels, zoom ?? axis.range, axis.log ?? false),
+  });
+  return [traceOf(view.before, BEFORE), ...(view.after ? [traceOf(view.after, AFTER)] : [])];
 }
 
 /** From the lowest level to the highest of both sides, in whole tens of dB. */

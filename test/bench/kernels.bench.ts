@@ -8,7 +8,7 @@ import { largestGap, noise, recurse } from '../support/signals.ts';
 import { report } from './measure.ts';
 
 const FRAMES = 1 << 15;
-const SAMPLES_TIMED = 2e7;
+const SAMPLES_TIMED = 5e6;
 
 /** The fastest of several runs, in nanoseconds a sample. `planes` then hold the output of the last one. */
 function nanoseconds(stage, planes: Float64Array[], input: ArrayLike<number>) {

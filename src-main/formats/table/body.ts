@@ -17,13 +17,15 @@ function valueColumns({ kinds }: KindedRow): number[] {
   return kinds.flatMap((kind, column) => (isValue(kind) ? [column] : []));
 }
 
-/** The last row of the commonest pattern of numbers. Late rows count for more, because metadata comes first. */
+/** The last row of the commonest pattern of numbers. Early rows, and those that start with a word, may be metadata and count for less. */
 function typicalRow(rows: KindedRow[]): KindedRow | undefined {
   const votes = new Map<string, { row: KindedRow; weight: number }>();
   rows.forEach((row, index) => {
     if (!row.kinds.includes('number')) return;
     const columns = valueColumns(row);
-    const weight = (votes.get(columns.join())?.weight ?? 0) + (index + 1) * columns.length;
+    const weight =
+      (votes.get(columns.join())?.weight ?? 0) +
+      (index + 1) * columns.length * (row.kinds[0] === 'text' ? 0.1 : 1);
     votes.set(columns.join(), { row, weight });
   });
   return [...votes.values()].sort((first, second) => second.weight - first.weight)[0]?.row;
@@ -41,13 +43,13 @@ function holdsSamples(row: KindedRow, core: number[], typical: KindedRow): boole
   return !isLabelled && !(isShort && core.length > 1 && kinds.filter(isValue).length === 1);
 }
 
-/** Data frames without names are saved with 0, 1, 2... as their header. */
+/** Data frames without names are saved with their columns' numbers as the header. */
 function isNumberedHeader({ cells }: KindedRow, next: KindedRow | undefined): boolean {
   const names = cells[0] === '' ? cells.slice(1) : cells;
-  const counts = names.every((name, index) => name === String(index));
+  const counts = names.every((name, index) => name === String(index + Number(names[0] === '1')));
   if (!counts || !next) return false;
   return cells[0] === ''
-    ? next.cells[0] !== ''
+    ? names[0] === '0' && next.cells[0] !== ''
     : names.length > 2 && next.cells.every((cell) => /[.,]/.test(cell));
 }
 

@@ -123,8 +123,10 @@ export function readColumns(
   const hasClock = columns.some(({ content }) => content === 'clock');
   const isGuessing = options.timeColumn === undefined;
   for (const column of columns) {
+    // An axis comes first, or after a counter, and leaves a signal after it.
+    const leader = numeric[0]?.role === 'index' && numeric.length > 2 ? numeric[1] : numeric[0];
     const isFirst =
-      isGuessing && column === numeric[0] && numeric.length > 1 && (!hasClock || column.column === 1);
+      isGuessing && column === leader && numeric.length > 1 && (!hasClock || column.column === 1);
     const isPlain =
       column.content === 'number' && (options.timeColumn === 'none' || (numeric.length === 1 && hasClock));
     column.role = isPlain ? 'signal' : roleOf(column, isFirst, warnings);

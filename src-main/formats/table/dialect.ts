@@ -66,9 +66,13 @@ function readingsOf(source: TextSource, options: ReadOptions, count: number): Re
     );
   const given = options.separator ?? declaredSeparator(lines);
   const occurs = (text: string): boolean => lines.some((row) => row.text.includes(text));
-  const separators = SEPARATORS.filter((separator) =>
-    given ? separator === given : ['comma', 'semicolon', 'tab', 'space'].includes(separator) || occurs('|'),
-  );
+  // A single column has no separator, and is read as if it had the usual one for its decimal mark.
+  const isCandidate = (separator: Separator): boolean =>
+    separator === 'comma' ||
+    occurs(SEPARATOR_TEXT[separator]) ||
+    (separator === 'semicolon' && occurs(',')) ||
+    (separator === 'space' && occurs('\t'));
+  const separators = SEPARATORS.filter((separator) => (given ? separator === given : isCandidate(separator)));
   const marks = options.decimal
     ? [options.decimal]
     : DECIMAL_MARKS.filter((mark) => mark === 'point' || occurs(','));

@@ -34,13 +34,30 @@ function titlesOf(row: KindedRow, dialect: Dialect, width: number): string[] {
     : (splits.find((split) => split.length === width) ?? []);
 }
 
+/** A sentence, a lone title, or a key with its number, and not the names of the columns. */
+function isMetadata(row: KindedRow, titles: string[], core: number[]): boolean {
+  const given = titles.filter(Boolean);
+  const isProse = /: |[:.]$/.test(row.text) && given.length <= 1;
+  const isTitle = core.length > 1 && given.length === 1 && titles[0] !== '';
+  const isPair =
+    given.length === 2 &&
+    titles[0] !== '' &&
+    /^[-+\d.,e]+$/.test(given[1]) &&
+    /\d/.test(given[1]) &&
+    !axisNamed(given[0]);
+  const isRemark = (isComment(row.text) && !core.every((column) => titles[column])) || row.cells[0] === ';';
+  return isProse || isTitle || isPair || isRemark;
+}
+
+/** The row of names, and the row of units where there is one. */
 function findTitleRows(body: Body, dialect: Dialect, titles: (row: KindedRow) => string[]): KindedRow[] {
   const { core } = body;
   const candidates = body.above.filter(({ kinds }) => kinds.some((kind) => kind !== 'empty')).slice(-3);
   const nearest = candidates.at(-1);
   if (!nearest || /^"?sep=/i.test(nearest.text) || statedRate(nearest.text, dialect)) return [];
   const filled = (row: KindedRow): string[] => core.map((column) => titles(row)[column]).filter(Boolean);
-  const namesAll = (row: KindedRow): boolean => filled(row).length === core.length;
+  const namesAll = (row: KindedRow): boolean =>
+    filled(row).length === core.length && !isMetadata(row, titles(row), core);
   const namesAxis = (row: KindedRow): boolean => axisNamed(titles(row)[core[0]] ?? '')?.isSure ?? false;
 
   const second = candidates.at(-2);
@@ -52,10 +69,7 @@ function findTitleRows(body: Body, dialect: Dialect, titles: (row: KindedRow) =>
   );
   const isNamesRow = /^[tx]$/i.test(titles(nearest)[core[0]] ?? '');
   if (named >= 0 && core.length > 1 && !isNamesRow) return candidates.slice(named, named + 2);
-  const isProse = /: |[:.]$/.test(nearest.text) && titles(nearest).filter(Boolean).length <= 1;
-  const isTitle =
-    core.length > 1 && titles(nearest).filter(Boolean).length === 1 && titles(nearest)[0] !== '';
-  return isProse || isTitle || (isComment(nearest.text) && !namesAll(nearest)) ? [] : [nearest];
+  return isMetadata(nearest, titles(nearest), core) ? [] : [nearest];
 }
 
 export function readHeader(body: Body, dialect: Dialect, headerLine?: number): Header {
@@ -70,7 +84,8 @@ export function readHeader(body: Body, dialect: Dialect, headerLine?: number): H
         ? []
         : body.above.slice(given, given + 2);
   let names = nameRow ? titles(nameRow) : [];
-  const units = unitRow ? titles(unitRow).map(withoutBrackets) : [];
+  const keyedUnits = body.above.find(({ cells }) => /^(y_unit_label|vertical units)$/i.test(cells[0]));
+  const units = unitRow ? titles(unitRow).map(withoutBrackets) : (keyedUnits?.cells.with(0, '') ?? []);
   // R writes no title over its row names.
   if (names.length === width - 1 && body.rows.every(({ text }) => text.startsWith('"')))
     names = ['', ...names];

@@ -100,6 +100,11 @@ export function detectLayout(source: TextSource, given: ReadOptions): Layout {
   const header = readHeader(body, dialect, options.headerLine);
   const columns = readColumns(body, header, dialect, options, warnings);
   const time = chooseTimeAxis(body, columns, options);
+  const firstTime = time ? body.rows[0].cells[time.column.column - 1] : '';
+  if (/^\d+:\d\d$/.test(firstTime) && options.sampleRate === undefined) {
+    const message = `Times such as ${firstTime} were read as hours and minutes. If they are minutes and seconds, give the --sample-rate.`;
+    warnings.push({ code: 'clock-guessed', message });
+  }
   const skipped = body.above.find(
     ({ kinds, line }) =>
       line !== header.line &&

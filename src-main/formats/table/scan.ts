@@ -30,6 +30,8 @@ export interface Scan {
   warnings: Warning[];
 }
 
+const TOTAL = /^(totals?|sum|summe|gesamt):?$/i;
+
 function quoted(text: string): string {
   return `"${excerpt(text)}"`;
 }
@@ -45,6 +47,8 @@ class TableScanner {
   private readonly cells: NumberCells;
   private readonly timeColumn: number;
   private readonly clockColumn: number;
+  /** Where each row starts with text, a row of totals looks like any other. */
+  private readonly isLabelled: boolean;
   /** The first line since the last samples that is not blank and not samples; and likewise the first blank one. */
   private stray: { line: number; text: string } | undefined;
   private blankLine = 0;
@@ -60,6 +64,8 @@ class TableScanner {
       (column) => column === time?.column || ['number', 'unseen'].includes(column.content),
     );
     this.parsed = wanted.map(({ column }) => column - 1);
+    this.isLabelled =
+      layout.body.rows.every(({ kinds }) => kinds[0] === 'text') && !TOTAL.test(layout.body.rows[0].cells[0]);
     this.timeColumn = time ? time.column.column - 1 : -1;
     this.clockColumn = time?.column.content === 'clock' ? this.timeColumn : -1;
   }
@@ -72,7 +78,7 @@ class TableScanner {
     const lines = planes[parsed.length];
     let frame = 0;
     while (frame < lines.length && rows.next()) {
-      if (rows.line < dataLine) continue;
+      if (rows.line < dataLine || (this.isLabelled && this.isTotal())) continue;
       let isComplete = true;
       for (let index = 0; index < parsed.length; index++) {
         const column = parsed[index];
@@ -112,6 +118,13 @@ class TableScanner {
       warnings.push({ code: 'blank-rows', message });
     }
     return warnings;
+  }
+
+  private isTotal(): boolean {
+    const { rows } = this;
+    if (!TOTAL.test(rows.text(0))) return false;
+    this.stray ??= { line: rows.line, text: rows.rowText() };
+    return true;
   }
 
   /** Tells samples with missing values from blank rows, comments and other text. */

@@ -1,6 +1,6 @@
 import { readNumber } from './cells.ts';
 import type { Dialect } from './dialect.ts';
-import { SECONDS_IN, timeUnitNamed } from './vocabulary.ts';
+import { isUnit, SECONDS_IN, timeUnitNamed } from './vocabulary.ts';
 
 const RATE_KEY =
   /(?:sampl(?:e|ing)|scan|acquisition|data)[ _-]?(?:rate|freq[a-z]*)|abtast(?:rate|frequenz)|\bfs\b|\bsrate\b/;
@@ -34,14 +34,21 @@ function numberIn({ number, after }: Record<string, string>, { separator, decima
   return Number.isNaN(value) ? readNumber(text, decimal === 'point' ? 'comma' : 'point', false) : value;
 }
 
-/** The sample rate that a line of metadata gives, as a rate or as a step. */
+/** A full scale in volts, or a line's speed in baud, is no sample rate. */
+function isForeign(unit: string | undefined): boolean {
+  return unit !== undefined && (isUnit(unit) || /\/|^(baud|k?bps)$/i.test(unit));
+}
+
+/** The sample rate that a line of metadata gives, as a rate or as a step. The unit counts for more than the key. */
 export function statedRate(line: string, dialect: Dialect): number | undefined {
   const text = line.slice(0, 500);
   const rate = (RATE.exec(text) ?? SENTENCE.exec(text))?.groups;
-  const step = STEP.exec(text)?.groups;
-  let hertz = NaN;
-  if (rate) hertz = numberIn(rate, dialect) * (hertzIn(rate.after) ?? hertzIn(rate.before) ?? 1);
-  else if (step)
-    hertz = 1 / (numberIn(step, dialect) * (secondsIn(step.after) ?? secondsIn(step.before) ?? 1));
-  return hertz > 0 && hertz < Infinity ? Number(hertz.toPrecision(14)) : undefined;
+  const found = rate ?? STEP.exec(text)?.groups;
+  if (!found) return undefined;
+  const value = numberIn(found, dialect);
+  const hertz = hertzIn(found.after) ?? hertzIn(found.before);
+  const seconds = secondsIn(found.after) ?? secondsIn(found.before);
+  if (!hertz && !seconds && [found.after, found.before].some(isForeign)) return undefined;
+  const stated = hertz ? value * hertz : seconds ? 1 / (value * seconds) : rate ? value : 1 / value;
+  return stated > 0 && stated < Infinity ? Number(stated.toPrecision(14)) : undefined;
 }

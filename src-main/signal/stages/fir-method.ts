@@ -3,15 +3,15 @@
 const TAP_COST = 0.2;
 /** For one point of a round, by the transform's size. It rises as the points outgrow each cache. */
 const POINT_COSTS = new Map([
-  [64, 8.5],
-  [256, 10.5],
-  [1024, 13],
-  [4096, 19],
-  [16_384, 23],
-  [65_536, 32],
-  [262_144, 45],
-  [1_048_576, 60],
-  [4_194_304, 75],
+  [64, 11],
+  [256, 14],
+  [1024, 18],
+  [4096, 21],
+  [16_384, 25],
+  [65_536, 35],
+  [262_144, 75],
+  [1_048_576, 125],
+  [4_194_304, 140],
 ]);
 /** A signal that the direct sum finishes sooner than this gets it, because it is exact where it can be. */
 const NEGLIGIBLE_COST = 2e6;

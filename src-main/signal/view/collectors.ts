@@ -5,8 +5,8 @@ import type { Envelope, Spectra } from '../../../src-shared/signal/view.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Planes } from '../samples.ts';
 
-/** About two for each pixel. A stretch with no more frames than this shows every sample. */
-const ENVELOPE_PARTS = 2048;
+/** About one for each pixel. A stretch of up to three times as many frames shows every sample. */
+const ENVELOPE_PARTS = 1200;
 const SPECTRUM = { longest: 8192, most: 128 };
 const SPECTROGRAM = { longest: 1024, most: 640 };
 /** Side lobes 110 dB down, so that a stopband shows. */
@@ -18,7 +18,7 @@ export class EnvelopeCollector {
   private readonly envelope: Envelope;
 
   constructor(workspace: Workspace, frames: number) {
-    const parts = frames <= 2 * ENVELOPE_PARTS ? frames : ENVELOPE_PARTS;
+    const parts = frames <= 3 * ENVELOPE_PARTS ? frames : ENVELOPE_PARTS;
     this.workspace = workspace;
     this.frames = frames;
     this.envelope = {

@@ -276,6 +276,31 @@ const LAYOUTS = {
     ['v'],
     ['t,v', ...rows((n, v) => `"${comma(String(n / 100))}","${comma(String(v))}"`)],
   ],
+  'a counter and a time without names': [
+    100,
+    ['Column 3'],
+    rows((n, v) => `${n + 1}\t${(n / 100).toFixed(5)}\t${v}`),
+  ],
+  'keys and values, and no names': [
+    10,
+    ['Column 2'],
+    ['Points,300', 'Gain,2.5', ...rows((n, v) => `${n / 10},${v}`)],
+  ],
+  'labelled rows and a total': [
+    null,
+    ['v'],
+    ['Gain,2', '', 'id,v', ...rows((n, v) => `S${n},${v}`), 'Total,90'],
+  ],
+  Octave: [
+    10,
+    ['Column 2'],
+    ['# name: x', '# rows: 300', '# columns: 2', ...rows((n, v) => ` ${n / 10} ${v}`)],
+  ],
+  sox: [
+    8000,
+    ['Column 2'],
+    ['; Sample Rate 8000', '; Channels 1', ...rows((n, v) => `    ${n / 8000}   ${v} `)],
+  ],
   'one bare column': [null, ['Column 1'], rows((_, v) => String(v))],
   'one column of decimal commas': [null, ['Wert'], ['Wert', ...rows((_, v) => comma(v.toFixed(2)))]],
   'an accelerometer whose x is no time': [null, ['x', 'y'], ['x,y', ...rows((_, v) => `${v},1.5`)]],

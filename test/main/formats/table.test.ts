@@ -134,6 +134,20 @@ test("dates are read in the order that gives even steps, and a spreadsheet's day
   expect((await inspect(serials, { timeUnit: 'd' })).sampleRate).toBeCloseTo(1 / 864, 9);
 });
 
+test.each([
+  ['# fs = 48 kHz', 48_000],
+  ['"Sampling rate (MHz)",2.5', 2.5e6],
+  ['Sample Rate: 44,100 Hz', 44_100],
+  ['Sample rate,250,250', 250],
+  ['Sample Rate: 100 ms', 10],
+  ['Interval= 0.002 s', 500],
+  ['FS: 10 V', null],
+  ['Scan rate: 0.1 V/s', null],
+  ['Frequency: 1 kHz', null],
+])('the header line %s gives the rate %s', async (line, rate) => {
+  expect((await inspect(save(`${line}\na,b\n1.5,2\n0.5,3\n`))).sampleRate).toBe(rate);
+});
+
 test('every guess can be overridden', async () => {
   const table = '1,2,3\n9,9,9\n4,0,5\n6,20,7\n';
   const options = { headerLine: 1, dataLine: 3, timeColumn: '2', timeUnit: 'ms', columns: ['3'] };
@@ -177,6 +191,7 @@ test('text among the samples is located, and a footer is kept with a warning', a
   await expect(through(`a,b\n${'1.5,2\n'.repeat(500)}1,5,2\n`)).rejects.toThrow(/line 502: .*column 3/);
   expect(await through('t,v\n0.1,2\n0.2,4\nTotal,6\n')).toBe('t,v\n0.1,1\n0.2,2\nTotal,6\n');
   expect(codesOf(await inspect(at('in.csv')))).toEqual(['footer']);
+  expect(codesOf(await inspect(save(timed(['0:01', '0:02']))))).toEqual(['clock-guessed']);
   expect(codesOf(await inspect(save('v\n1\n2\n\n3\n4\n')))).toEqual(['blank-rows']);
   expect(codesOf(await inspect(save('a,b\n1.5,3 V\n0.5,4 V\n')))).toEqual(['text-column']);
 });

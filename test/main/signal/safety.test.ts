@@ -125,6 +125,16 @@ test('one bad file does not stop a batch, unless the files are one recording', (
   expect(fs.readdirSync(at('broken'))).toEqual(['a.wav']);
 });
 
+test('an output of a batch never replaces another of its inputs', () => {
+  writeWav(at('a.wav'), [[1]]);
+  writeWav(at('a2.wav'), [[8]]);
+  const { stderr } = tapwright('filter', FILTER, 'a.wav', 'a2.wav', '-o', '.', '--suffix', '2', '--force');
+  expect([stderr, readWav(at('a22.wav')).channels]).toEqual([
+    expect.stringContaining('never replaced'),
+    [[4]],
+  ]);
+});
+
 test('the library takes taps, calls and chains, and refuses unknown options', async () => {
   writeWav(at('in.wav'), [[1, 0]]);
   const report = await filterFile([{ b: Float64Array.of(4) }, 'fir1(1, 0.5)'], at('in.wav'), at('chain.wav'));
