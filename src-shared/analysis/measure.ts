@@ -128,8 +128,8 @@ function reportBand(band: Band, reading: Reading, nyquist: number): BandReport {
   };
   if (band.limit === undefined) return { ...row, wanted: null, margin: null, met: null };
   const margin = band.figure === 'attenuation' ? reached - band.limit : band.limit - reached;
-  const met = margin >= -allowance(band.limit, unit);
-  return { ...row, wanted: band.limit, margin: met ? Math.max(0, margin) : margin, met };
+  const exact = Math.abs(margin) <= allowance(band.limit, unit);
+  return { ...row, wanted: band.limit, margin: exact ? 0 : margin, met: exact || margin > 0 };
 }
 
 export function verdictOf(rows: BandReport[]): boolean | null {

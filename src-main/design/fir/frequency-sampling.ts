@@ -3,7 +3,8 @@ import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { nextPowerOfTwo } from '../../../src-shared/numeric/fft.ts';
 import { tapsFromAmplitude } from '../../../src-shared/numeric/linear-phase.ts';
 import { windowValues, type WindowSpec } from '../../../src-shared/numeric/windows.ts';
-import { fir2Grid, fir2Ramp, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import { usableOrder } from '../../../src-shared/spec/catalogue/functions/common.ts';
+import { fir2Grid, fir2Ramp } from '../../../src-shared/spec/catalogue/functions/fir2.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import type { Outcome } from '../designer.ts';
 

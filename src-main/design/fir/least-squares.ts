@@ -5,7 +5,7 @@ import { freeTapCount, type Symmetry } from '../../../src-shared/numeric/linear-
 import { lsqr, type Operator } from '../../../src-shared/numeric/lsqr.ts';
 import { centredSums } from '../../../src-shared/numeric/oversampled.ts';
 import { gaussLegendre, type Rule } from '../../../src-shared/numeric/quadrature.ts';
-import { usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import { usableOrder } from '../../../src-shared/spec/catalogue/functions/common.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { throwIfStopped } from '../../../src-shared/task.ts';
 import type { DesignContext, Outcome } from '../designer.ts';

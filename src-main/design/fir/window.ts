@@ -1,7 +1,8 @@
 import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { windowValues, type WindowSpec } from '../../../src-shared/numeric/windows.ts';
 import { remove } from '../../../src-shared/spec/catalogue/checks.ts';
-import { fir1Gains, octaveGrid, usableOrder } from '../../../src-shared/spec/catalogue/functions.ts';
+import { fir1Gains, usableOrder } from '../../../src-shared/spec/catalogue/functions/common.ts';
+import { octaveGrid } from '../../../src-shared/spec/catalogue/functions/fir2.ts';
 import { frequencyNames, shapeOf } from '../../../src-shared/spec/catalogue/shapes.ts';
 import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';

@@ -6,7 +6,9 @@ import { BASIC_FIR, INVERSE_SINC } from './basic-fir.ts';
 import { BASIC_IIR } from './basic-iir.ts';
 import type { ResponseEntry } from './entry.ts';
 import { FRACTIONAL_DELAY } from './fractional-delay.ts';
-import { FUNCTIONS } from './functions.ts';
+import { FIR1 } from './functions/fir1.ts';
+import { FIR2 } from './functions/fir2.ts';
+import { FIRPM_AND_FIRLS } from './functions/paired.ts';
 import { LPFIR } from './lpfir.ts';
 import { RESONANCES } from './notch.ts';
 
@@ -25,7 +27,9 @@ export const RESPONSES: ResponseEntry[] = [
   ARBITRARY_PHASE_IIR,
   ARBITRARY_DELAY_IIR,
   LPFIR,
-  ...FUNCTIONS,
+  FIR1,
+  FIR2,
+  ...FIRPM_AND_FIRLS,
 ];
 
 export function findResponse(name: string): ResponseEntry | undefined {

@@ -6,7 +6,7 @@ import { formatNumber } from '../../../../src-shared/format.ts';
 import { hilbertBands } from '../../../../src-shared/spec/catalogue/antisymmetric.ts';
 import { forcedPoints } from '../../../../src-shared/spec/catalogue/arbitrary-fir.ts';
 import { isLinearPhase, setTo } from '../../../../src-shared/spec/catalogue/checks.ts';
-import { usableOrder } from '../../../../src-shared/spec/catalogue/functions.ts';
+import { usableOrder } from '../../../../src-shared/spec/catalogue/functions/common.ts';
 import { tablesOf } from '../../../../src-shared/spec/catalogue/tables.ts';
 import { LIMITS, ORDER_LIMITS } from '../../../../src-shared/spec/limits.ts';
 import { repairsFrom } from '../../../../src-shared/spec/resolve.ts';

@@ -1,0 +1,92 @@
+import { constant, type Band } from '../../../analysis/band.ts';
+import { magnitudeResponse } from '../../../analysis/response.ts';
+import type { Filter } from '../../../filter/filter.ts';
+import type { BandReport } from '../../../filter/result.ts';
+import { toDecibels } from '../../../numeric/decibels.ts';
+import { refuse } from '../../refuse.ts';
+import type { ResolvedSpec } from '../../resolved.ts';
+import {
+  choiceArgument,
+  edgeArgument,
+  FIR_ORDER,
+  method,
+  SCALE_PASSBAND,
+  windowArgument,
+} from '../arguments.ts';
+import { checkWindowLength, remove, requireRising } from '../checks.ts';
+import type { ResponseEntry } from '../entry.ts';
+import { gainRow, settleBand } from '../shape-bands.ts';
+import { FAMILY, fir1Gains, limitEdges, N, PASSES_DC, usableOrder } from './common.ts';
+
+function fir1Bands(spec: ResolvedSpec, filter?: Filter): Band[] {
+  const edges = [0, ...spec.vector('cutoffFrequency'), 1];
+  const gains = fir1Gains(spec);
+  return gains.flatMap((gain, index) => {
+    const band: Band = {
+      name: `${gain ? 'Passband' : 'Stopband'}${gains.length > 2 ? ` (band ${index + 1})` : ''}`,
+      kind: gain ? 'pass' : 'stop',
+      low: edges[index],
+      high: edges[index + 1],
+      quantity: 'magnitude',
+      desired: constant(gain),
+      weight: constant(1),
+      figure: gain ? 'ripple' : 'attenuation',
+    };
+    const open = (['low', 'high'] as const).filter((side) => band[side] > 0 && band[side] < 1);
+    return filter ? (settleBand(band, open, filter) ?? []) : band;
+  });
+}
+
+function cutoffRows(spec: ResolvedSpec, filter: Filter): BandReport[] {
+  const gain = magnitudeResponse(filter);
+  const given = [spec.given.cutoffFrequency as number | number[]].flat();
+  return spec.vector('cutoffFrequency').map((cutoff, index) => {
+    const name = given.length > 1 ? `Cutoff ${index + 1}` : 'Cutoff';
+    return gainRow(name, given[index], toDecibels(gain(cutoff)), toDecibels(0.5), Infinity);
+  });
+}
+
+export const FIR1: ResponseEntry = {
+  name: 'fir1',
+  title: 'fir1: window method',
+  summary: 'An ideal response with any number of bands, times a window.',
+  family: FAMILY,
+  positional: [N, 'cutoffFrequency'],
+  arguments: {
+    [N]: FIR_ORDER,
+    cutoffFrequency: { ...edgeArgument('Cutoffs (6 dB)', 'Where the bands meet, rising.'), type: 'vector' },
+    filterType: {
+      ...choiceArgument(
+        'Type',
+        "'DC-1' starts with a passband and 'DC-0' with a stopband. By default 'low' for one cutoff, else 'DC-0'.",
+        Object.keys(PASSES_DC),
+      ),
+      default: undefined,
+    },
+    window: windowArgument('hamming'),
+    scalePassband: SCALE_PASSBAND,
+    dialect: choiceArgument('Dialect', "Octave's and R's taps come from fir2, and differ by about 0.001.", [
+      'matlab',
+      'octave',
+    ]),
+  },
+  sets: [
+    {
+      arguments: [N, 'cutoffFrequency'],
+      methods: [method('window', 'fir1', 'filterType', 'window', 'scalePassband', 'dialect')],
+    },
+  ],
+  start: { [N]: 40, cutoffFrequency: 0.3 },
+  check(spec) {
+    limitEdges(spec, 'cutoffFrequency');
+    requireRising(spec, 'cutoffFrequency');
+    checkWindowLength(spec, usableOrder(spec));
+    const type = spec.has('filterType') ? spec.choice('filterType') : '';
+    if (spec.vector('cutoffFrequency').length === 1 && ['bandpass', 'pass', 'stop'].includes(type)) {
+      const message = `A '${type}' filter needs two values of CutoffFrequency. With one, use 'low' or 'high'.`;
+      refuse('length-mismatch', 'cutoffFrequency', message, remove('filterType'));
+    }
+  },
+  bands: fir1Bands,
+  otherChecks: cutoffRows,
+};

@@ -1,0 +1,101 @@
+import type { Band } from '../../../analysis/band.ts';
+import { nextPowerOfTwo } from '../../../numeric/fft.ts';
+import { refuse } from '../../refuse.ts';
+import type { ResolvedSpec } from '../../resolved.ts';
+import { amplitudesArgument } from '../arbitrary-fir.ts';
+import { choiceArgument, FIR_ORDER, frequenciesArgument, method, windowArgument } from '../arguments.ts';
+import { checkWindowLength, remove, requireRising, requireSameLength, requireWholeRange } from '../checks.ts';
+import type { ResponseEntry } from '../entry.ts';
+import { FAMILY, N, targetBand, usableOrder } from './common.ts';
+
+export function octaveGrid(order: number): number {
+  return order + 1 < 1024 ? 512 : nextPowerOfTwo(order + 1);
+}
+
+/** `fir2`'s grid has 512 steps, or the next power of two that is above the order. */
+export function fir2Grid(spec: ResolvedSpec): number {
+  const given = spec.optionalNumber('gridSize');
+  if (spec.choice('dialect') === 'octave') return nextPowerOfTwo(given ?? octaveGrid(usableOrder(spec)));
+  return given ?? Math.max(512, nextPowerOfTwo(usableOrder(spec) + 1));
+}
+
+export function fir2Ramp(spec: ResolvedSpec): number {
+  const grid = fir2Grid(spec);
+  return (
+    spec.optionalNumber('rampSize') ??
+    (spec.choice('dialect') === 'octave' ? Math.floor(grid / 25) : grid / 20)
+  );
+}
+
+/** No filter follows a jump, so the ramp and the width of a window's main lobe are left out around each. */
+function fir2Bands(spec: ResolvedSpec): Band[] {
+  const frequencies = spec.vector('frequencies');
+  const whole = targetBand('Response', frequencies, spec.vector('amplitudes'));
+  const jumps = frequencies.filter((frequency, index) => frequency === frequencies[index + 1]);
+  if (jumps.length === 0) return [whole];
+  const margin = fir2Ramp(spec) / (2 * fir2Grid(spec)) + 4 / (usableOrder(spec) + 1);
+  const edges = [-margin, ...jumps, 1 + margin];
+  const bands = edges
+    .slice(1)
+    .map((high, index) => ({ ...whole, low: edges[index] + margin, high: Math.min(1, high - margin) }));
+  return bands
+    .filter(({ low, high }) => low < high)
+    .map((band, index) => ({ ...band, name: `Band ${index + 1}` }));
+}
+
+export const FIR2: ResponseEntry = {
+  name: 'fir2',
+  title: 'fir2: frequency sampling',
+  summary: 'Any gain curve, jumps included, sampled and windowed.',
+  family: FAMILY,
+  positional: [N, 'frequencies', 'amplitudes'],
+  arguments: {
+    [N]: FIR_ORDER,
+    frequencies: frequenciesArgument('Frequencies', 'Rising from 0 to Nyquist. One given twice is a jump.'),
+    amplitudes: amplitudesArgument('Amplitudes'),
+    gridSize: {
+      label: 'Grid size',
+      help: 'grid_n: the steps at which the curve is sampled. By default 512, or the next power of two above the order.',
+      group: 'option',
+      type: 'integer',
+      min: 1,
+      max: 2 ** 20,
+    },
+    rampSize: {
+      label: 'Ramp size',
+      help: 'ramp_n: the grid steps over which a jump is spread. By default a twentieth of the grid.',
+      group: 'option',
+      type: 'number',
+      min: 0,
+      max: 2 ** 20,
+    },
+    window: windowArgument('hamming'),
+    dialect: choiceArgument(
+      'Dialect',
+      'Octave rounds the grid up to a power of two, and its ramp is a 25th of it.',
+      ['standard', 'octave'],
+    ),
+  },
+  sets: [
+    {
+      arguments: [N, 'frequencies', 'amplitudes'],
+      methods: [method('freqsamp', 'fir2', 'gridSize', 'rampSize', 'window', 'dialect')],
+    },
+  ],
+  start: { [N]: 100, frequencies: [0, 0.3, 0.3, 0.6, 0.6, 1], amplitudes: [0, 0, 1, 0.5, 0, 0] },
+  check(spec) {
+    requireRising(spec, 'frequencies', true);
+    requireWholeRange(spec, 'frequencies');
+    requireSameLength(spec, 'amplitudes', 'frequencies');
+    checkWindowLength(spec, usableOrder(spec));
+    if (2 * fir2Grid(spec) < usableOrder(spec) + 1) {
+      refuse(
+        'out-of-range',
+        'gridSize',
+        'GridSize (grid_n) must be at least half the number of taps.',
+        remove('gridSize'),
+      );
+    }
+  },
+  bands: fir2Bands,
+};
