@@ -1,4 +1,5 @@
 // `npm run test:interop` runs every export in the tool that it is for. Further arguments go to Vitest.
+import { ensureBuilt } from './setup/build.js';
 import { ensureDependencies } from './setup/dependencies.js';
 import { install } from './setup/linux.js';
 import { main, run, succeeds, tool } from './setup/shell.js';
@@ -20,6 +21,7 @@ function pythonWithScipy() {
 
 await main(() => {
   ensureDependencies();
+  ensureBuilt('engine');
   const missing = Object.entries(TOOLS)
     .filter(([, [program, ...args]]) => !succeeds(program, args))
     .map(([name]) => [name]);
