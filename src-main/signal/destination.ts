@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { inputError, type Warning } from '../../src-shared/errors.ts';
 import type { ChannelName, ColumnInfo } from '../../src-shared/signal/info.ts';
-import type { WriteOptions } from '../../src-shared/signal/options.ts';
+import type { FilterOptions, WriteOptions } from '../../src-shared/signal/options.ts';
 import type { OutputFile } from '../formats/output-file.ts';
 import { formatOfOutput } from '../formats/recognise.ts';
 import { SECONDS_IN } from '../formats/table/vocabulary.ts';
@@ -97,6 +97,10 @@ function wavDestination(work: Work, signal: Signal, source: Source, options: Wri
   const columns = wav ? description.columns : description.channels;
   const warnings: Warning[] = [];
   const format = wavFormatFor(signal, source, columns.length, options, warnings);
+  if (options.dither && format.coding !== 'pcm') {
+    const message = `--dither is for integer PCM, and the output is ${encodingName(format)}. Add --encoding pcm16 or pcm24, or leave it out.`;
+    throw inputError('conflicting-options', message, { field: 'dither' });
+  }
   const ratio = source.isResampled ? format.sampleRate / (description.sampleRate ?? 1) : 1;
   if (ratio !== 1 && wav?.metadata.some(({ id }) => ['smpl', 'iXML'].includes(id))) {
     const message =
@@ -171,37 +175,43 @@ function newTableDestination(work: Work, signal: Signal, source: Source, path: s
   };
 }
 
-/** `keepGaps` leaves the cells of missing values as they are. */
-export function destinationOf(
+function sameTableDestination(
   work: Work,
   signal: Signal,
-  source: Source,
-  path: string,
-  options: WriteOptions,
+  { layout, scan }: NonNullable<Signal['table']>,
   keepGaps: boolean,
 ): Destination {
-  const { table, description } = signal;
-  if (formatOfOutput(path, description.format) === 'wav')
-    return wavDestination(work, signal, source, options);
-  if (options.encoding)
-    throw inputError(
-      'conflicting-options',
-      `--encoding is for WAV outputs, and ${path} is a table. End its name in .wav, or leave --encoding out.`,
-      { field: 'encoding' },
-    );
-  if (!table || source.isResampled) return newTableDestination(work, signal, source, path);
   return {
     encoding: 'table',
     step: 0,
     warnings: [],
     async open(file) {
       const { TableRewriter } = await import('../formats/table/rewrite.ts');
-      const columns = description.channels.map(({ column }) => column);
-      const writer = new TableRewriter(work, table.layout, table.scan.lines, columns, file);
+      const columns = signal.description.channels.map(({ column }) => column);
+      const writer = new TableRewriter(work, layout, scan.lines, columns, file);
       return {
         write: (planes, start) => writer.write(planes, start, keepGaps),
         finish: () => writer.finish().then(() => 0),
       };
     },
   };
+}
+
+export function destinationOf(
+  work: Work,
+  signal: Signal,
+  source: Source,
+  path: string,
+  options: FilterOptions,
+): Destination {
+  const { table, description } = signal;
+  if (formatOfOutput(path, description.format) === 'wav')
+    return wavDestination(work, signal, source, options);
+  const field = (['encoding', 'dither'] as const).find((name) => options[name]);
+  if (field) {
+    const message = `--${field} is for WAV outputs, and ${path} is a table. End its name in .wav, or leave --${field} out.`;
+    throw inputError('conflicting-options', message, { field });
+  }
+  if (!table || source.isResampled) return newTableDestination(work, signal, source, path);
+  return sameTableDestination(work, signal, table, options.missing === 'split');
 }

@@ -9,10 +9,10 @@ import type { Chain } from './chain.ts';
 import { destinationOf, type Destination } from './destination.ts';
 import { checkFit, filtering } from './filtering.ts';
 import { Workspace } from './kernels/workspace.ts';
-import { dithered, normalised } from './levels.ts';
+import { levelled } from './levels.ts';
 import { offsetWarnings } from './offset.ts';
 import { openSignal, type SignalInput } from './open-signal.ts';
-import type { Stream } from './samples.ts';
+
 import { sourceOf } from './source.ts';
 import type { SavedState } from './state-file.ts';
 import { Work } from './work.ts';
@@ -36,36 +36,6 @@ function createOutput(work: Work, path: string, options: OutputOptions): OutputF
   return file;
 }
 
-/** Gaps are not finite either, so this is for signals without them. */
-function watchingOverflow(work: Work, stream: Stream, warnings: Warning[]): Stream {
-  let hasOverflowed = false;
-  return (sink) =>
-    stream((planes, start) => {
-      const plane = hasOverflowed
-        ? undefined
-        : planes.find((values) => !work.workspace.extent(values).isFinite);
-      if (plane) {
-        const sample = start + plane.findIndex((value) => !Number.isFinite(value)) + 1;
-        warnings.push({
-          code: 'overflow',
-          message: `The output overflowed at sample ${sample}, and means nothing from there on.`,
-        });
-        hasOverflowed = true;
-      }
-      return sink(planes, start);
-    });
-}
-
-/** Integer samples cannot be missing, so gaps become silence. */
-function silencingGaps(stream: Stream): Stream {
-  return (sink) =>
-    stream((planes, start) => {
-      for (const plane of planes)
-        plane.forEach((value, frame) => Number.isFinite(value) || (plane[frame] = 0));
-      return sink(planes, start);
-    });
-}
-
 function clippingWarnings(clipped: number, { encoding }: Destination): Warning[] {
   const message = `${clipped} ${clipped === 1 ? 'sample was' : 'samples were'} beyond the range of ${encoding} and clipped. Add --normalize, or --encoding float32.`;
   return clipped > 0 ? [{ code: 'clipped', message }] : [];
@@ -73,22 +43,15 @@ function clippingWarnings(clipped: number, { encoding }: Destination): Warning[]
 
 async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): Promise<FilterReport> {
   const { chain, input, output, options, relay } = job;
-  const { stateIn, stateOut, normalize } = options;
+  const { stateIn, stateOut } = options;
   const states = stateIn || stateOut || relay ? await import('./state-file.ts') : undefined;
   const saved = relay?.state ?? (stateIn ? states?.readStateFile(stateIn) : undefined);
 
   const signal = await openSignal(work, input, options);
   const source = sourceOf(work, signal, options);
   await checkFit(chain, signal, source);
-  const keepsGaps = options.missing === 'split';
-  const destination = destinationOf(work, signal, source, output, options, keepsGaps);
+  const destination = destinationOf(work, signal, source, output, options);
   const { step, encoding } = destination;
-  if (options.dither && step === 0)
-    throw inputError(
-      'conflicting-options',
-      `--dither is for integer PCM, and the output is ${encoding === 'table' ? 'a table' : encoding}. Add --encoding pcm16 or pcm24, or leave it out.`,
-      { field: 'dither' },
-    );
   const warnings = [...chain.warnings, ...source.warnings, ...destination.warnings];
 
   const { channels } = signal.description;
@@ -105,14 +68,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
       source.sampleRate,
     );
 
-  let stream = keepsGaps ? filtered.stream : watchingOverflow(work, filtered.stream, warnings);
-  if (keepsGaps && step > 0) stream = silencingGaps(stream);
-  // Full scale itself is one step past the highest integer, and dither adds up to another.
-  const ceiling = 1 - step * (options.dither ? 2 : 1);
-  const scaled =
-    normalize === undefined ? undefined : await normalised(work, stream, samples, normalize, ceiling);
-  stream = scaled?.stream ?? stream;
-  if (options.dither) stream = dithered(work, stream, step);
+  const { stream, gain } = await levelled(work, filtered.stream, samples, { ...options, step }, warnings);
 
   const file = createOutput(work, output, outputOptions);
   const writing = await destination.open(file, samples.frames);
@@ -134,7 +90,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
     channels: channels.map(({ name }) => name),
     encoding,
     clippedSamples,
-    gain: scaled && toDecibels(scaled.gain),
+    gain: gain && toDecibels(gain),
     warnings: [...warnings, ...clippingWarnings(clippedSamples, destination)],
   };
 }

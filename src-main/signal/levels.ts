@@ -1,10 +1,42 @@
+import type { Warning } from '../../src-shared/errors.ts';
 import { fromDecibels } from '../../src-shared/numeric/decibels.ts';
+import type { FilterOptions } from '../../src-shared/signal/options.ts';
 import type { Samples, Stream } from './samples.ts';
 import { Spool } from './spool.ts';
 import type { Work } from './work.ts';
 
+/** Gaps are not finite either, so this is for signals without them. */
+function watchingOverflow(work: Work, stream: Stream, warnings: Warning[]): Stream {
+  let hasOverflowed = false;
+  return (sink) =>
+    stream((planes, start) => {
+      const plane = hasOverflowed
+        ? undefined
+        : planes.find((values) => !work.workspace.extent(values).isFinite);
+      if (plane) {
+        const sample = start + plane.findIndex((value) => !Number.isFinite(value)) + 1;
+        warnings.push({
+          code: 'overflow',
+          message: `The output overflowed at sample ${sample}, and means nothing from there on.`,
+        });
+        hasOverflowed = true;
+      }
+      return sink(planes, start);
+    });
+}
+
+/** Integer samples cannot be missing, so gaps become silence. */
+function silencingGaps(stream: Stream): Stream {
+  return (sink) =>
+    stream((planes, start) => {
+      for (const plane of planes)
+        plane.forEach((value, frame) => Number.isFinite(value) || (plane[frame] = 0));
+      return sink(planes, start);
+    });
+}
+
 /** The whole result waits on disk until its peak is known. The peak goes to `level` dB, but not above `ceiling`. */
-export async function normalised(
+async function normalised(
   work: Work,
   stream: Stream,
   { channels, frames }: Omit<Samples, 'read'>,
@@ -29,7 +61,7 @@ export async function normalised(
 }
 
 /** Adds noise that makes the error of rounding to multiples of `step` independent of the signal. */
-export function dithered(work: Work, stream: Stream, step: number): Stream {
+function dithered(work: Work, stream: Stream, step: number): Stream {
   const { addDither } = work.workspace.kernels;
   return (sink) =>
     stream((planes, start) => {
@@ -38,4 +70,22 @@ export function dithered(work: Work, stream: Stream, step: number): Stream {
       );
       return sink(planes, start);
     });
+}
+
+/** The filter's output, ready to be rounded to multiples of `step`, which is 0 for anything but integer PCM. */
+export async function levelled(
+  work: Work,
+  filtered: Stream,
+  shape: Omit<Samples, 'read'>,
+  { missing, normalize, dither, step }: FilterOptions & { step: number },
+  warnings: Warning[],
+): Promise<{ stream: Stream; gain?: number }> {
+  let stream = filtered;
+  if (missing !== 'split') stream = watchingOverflow(work, stream, warnings);
+  else if (step > 0) stream = silencingGaps(stream);
+  // Full scale itself is one step past the highest integer, and dither adds up to another.
+  const ceiling = 1 - step * (dither ? 2 : 1);
+  const scaled =
+    normalize === undefined ? { stream } : await normalised(work, stream, shape, normalize, ceiling);
+  return dither ? { ...scaled, stream: dithered(work, scaled.stream, step) } : scaled;
 }

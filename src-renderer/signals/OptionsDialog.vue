@@ -97,7 +97,7 @@ function setOutput(format: 'wav' | 'csv' | undefined, encoding: WindowOptions['e
 
     <h2 class="heading">After the filter</h2>
     <UiCheck
-      v-if="hasCascade"
+      v-if="hasCascade || signals.options.cascade"
       label="Include the design's cascade filter and period"
       :model-value="signals.options.cascade ?? false"
       @update:model-value="signals.change({ cascade: $event })"

@@ -10,7 +10,7 @@ import { causeOf, inWindowTerms } from './wording.ts';
 const { fault, view } = defineProps<{ fault: Fault | undefined; view: SignalView | null }>();
 const emit = defineEmits<{ settings: [] }>();
 
-/** Faults that the import settings have nothing to do with. */
+/** Faults that the file settings have nothing to do with. */
 const NOT_READING = [
   'not-linear-phase',
   'unstable-filter',
@@ -39,7 +39,7 @@ watch(
       <template #actions>
         <UiButton v-for="{ label, run } in cures" :key="label" @click="run">{{ label }}</UiButton>
         <UiButton v-if="signals.file && !NOT_READING.includes(fault.code)" @click="emit('settings')"
-          >Import settings…</UiButton
+          >File settings…</UiButton
         >
       </template>
     </UiNotice>

@@ -4,7 +4,7 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import type { ChannelName } from '../../src-shared/signal/info.ts';
 import type { SignalView } from '../../src-shared/signal/view.ts';
 import { rangeOf, XyPlot, type Axis, type Range } from '../chart/index.ts';
-import { formatNumber, UiCheck, UiSegmented, UiSelect } from '../kit/index.ts';
+import { formatNumber, UiSegmented, UiSelect } from '../kit/index.ts';
 import {
   COLOUR_DEPTH,
   COLOUR_STOPS,
@@ -30,6 +30,10 @@ const SIDES = [
   { value: 'before', label: 'Before' },
   { value: 'after', label: 'After' },
 ];
+const SCALES = [
+  { value: 'linear', label: 'Lin' },
+  { value: 'log', label: 'Log' },
+];
 const ANALYSES = [
   { value: 'spectrum', label: 'Spectrum' },
   { value: 'spectrogram', label: 'Spectrogram' },
@@ -40,7 +44,7 @@ const GRADIENT = `linear-gradient(to right, ${COLOUR_STOPS.map((stop) => `rgb(${
 
 const signals = useSignals();
 const sides = ref('both');
-const isLogarithmic = ref(false);
+const scale = ref('linear');
 const cursor = ref<number | null>(null);
 const frequencyZoom = shallowRef<Range | null>(null);
 const verticalZoom = shallowRef<Range | null>(null);
@@ -62,7 +66,7 @@ const amplitude = computed((): Axis => {
   return { label: 'Amplitude', unit: channel.value.unit, range };
 });
 const frequency = computed(() => frequencyAxis(view));
-const across = computed(() => spectrumAxis(view, isLogarithmic.value));
+const across = computed(() => spectrumAxis(view, scale.value === 'log'));
 const spectra = computed(() => spectrumTraces(view, across.value, frequencyZoom.value));
 const levels = computed((): Axis => ({ label: 'Level', unit: 'dB', range: levelRange(view) }));
 const rows = computed(() => {
@@ -109,7 +113,7 @@ const zooms = computed(() => {
 });
 
 watch(
-  [isLogarithmic, () => view.sampleRate, () => view.isSpectrogram],
+  [scale, () => view.sampleRate, () => view.isSpectrogram],
   () => (frequencyZoom.value = verticalZoom.value = null),
 );
 </script>
@@ -156,13 +160,13 @@ watch(
       <strong v-if="name">{{ name }}</strong>
     </template>
     <template #tools>
-      <UiCheck
-        v-if="!view.isSpectrogram"
-        v-model="isLogarithmic"
-        label="Log frequency"
-        :disabled="view.lowestFrequency < 0"
+      <UiSegmented
+        v-if="!view.isSpectrogram && view.lowestFrequency === 0"
+        v-model="scale"
+        label="Frequency scale"
+        :choices="SCALES"
       />
-      <span v-else-if="index === lower.length - 1" class="key row muted small">
+      <span v-else-if="view.isSpectrogram && index === lower.length - 1" class="key row muted small">
         {{ formatNumber(levels.range[1] - COLOUR_DEPTH) }}
         <span class="colours" :style="{ background: GRADIENT }" />
         {{ formatNumber(levels.range[1]) }} dB

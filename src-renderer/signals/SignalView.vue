@@ -15,7 +15,7 @@ import {
   type MenuItem,
 } from '../kit/index.ts';
 import BatchDialog from './BatchDialog.vue';
-import ImportDialog from './ImportDialog.vue';
+import FileSettingsDialog from './FileSettingsDialog.vue';
 import { useListening } from './listening.ts';
 import OptionsDialog from './OptionsDialog.vue';
 import { useSaving } from './saving.ts';
@@ -26,9 +26,21 @@ import { TEST_TITLES } from './test-signals.ts';
 import { useViewing } from './viewing.ts';
 
 const MODES = [
-  { value: 'causal', label: 'Causal' },
-  { value: 'zeroPhase', label: 'Zero phase' },
-  { value: 'compensateDelay', label: 'Delay removed' },
+  {
+    value: 'causal',
+    label: 'Causal',
+    help: 'Each output depends on earlier samples only, as in a live system.',
+  },
+  {
+    value: 'zeroPhase',
+    label: 'Zero phase',
+    help: 'Forwards, then backwards: no delay, and the magnitude squared.',
+  },
+  {
+    value: 'compensateDelay',
+    label: 'Delay removed',
+    help: "Moves the output earlier by a linear-phase filter's delay.",
+  },
 ];
 const HEARD = [
   { value: 'before', label: 'A: before' },
@@ -41,7 +53,7 @@ const signals = useSignals();
 const saving = useSaving();
 const { description, view, fault, busy, progress } = useViewing();
 const { playing, heard, position, speedNote } = useListening(() => description.value?.format === 'wav');
-const importing = ref(false);
+const showingSettings = ref(false);
 const choosingOptions = ref(false);
 
 const mode = computed({
@@ -111,7 +123,7 @@ const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fa
         </template>
         <template v-else>
           <span class="grow muted truncate" :title="summary" data-summary>{{ summary }}</span>
-          <UiButton v-if="signals.file" @click="importing = true">Import…</UiButton>
+          <UiButton v-if="signals.file" @click="showingSettings = true">File settings…</UiButton>
           <UiButton :look="isBatch ? undefined : 'primary'" :disabled="!canSave" @click="saving.save">{{
             isBatch ? 'Save…' : 'Save filtered…'
           }}</UiButton>
@@ -121,7 +133,12 @@ const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fa
         </template>
       </div>
       <div class="toolbar">
-        <UiSelect v-model="mode" label="Mode" :choices="MODES" />
+        <UiSelect
+          v-model="mode"
+          label="Mode"
+          :title="MODES.find(({ value }) => value === mode)?.help"
+          :choices="MODES"
+        />
         <UiCheck
           label="Steady start"
           title="Starts as if the first sample had always been there, so that an offset does not ring."
@@ -142,7 +159,7 @@ const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fa
         >
         <UiSegmented v-model="heard" label="Heard" :choices="HEARD" />
       </div>
-      <SignalNotices :fault="fault ?? view?.fault" :view="view" @settings="importing = true" />
+      <SignalNotices :fault="fault ?? view?.fault" :view="view" @settings="showingSettings = true" />
       <SignalPlots
         v-if="view && description"
         :view="view"
@@ -154,7 +171,7 @@ const canSave = computed(() => saving.isReady && !fault.value && !view.value?.fa
         <p class="muted">Reading {{ signals.title }}…</p>
         <UiProgress label="Reading" :fraction="progress?.fraction" />
       </div>
-      <ImportDialog v-model:open="importing" :description="description" :fault="fault" />
+      <FileSettingsDialog v-model:open="showingSettings" :description="description" :fault="fault" />
       <OptionsDialog v-model:open="choosingOptions" :description="description" />
       <BatchDialog />
     </template>

@@ -8,7 +8,7 @@ export interface Cure {
   run(): unknown;
 }
 
-/** What one click can do about a fault. Where there is nothing, the import settings or the message must help. */
+/** What one click can do about a fault. Where there is nothing, the file settings or the message must help. */
 export function curesFor({ code, message, field, repairs = [] }: Fault): Cure[] {
   const design = useDesignStore();
   const signals = useSignals();

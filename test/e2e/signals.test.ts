@@ -60,6 +60,9 @@ test('a recording is seen, heard and saved through the filter, and test signals 
   const [, before, after] = await readAt('Spectrum', 0.5);
   expect(before).toBeCloseTo(-12.04, 0);
   expect(after - before).toBeCloseTo(-3.01, 1);
+  await bench.page.getByRole('radio', { name: 'Log', exact: true }).click();
+  await expect.poll(() => rangeOf('Spectrum', 'x')).toEqual([2000 / 256, 2000]);
+  await bench.page.getByRole('radio', { name: 'Lin', exact: true }).click();
   expect(await bench.accessibilityFindings()).toEqual([]);
 
   await bench.willSave(bench.path('out.wav'));
@@ -96,6 +99,14 @@ test('a recording is seen, heard and saved through the filter, and test signals 
   const [, flat, squared] = await readAt('Spectrum', 0.5);
   expect([flat, squared]).toEqual([expect.closeTo(0, 3), expect.closeTo(-6.02, 0)]);
 
+  // The stored lowpass in series with itself takes off 6 dB more.
+  await click('Options…');
+  await bench.button('Add a design in series').click();
+  await bench.page.getByRole('menuitem').first().click();
+  await bench.button(/^Remove /).waitFor();
+  await click('Done');
+  await expect.poll(async () => (await readAt('Spectrum', 0.5))[2]).toBeCloseTo(2 * squared, 1);
+
   await choose('Sweep');
   await bench.page.getByRole('radio', { name: 'Spectrogram' }).click();
   await plot('Spectrogram after').waitFor();
@@ -122,7 +133,7 @@ test('a table is read with editable guesses, and batches and long files survive 
   await click('Bridge the gaps');
   expect(await summary()).toBe('4 samples · 2 channels');
 
-  await click('Import…');
+  await click('File settings…');
   expect(await bench.field('Separator').locator(':checked').innerText()).toContain('semicolon (found)');
   await bench.field('Time unit').selectOption('ms');
   await expect.poll(summary).toBe('100 Hz · 40 ms · 2 channels');

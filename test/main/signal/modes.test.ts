@@ -151,6 +151,7 @@ test('normalising reaches its level without clipping, and dither keeps what is b
   const report = await runFile(IDENTITY, at('loud.wav'), at('full.wav'), { normalize: 0, encoding: 'pcm16' });
   expect([report.clippedSamples, readWav(at('full.wav')).channels[0][0]]).toEqual([0, 32767 / 32768]);
 
+  await expect(through(IDENTITY, [[1]], { dither: true })).rejects.toThrow(/is for integer PCM/);
   const quiet = [Array(20_000).fill(0.3 / 32768)];
   const [dithered] = await through(IDENTITY, quiet, { dither: true, encoding: 'pcm16' });
   const errors = dithered.map((value) => 32768 * value - 0.3);

@@ -111,7 +111,7 @@ function reset(): void {
 <template>
   <UiDialog
     v-model:open="open"
-    title="Import settings"
+    title="File settings"
     :description="`How ${signals.title} is read. Changes apply at once.`"
     :width="760"
   >
