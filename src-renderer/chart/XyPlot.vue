@@ -10,20 +10,10 @@ import { optionOf } from './option.ts';
 import PlotLegend from './PlotLegend.vue';
 import { isReadable, nearestIndex } from './readout.ts';
 import { Scale, type Frame } from './scale.ts';
-import type { Axis, Figure, Picture, Range, Region, Trace } from './types.ts';
+import type { Figure, Range } from './types.ts';
 
-const props = defineProps<{
-  title: string;
-  x: Axis;
-  y: Axis;
-  traces: Trace[];
-  regions?: Region[];
-  picture?: Picture;
-  /** One unit has the same length on both axes. */
-  equal?: boolean;
-  /** The traces are being computed. */
-  busy?: boolean;
-}>();
+/** `busy` says that the traces are being computed. */
+const props = defineProps<Figure & { busy?: boolean }>();
 const emit = defineEmits<{ pick: [point: Point, frame: Frame] }>();
 /** `null` shows the axis's whole range. Plots that share these models zoom and point together. */
 const xZoom = defineModel<Range | null>('xZoom', { default: null });

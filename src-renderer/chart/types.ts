@@ -51,5 +51,6 @@ export interface Figure {
   traces: Trace[];
   regions?: Region[];
   picture?: Picture;
+  /** One unit has the same length on both axes. */
   equal?: boolean;
 }

@@ -1,3 +1,4 @@
+import { refDebounced } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed } from 'vue';
 import type { Summary } from '../../src-shared/analysis/summary.ts';
@@ -19,5 +20,8 @@ export function describeDelay(delay: Summary['passbandDelay']): string {
 export const useSummary = defineStore('summary', () => {
   const design = useDesignStore();
   const analysis = useAnalysis('summary', () => design.result && subjectOf(design.result, true));
-  return { figures: computed(() => analysis.output), busy: computed(() => analysis.busy) };
+  const busy = computed(() => analysis.busy);
+  // The last filter's figures stand for a moment, against flicker, and no longer.
+  const lagging = refDebounced(busy, 300);
+  return { figures: computed(() => (busy.value && lagging.value ? null : analysis.output)), busy };
 });

@@ -14,6 +14,16 @@ const summary = useSummary();
 const lasting = refDebounced(toRef(design, 'busy'), 250, { maxWait: 250 });
 const working = computed(() => design.busy && lasting.value);
 
+/** The job crashed, or was cancelled with no filter to go back to. */
+const interrupted = computed(
+  () =>
+    design.spec &&
+    !design.current &&
+    !design.busy &&
+    !design.caution &&
+    (design.fault?.kind ?? 'system') === 'system',
+);
+
 const verdict = computed(() => {
   const report = design.result?.report;
   if (design.fault) {
@@ -26,7 +36,8 @@ const verdict = computed(() => {
   }
   if (!report)
     return { tone: 'muted', icon: CircleDashed, text: design.busy ? 'Designing' : 'No filter yet' };
-  if (working.value || (!design.current && !design.busy))
+  if (interrupted.value) return { tone: 'muted', icon: CircleDashed, text: 'Cancelled' };
+  if (working.value || design.caution)
     return {
       tone: 'muted',
       icon: CircleDashed,
@@ -83,6 +94,7 @@ const facts = computed(() => {
       <UiButton v-if="design.hasBest" :icon="CircleStop" @click="design.stop">Stop and keep</UiButton>
       <UiButton @click="design.revert">Cancel</UiButton>
     </template>
+    <UiButton v-else-if="interrupted" @click="design.proceed">Design again</UiButton>
   </footer>
 </template>
 

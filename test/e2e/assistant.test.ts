@@ -93,23 +93,14 @@ test('pasted calls are completed, methods compared, and a huge design announced'
   await bench.button('Use Elliptic IIR').click();
   await verdict().toMatch(/^Meets the specification\s+· order 9 /);
 
-  await bench.paste({
-    response: 'lowpassfir',
-    passbandFrequency: 20,
-    stopbandFrequency: 25,
-    sampleRate: 48000,
-  });
+  const huge = { response: 'lowpassfir', passbandFrequency: 20, stopbandFrequency: 25, sampleRate: 48000 };
+  await bench.paste(huge);
   await bench.button('Design it anyway').waitFor();
   expect(await bench.verdict()).toContain('order 9 ');
   await bench.button('Design it anyway').click();
   await bench.button('Cancel').click();
   await verdict().toMatch(/^Meets the specification\s+· order 9 /);
-  await bench.paste({
-    response: 'lowpassfir',
-    passbandFrequency: 20,
-    stopbandFrequency: 25,
-    sampleRate: 48000,
-  });
+  await bench.paste(huge);
   await bench.button('Use an elliptic IIR filter').click();
   await verdict().toMatch(/^Meets the specification\s+· order 7 /);
 });
