@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Copy, Import } from '@lucide/vue';
+import { Copy } from '@lucide/vue';
 import { computed } from 'vue';
 import { useAnalysis } from '../analysis/client.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -16,7 +16,6 @@ import BandTable from '../plots/BandTable.vue';
 import FrequencyPlot from '../plots/FrequencyPlot.vue';
 import { subjectOf, usePlotSettings, type Shown } from '../plots/settings.ts';
 import OptimiseButton from '../programme/OptimiseButton.vue';
-import { runCommand } from '../shell/commands.ts';
 import CoefficientTable from './CoefficientTable.vue';
 import { usePrecision } from './precision.ts';
 import { coefficientText } from './rows.ts';
@@ -88,7 +87,6 @@ async function copy(): Promise<void> {
       <OptimiseButton :bits="choice.kind === 'fixed' ? rounded?.fractionalBits : undefined" />
       <span class="grow" />
       <UiButton :icon="Copy" label="Copy the coefficients" @click="copy" />
-      <UiButton :icon="Import" label="Import coefficients" @click="runCommand('design/import')" />
     </div>
     <UiNotice v-if="rounding.fault" class="outcome" tone="bad">{{ rounding.fault.message }}</UiNotice>
     <UiNotice v-else-if="outcome" class="outcome" :tone="outcome.tone">{{ outcome.text }}</UiNotice>

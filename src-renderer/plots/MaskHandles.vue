@@ -28,28 +28,31 @@ const edges = computed(() =>
     .filter(
       ({ frequency, field }) => frame.x.shows(frequency * settings.nyquist) || held.value?.key === field,
     )
-    .map((edge) => ({ edge, x: placeOf(edge.field, frame.x.pixel(edge.frequency * settings.nyquist)) })),
+    .map((edge) => ({ edge, x: placeOf(edge.field, pixelOf(edge.frequency)) })),
 );
 
 const limits = computed(() =>
   plot.mask.flatMap((band) => {
     const { handle, x, discrete } = band;
     if (!handle || discrete) return [];
-    const [left, right] = [x[0], x[x.length - 1]].map((frequency) =>
-      frame.x.pixel(frequency * settings.nyquist),
-    );
+    const [left, right] = [x[0], x[x.length - 1]].map(pixelOf);
     return boundsToDraw(band, quantity).flatMap(({ values, side }) => {
       const key = `${band.name} ${side}`;
       const level = quantity.show(values[x.length >> 1]);
       const fixed = handle.figure === 'droop' && side > 0;
       if (fixed || (!frame.y.shows(level) && held.value?.key !== key)) return [];
       // Only a level bound can be taken anywhere along it.
-      const middle = frame.x.pixel(x[x.length >> 1] * settings.nyquist);
+      const middle = pixelOf(x[x.length >> 1]);
       const reach = values.every((value) => value === values[0]) ? [left, right] : [middle - 12, middle + 12];
       return [{ key, handle, middle, reach, y: placeOf(key, frame.y.pixel(level)) }];
     });
   }),
 );
+
+/** The mask lags a moment behind a zoom, so it may reach past the axis. */
+function pixelOf(frequency: number): number {
+  return frame.x.pixel(frame.x.clamp(frequency * settings.nyquist));
+}
 
 function placeOf(key: string, pixel: number): number {
   return held.value?.key === key ? held.value.pixel : pixel;

@@ -82,7 +82,7 @@ const facts = computed(() => {
         <component :is="verdict.icon" aria-hidden="true" />
         <span class="truncate">{{ verdict.text }}</span>
       </span>
-      <span class="truncate grow">
+      <span class="truncate grow" :title="facts.join(' · ')">
         <template v-for="(fact, index) in facts" :key="index"
           ><span class="dot"> · </span>{{ fact }}</template
         >

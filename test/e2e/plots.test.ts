@@ -67,6 +67,10 @@ test('the mask can be dragged, zoom recomputes, and plots are saved', async () =
   await bench.paste({ response: 'lowpassiir', ...limits, sampleRate: 2000, designMethod: 'cheby2' });
   await expect.poll(revisions).toBe(2);
 
+  await pick('Log');
+  await expect.poll(() => magnitude.range('x')).toEqual([10, 1000]);
+  await pick('Lin');
+
   await magnitude.drag([550, -30], [700, -30]);
   const edge = Number(await bench.field('Stopband edge').inputValue());
   expect(Math.abs(edge - 700)).toBeLessThan(3);
