@@ -1,13 +1,13 @@
-import { nextWithDigits, signedDigits } from '../../../src-shared/lp/costs.ts';
 import { RELATIVE_ALLOWANCE } from './assess.ts';
 import type { Clock } from './clock.ts';
 import { provenLevel, tighten } from './continuous.ts';
+import { digitsOf, leastCosts, mostDigits, nextValue, NOTHING, plus } from './counting.ts';
 import { Front, type Node } from './front.ts';
 import { OPTIMALITY_GAP, type Incumbent } from './incumbent.ts';
 import type { Count } from './problem.ts';
 import { rankedCount, type Axis, type Tally, type Tree } from './tree.ts';
 
-/** The children of one node on one side of its relaxed value. Their level rises with the distance. */
+/** The children of one node in one direction. Beyond the relaxed value, their level rises with the distance. */
 interface Sweep {
   parent: Node;
   relaxed: number;
@@ -22,6 +22,8 @@ interface Sweep {
   /** A child's handicap grows by stiffness * (value - centre)^2. */
   centre: number;
   stiffness: number;
+  /** Children that were not kept. The rank is convex, so after a few of them no later one is. */
+  misses: number;
 }
 
 export interface BeamOptions {
@@ -33,21 +35,13 @@ export interface BeamOptions {
 
 /** The share of the time that is left which the remaining depths may take. */
 const PACE = 0.9;
-const MOST_DIGITS = 20;
 /**
  * Nodes rank by their level plus this much of their mean square error over the level to beat. Where one
  * frequency holds the level up, the level alone cannot tell which nodes have room left elsewhere.
  */
 const CAUTION = 0.7;
-const NOTHING: Tally = { nonzeroTaps: 0, sptTerms: 0 };
-
-function plus(tally: Tally, { multiplicity }: Axis, digits: number): Tally {
-  if (multiplicity === 0) return tally;
-  return {
-    nonzeroTaps: tally.nonzeroTaps + (digits > 0 ? multiplicity : 0),
-    sptTerms: tally.sptTerms + digits * multiplicity,
-  };
-}
+/** A sweep starts at the relaxed value unless the least-squares value lies further off than this. */
+const SHORT_WALK = 3;
 
 /**
  * One pass of branch and bound, breadth first, that keeps only the most promising nodes at each depth. A narrow
@@ -94,7 +88,7 @@ export class Beam {
           },
         ]
       : [];
-    const rests = this.leastCosts(nodes);
+    const rests = open ? leastCosts(tree, this.cutoff, this.clock.part(0.25)) : [];
     let kept = width;
     for (let depth = tree.axes.length - 1; depth >= 0 && nodes.length > 0; depth--) {
       this.rest = rests[depth];
@@ -156,41 +150,6 @@ export class Beam {
     return fits('nonzeroTaps') && fits('sptTerms');
   }
 
-  private digitsOf(value: number): number {
-    if (this.ranked === 'sptTerms') return signedDigits(value);
-    return this.ranked && value !== 0 ? 1 : 0;
-  }
-
-  private get mostDigits(): number {
-    return this.ranked === 'sptTerms' ? MOST_DIGITS : Number(this.ranked !== undefined);
-  }
-
-  /** The first integer from `value` on, in a direction, that has at most `digits`. */
-  private nextValue(value: number, direction: number, digits: number): number {
-    return digits === this.mostDigits ? value : direction * nextWithDigits(direction * value, digits);
-  }
-
-  /** For each depth, a lower bound on the cost of the axes below it, from trying each alone at the root. */
-  private leastCosts(roots: Node[]): Tally[] {
-    const { tree } = this;
-    const rests = [NOTHING];
-    for (const axis of tree.axes) {
-      const relaxed = tree.valueOn(axis, tree.root);
-      const reaches = (digits: number): boolean =>
-        [1, -1].some((direction) => {
-          const value = this.nextValue(direction * Math.ceil(direction * relaxed), direction, digits);
-          return (
-            Number.isFinite(value) && tree.branch(tree.root, axis, value, this.cutoff).child !== undefined
-          );
-        });
-      const enough = Math.min(this.mostDigits, this.digitsOf(Math.round(relaxed)) || 1);
-      let digits = 0;
-      while (roots.length > 0 && digits < enough && !this.clock.expired && !reaches(digits)) digits++;
-      rests.push(plus(rests[rests.length - 1], axis, digits));
-    }
-    return rests;
-  }
-
   private expand(nodes: Node[], depth: number, front: Front): void {
     const axis = this.tree.axes[depth];
     const rounded = this.tree.problem.layout.step > 0 && !this.options.refine;
@@ -201,7 +160,7 @@ export class Beam {
       // A tap that is not rounded is either 0 or left free, at no change in the level.
       if (!rounded && this.affordable(free))
         front.add({ ...parent, tally: free, values: parent.values.with(depth, NaN) }, free.nonzeroTaps);
-      const [near, far] = this.sweepsOf(parent, depth, rounded ? this.mostDigits : 0);
+      const [near, far] = this.sweepsOf(parent, depth, rounded ? mostDigits(this.ranked) : 0);
       if (this.advance(near, depth, front)) sweeps.push(near);
       sweeps.push(far);
     }
@@ -221,15 +180,35 @@ export class Beam {
       relaxed,
       digits,
       floor: parent.level,
+      misses: 0,
       centre,
       stiffness: stiffness * this.caution,
     };
-    const below = Math.floor(relaxed);
+    const start =
+      Math.abs(centre - relaxed) > SHORT_WALK && stiffness > 0 ? this.bestRanked(axis, shared) : relaxed;
+    const below = Math.floor(start);
     const sweeps: Sweep[] = [
       { ...shared, direction: -1, value: below, slope: down / axis.length },
       { ...shared, direction: 1, value: below + 1, slope: up / axis.length },
     ];
-    return relaxed - below < 0.5 ? sweeps : sweeps.reverse();
+    return start - below < 0.5 ? sweeps : sweeps.reverse();
+  }
+
+  /** Where the level hardly changes along an axis, the best child can lie far from the relaxed value. */
+  private bestRanked(axis: Axis, sweep: Pick<Sweep, 'parent' | 'relaxed' | 'centre' | 'stiffness'>): number {
+    const { parent, relaxed, centre, stiffness } = sweep;
+    const rankAt = (value: number): number => {
+      const { level, child } = this.tree.branch(parent.exchange, axis, value, this.cutoff);
+      return child ? level + stiffness * (value - centre) ** 2 : Infinity;
+    };
+    const step = Math.sign(centre - relaxed);
+    let near = Math.round(relaxed);
+    for (let far = Math.round(centre); Math.abs(far - near) > SHORT_WALK;) {
+      const middle = Math.round((near + far) / 2);
+      if (rankAt(middle + step) < rankAt(middle)) near = middle;
+      else far = middle;
+    }
+    return near;
   }
 
   /** Tries the sweep's next child. False when no more can be kept. */
@@ -240,18 +219,19 @@ export class Beam {
     for (; sweep.digits >= 0; sweep.digits--) {
       const dearest = plus(parent.tally, axis, sweep.digits);
       if (!this.affordable(dearest)) continue;
-      const value = this.nextValue(sweep.value, direction, sweep.digits);
-      const distance = Math.abs(value - sweep.relaxed) - 1e-7 * axis.length;
+      const value = nextValue(this.ranked, sweep.value, direction, sweep.digits);
+      const beyond = direction * (value - sweep.relaxed);
+      const distance = beyond - 1e-7 * axis.length;
       if (distance === Infinity) return false;
       if (distance > 0) sweep.floor = Math.max(sweep.floor, parent.level + sweep.slope * distance);
       if (sweep.floor > this.cutoff || sweep.floor === Infinity) return false;
       const handicap = parent.handicap + sweep.stiffness * (value - sweep.centre) ** 2;
       const leastHandicap = direction * (value - sweep.centre) > 0 ? handicap : parent.handicap;
-      if (sweep.floor + leastHandicap >= front.cutoff(costOf(dearest))) {
+      if (sweep.floor + leastHandicap >= front.cutoff(costOf(dearest)) || sweep.misses > SHORT_WALK) {
         this.drop(sweep.floor, dearest);
         continue;
       }
-      const tally = plus(parent.tally, axis, this.digitsOf(value));
+      const tally = plus(parent.tally, axis, digitsOf(this.ranked, value));
       const { level, child } = this.tree.branch(
         parent.exchange,
         axis,
@@ -264,8 +244,9 @@ export class Beam {
           costOf(tally),
         );
       else if (level < Infinity) this.drop(level, tally);
+      if (!child && !this.ranked) sweep.misses++;
       if (++this.incumbent.iterations % 256 === 0) this.incumbent.tick();
-      sweep.floor = Math.max(sweep.floor, level);
+      if (beyond >= 0) sweep.floor = Math.max(sweep.floor, level);
       sweep.value = value + direction;
       return true;
     }

@@ -4,6 +4,7 @@ import { Beam } from './beam.ts';
 import { branchAndCut } from './branch-and-cut.ts';
 import type { Clock } from './clock.ts';
 import { solveContinuous } from './continuous.ts';
+import { allocateDigits, thin } from './counting.ts';
 import { Descent } from './descent.ts';
 import { ERROR_FLOOR, Incumbent } from './incumbent.ts';
 import { LatticeRows } from './lattice-rows.ts';
@@ -13,8 +14,12 @@ import { rankedCount, Tree } from './tree.ts';
 const MEMORY_BYTES = 150e6;
 const STARTS_PER_WIDTH = 2;
 const MOST_STARTS = 2000;
-/** With nothing to minimise, a feasible filter is improved only up to this width. */
-const WIDTH_FOR_MARGIN = 256;
+/** Past this width, the search ends when there is nothing to minimise or the gap is negligible. */
+const THOROUGH_WIDTH = 256;
+const NEGLIGIBLE_GAP = 1e-4;
+const FIRST_STARTS = 16;
+/** Thinning leaves this share of the allowed error unused where the taps are still to be rounded. */
+const ROOM_FOR_ROUNDING = 0.1;
 /** With more variables than this, branch and cut proves nothing in minutes and is slow to stop. */
 const MOST_BRANCHED = 40;
 
@@ -65,10 +70,13 @@ export class DiscreteSearch {
   solve(): void {
     const { incumbent, problem, clock } = this;
     const mostNodes = MEMORY_BYTES / (8 * (problem.layout.size + 4) ** 2 + 500);
+    if (!this.ended) this.begin();
     for (let width = 1; !this.ended;) {
       const started = performance.now();
       const { peak, cramped } = this.pass(width);
-      if (problem.goal === 'margin' && incumbent.feasible && width >= WIDTH_FOR_MARGIN) return;
+      const nearlyProven = incumbent.bound >= incumbent.best.value * (1 - NEGLIGIBLE_GAP);
+      if (incumbent.feasible && width >= THOROUGH_WIDTH && (problem.goal === 'margin' || nearlyProven))
+        return;
       // Two passes find less than one of their joint width, so the last takes all the time that is left.
       const fitting = (1000 * clock.remaining) / (performance.now() - started);
       const growth = Math.min(fitting < 12 && width > 4 ? fitting : 4, mostNodes / Math.max(1, peak));
@@ -84,11 +92,28 @@ export class DiscreteSearch {
     return this.incumbent.finished || this.clock.expired;
   }
 
+  /** The quick heuristics, so that a long filter has a good answer before its first beam ends. */
+  private begin(): void {
+    const { incumbent, problem, clock } = this;
+    this.plant();
+    this.descent?.run(FIRST_STARTS, clock);
+    if (problem.caps.sptTerms !== undefined)
+      incumbent.offer(allocateDigits(problem.layout, this.guide, problem.caps.sptTerms));
+    if (rankedCount(problem) !== 'nonzeroTaps') return;
+    const ceiling = problem.counted ? 1 - (this.bySupport ? ROOM_FOR_ROUNDING : 0) : Infinity;
+    const enough = problem.counted ? 0 : (problem.caps.nonzeroTaps ?? 0);
+    const taps = thin(this.trees[0], ceiling, enough, clock.part(0.8), () => incumbent.tick());
+    if (taps && this.bySupport) this.supportSearch(1)([...taps.keys()].filter((tap) => taps[tap] === 0));
+    else if (taps) incumbent.offer(taps);
+  }
+
   private pass(width: number): Pick<Beam, 'peak' | 'cramped'> {
     const { incumbent, problem, clock } = this;
     if (this.balances) this.balancedPass(width);
-    // Against constraints, the metric of the lattice depends on the level, so it follows the best filter.
-    if (this.trees.length === 0 || this.balances) this.plant();
+    // The metric of the lattice depends on the level, most of all against constraints, so it follows the best filter.
+    const planted = this.trees[0]?.frame.level ?? Infinity;
+    if (planted > (this.balances ? 1.1 : 3) * this.expectedLevel || planted < this.expectedLevel / 2)
+      this.plant();
     const lenient = width <= 4 && !incumbent.settlesForFeasible && !problem.counted;
     const beams = this.trees.map((tree, index) => {
       const refine = this.bySupport ? this.supportSearch(width) : undefined;
@@ -108,12 +133,13 @@ export class DiscreteSearch {
 
   private get expectedLevel(): number {
     const { feasible, best } = this.incumbent;
+    if (this.problem.ceiling < Infinity) return this.problem.ceiling;
     return Math.max(feasible ? best.level : this.aim, ERROR_FLOOR * this.problem.levelGain);
   }
 
   private plant(): void {
     const { problem } = this;
-    const level = problem.ceiling < Infinity ? problem.ceiling : this.expectedLevel;
+    const level = this.expectedLevel;
     const ranked = rankedCount(problem);
     this.trees = (ranked ? [true, false] : [false]).map(
       (smallestFirst) => new Tree(problem, level, this.guide, this.clock, smallestFirst),

@@ -57,7 +57,9 @@ export class Incumbent {
 
   offer(taps: number[], point?: Float64Array): Assessment {
     const assessment = new Assessment(this.problem, taps, point);
-    if (isBetter(assessment, this.best)) this.best = assessment;
+    // A filter below the bound owes that to what the verdict forgives, and gives way to one that needs less.
+    const tooGood = this.best.value < this.bound * (1 - OPTIMALITY_GAP) && assessment.violation === 0;
+    if (tooGood || isBetter(assessment, this.best)) this.best = assessment;
     this.tick();
     return assessment;
   }

@@ -88,8 +88,7 @@ class Run {
     const refuted = Math.min(found.refutedBelow - 1, LIMITS.order);
     const even = 2 * Math.floor(Math.min(Math.max(refuted, 2), EXAMINED_ORDER) / 2);
     const examined = even - (programme.symmetry === 'odd' ? 1 : 0);
-    const proven = refuted >= 0 ? `No filter up to order ${refuted} meets them, and none` : 'None';
-    const opening = `No order was found for the constraints. ${proven} was found above that in the time allowed.`;
+    const opening = `No order was found for the constraints${refuted >= 0 ? `, and none up to ${refuted} can meet them` : ''}.`;
     if (refuted < examined) return this.giveUp(opening);
     return this.refuse(
       programme,

@@ -90,7 +90,10 @@ export function outcomeOf(programme: Programme, stages: Incumbent[]): Outcome {
   };
   for (const stage of stages) {
     const scale = errorScale(stage);
-    if (scale !== undefined && stage.bound < Infinity) outcome.lowerBound = scale * boundOf(stage);
+    // The report's error is measured afresh, and round-off must not put it below its bound.
+    const clear = stage.best.value * (1 - 1e-7) - 4 * Number.EPSILON * stage.problem.levelGain;
+    const bound = stage.feasible ? Math.max(0, Math.min(boundOf(stage), clear)) : boundOf(stage);
+    if (scale !== undefined && bound < Infinity) outcome.lowerBound = scale * bound;
   }
   const fixed =
     cascade.length > 1 || cascade[0] !== 1 ? [{ name: 'Fixed filter', b: cascade, period: 1 }] : [];

@@ -106,6 +106,14 @@ test('a monotone passband never rises', async () => {
   expect(Math.max(...gains.slice(1).map((gain, index) => gain - gains[index]))).toBeLessThan(1e-10);
 });
 
+test('a deep design does not spend what the verdict forgives of a shape', async () => {
+  const falling = { type: 'monotone', bounds: [0, 0.3], direction: 'down' };
+  const { b, report } = await design(lpfir(120, [piecewise(LOWPASS)], [falling]));
+  const gains = evenly(0, 0.3, 300).map((f) => amplitude(b, f));
+  const rise = Math.max(...gains.slice(1).map((gain, index) => gain - gains[index]));
+  expect(rise).toBeLessThan(1e-4 * report.error);
+});
+
 test('a grid counts alone when it is asked for', async () => {
   const { b, report } = await design(lpfir(16, [piecewise(LOWPASS, { points: 7 })]));
   expect(report.error).toBeCloseTo(weightedError(b, LOWPASS, 7), 12);

@@ -206,3 +206,30 @@ test('a time limit of next to nothing never claims the optimum', async () => {
   expect(result.report.optimal).toBe(false);
   expect(codesOf(result)).toContain('not-proven');
 });
+
+/** Stops once a filter is as good as `enough`, so that no clock decides the outcome. */
+function until(spec, enough) {
+  let reached = false;
+  const progress = ({ best }) => (reached ||= best !== undefined && enough(best.report));
+  return design(spec, { progress, stopRequested: () => reached }, 100);
+}
+
+test('taps beyond what the bands need go into beating rounding', async () => {
+  const bands = [
+    [0, 0.1, 1],
+    [0.7, 1, 0],
+  ];
+  const { b, report } = await until(
+    lpfir(60, [piecewise(bands)], [], { fractionalBits: 10 }),
+    ({ error }) => error < 2e-4,
+  );
+  expect(weightedError(b, bands)).toBeLessThan(report.details.roundedError / 10);
+});
+
+test('a long sparse filter is thinned before any search', async () => {
+  const spec = lpfir(160, [{ type: 'nonzeroTaps' }], [piecewise(LOWPASS, { maxError: 0.00636 })]);
+  // The shortest full filter has 24 taps.
+  const { report } = await until(spec, ({ multipliers }) => multipliers < 24);
+  expect(report.multipliers).toBeLessThan(24);
+  expect(report.meetsSpec).toBe(true);
+});
