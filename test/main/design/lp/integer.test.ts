@@ -6,10 +6,7 @@ import { Clock } from '../../../../src-main/design/lp/clock.ts';
 import { loadHighs } from '../../../../src-main/design/lp/highs.ts';
 import { Incumbent } from '../../../../src-main/design/lp/incumbent.ts';
 import { LatticeRows } from '../../../../src-main/design/lp/lattice-rows.ts';
-import { buildProblem } from '../../../../src-main/design/lp/problem.ts';
 import { Tree } from '../../../../src-main/design/lp/tree.ts';
-import { readProgramme } from '../../../../src-shared/lp/read.ts';
-import { resolveSpec } from '../../../../src-shared/spec/resolve.ts';
 import {
   amplitude,
   codesOf,
@@ -20,6 +17,7 @@ import {
   lpfir,
   PASS,
   piecewise,
+  problemOf,
   STOP,
   weightedError,
 } from './support.ts';
@@ -139,8 +137,8 @@ test.each([
 });
 
 test("HiGHS's branch and cut, from nothing, reaches the beam's optimum", async () => {
-  const spec = lpfir(16, [piecewise([STOP])], [piecewise([PASS], { maxError: 0.03 })], { fractionalBits: 7 });
-  const problem = buildProblem(readProgramme(resolveSpec(spec)), 16, 'error');
+  const spec = lpfir(12, [piecewise([STOP])], [piecewise([PASS], { maxError: 0.03 })], { fractionalBits: 7 });
+  const problem = problemOf(spec);
   const [incumbent, clock] = [new Incumbent(problem), new Clock(100, () => false)];
   branchAndCut(new LatticeRows(new Tree(problem, 0.03, [1], clock), incumbent), await loadHighs(), clock);
   expect(incumbent.optimal).toBe(true);

@@ -1,4 +1,7 @@
 import { design } from '../../../../src-main/design/design.ts';
+import { buildProblem } from '../../../../src-main/design/lp/problem.ts';
+import { readProgramme } from '../../../../src-shared/lp/read.ts';
+import { resolveSpec } from '../../../../src-shared/spec/resolve.ts';
 
 /** Bands as `[low, high, gain, weight]`. */
 export function piecewise(bands, more = {}) {
@@ -39,6 +42,8 @@ export const KODEK = {
 export function lpfir(filterOrder, objectives, constraints = [], more = {}) {
   return { response: 'lpfir', filterOrder, objectives, constraints, ...more };
 }
+
+export const problemOf = (spec) => buildProblem(readProgramme(resolveSpec(spec)), spec.filterOrder, 'error');
 
 export function faultOf(spec, timeLimit?) {
   return design(spec, undefined, timeLimit).then(
