@@ -16,7 +16,13 @@ const emit = defineEmits<{ change: [changes: Changes]; remove: [row: number] }>(
   <table class="points" :aria-label="`${name} points`">
     <thead>
       <tr>
-        <th v-for="{ title, unit } in columns" :key="title" scope="col" class="muted small">
+        <th
+          v-for="{ title, unit } in columns"
+          :key="title"
+          scope="col"
+          class="muted small"
+          :class="{ narrow: title === 'Weight' }"
+        >
           {{ title }}<span v-if="unit" class="unit">{{ unit }}</span>
         </th>
         <td class="end" />
@@ -59,6 +65,14 @@ const emit = defineEmits<{ change: [changes: Changes]; remove: [row: number] }>(
   font-weight: inherit;
   text-align: left;
   vertical-align: top;
+}
+
+.points :deep(.input) {
+  padding-inline: 5px;
+}
+
+.narrow {
+  width: 46px;
 }
 
 .unit {
