@@ -137,16 +137,19 @@ export function spectrogramPicture(
 ): Picture {
   const bins = levels.length / columns;
   const rows = Math.min(bins, Math.ceil(mostRows));
-  const shades = new Uint8ClampedArray(columns * rows);
-  for (let column = 0; column < columns; column++)
-    for (let bin = 0; bin < bins; bin++) {
-      const at = (rows - 1 - Math.floor((bin * rows) / bins)) * columns + column;
-      shades[at] = Math.max(shades[at], 255 * (1 + (levels[column * bins + bin] - top) / COLOUR_DEPTH));
-    }
   const image = new ImageData(columns, rows);
   const pixels = new Uint32Array(image.data.buffer);
   const colours = colourTable();
-  shades.forEach((shade, at) => (pixels[at] = colours[shade]));
+  for (let row = 0; row < rows; row++) {
+    const [first, end] = [row, row + 1].map((edge) => Math.floor((edge * bins) / rows));
+    for (let column = 0; column < columns; column++) {
+      let loudest = top - COLOUR_DEPTH;
+      for (let at = column * bins + first; at < column * bins + end; at++)
+        if (levels[at] > loudest) loudest = levels[at];
+      const shade = Math.min(255, Math.floor(255 * (1 + (loudest - top) / COLOUR_DEPTH)));
+      pixels[(rows - 1 - row) * columns + column] = colours[shade];
+    }
+  }
   const source = Object.assign(document.createElement('canvas'), { width: columns, height: rows });
   source.getContext('2d')?.putImageData(image, 0, 0);
   const [from, to] = view.centres;

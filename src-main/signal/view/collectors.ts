@@ -46,8 +46,12 @@ export class EnvelopeCollector {
   }
 }
 
-/** `whole` is one transform with no window, as suits an impulse response. */
-export type SpectrumKind = 'mean' | 'spectrogram' | 'whole';
+/** An impulse or a step is transformed whole, because a window would weigh it by where it happens to lie. */
+export type SpectrumKind = 'mean' | 'spectrogram' | 'impulse' | 'step';
+
+function isWhole(kind: SpectrumKind): boolean {
+  return kind === 'impulse' || kind === 'step';
+}
 
 /** Windows spread evenly over a stretch. They overlap on a short one, and only sample a long one. */
 export class SpectrumCollector {
@@ -62,7 +66,7 @@ export class SpectrumCollector {
     const { longest, most } = kind === 'spectrogram' ? SPECTROGRAM : SPECTRUM;
     const wanted =
       kind === 'spectrogram' ? nextPowerOfTwo(2 * Math.sqrt(frames)) : Math.max(256, Math.floor(frames / 2));
-    const length = kind === 'whole' ? frames : Math.min(frames, longest, wanted);
+    const length = isWhole(kind) ? frames : Math.min(frames, longest, wanted);
     const count = Math.min(
       most,
       Math.ceil((frames - length) / (length / (kind === 'spectrogram' ? 32 : 4))) + 1,
@@ -95,8 +99,8 @@ export class SpectrumCollector {
     const size = Math.max(512, nextPowerOfTwo(length));
     const bins = isComplex ? size + 1 : size / 2 + 1;
     const window =
-      kind === 'whole' || length < 3 ? Array(length).fill(1) : WINDOWS.kaiser.values(length, KAISER_SHAPE);
-    const scale = kind === 'whole' ? 1 : (isComplex ? 1 : 2) / window.reduce((sum, value) => sum + value);
+      isWhole(kind) || length < 3 ? Array(length).fill(1) : WINDOWS.kaiser.values(length, KAISER_SHAPE);
+    const scale = isWhole(kind) ? 1 : (isComplex ? 1 : 2) / window.reduce((sum, value) => sum + value);
     const columns = kind === 'spectrogram' ? segments.length : 1;
     const powers = new Float64Array(columns * bins);
 
@@ -104,12 +108,16 @@ export class SpectrumCollector {
       for (const part of parts)
         for (let frame = 0; frame < length; frame++)
           part[frame] = Number.isFinite(part[frame]) ? scale * window[frame] * part[frame] : 0;
-      const { re, im } = spectrumOf(parts[0], size, parts[1]);
+      // A step never ends, so its differences are transformed, and then summed again in frequency.
+      const [real, imaginary] =
+        kind === 'step'
+          ? parts.map((part) => part.map((value, frame) => value - (part[frame - 1] ?? value)))
+          : parts;
+      const { re, im } = spectrumOf(real, size, imaginary);
       const offset = (index % columns) * bins;
       for (let bin = 0; bin < bins; bin++) {
         const at = isComplex ? (bin + size / 2) % size : bin;
-        // A real signal's two halves meet at 0 and at Nyquist.
-        const share = !isComplex && kind !== 'whole' && (bin === 0 || bin === bins - 1) ? 0.25 : 1;
+        const share = kind === 'step' ? (2 * Math.sin((Math.PI * (at || 0.5)) / size)) ** -2 : 1;
         powers[offset + bin] += (share * (re[at] ** 2 + im[at] ** 2) * columns) / segments.length;
       }
     });

@@ -66,8 +66,12 @@ async function drawStretch(
   const { open, columns, sampleRate } = shown;
   const samples = await open();
   const stretch = stretchOf(selection, samples, sampleRate);
-  const isImpulse = typeof input !== 'string' && input.kind === 'impulse';
-  const kind: SpectrumKind = isSpectrogram ? 'spectrogram' : isImpulse ? 'whole' : 'mean';
+  const test = typeof input === 'string' ? undefined : input.kind;
+  const kind: SpectrumKind = isSpectrogram
+    ? 'spectrogram'
+    : test === 'impulse' || test === 'step'
+      ? test
+      : 'mean';
   const channel = Math.max(0, columns.indexOf(selection.column));
   const [before, after] = [0, 1].map(() => {
     const envelope = new EnvelopeCollector(work.workspace, stretch.frames);

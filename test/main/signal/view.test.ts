@@ -63,6 +63,15 @@ test('the spectrum of an I/Q pair has a tone on its own side only, at its amplit
   expect(levels[(3 * (levels.length - 1)) / 4]).toBeLessThan(-100);
 });
 
+test('the spectrum of a step is 1 / |1 - 1/z|, wherever the step lies', async () => {
+  const step = { kind: 'step', sampleRate: 1000, frames: 50, onset: 3, tones: [], isComplex: false };
+  const { before, after } = await viewSignal(requestFor(step, { kind: 'fir', b: [0, 0, 0, 10] }), UNWATCHED);
+  expect([before, after].map(({ spectra }) => spectra.levels.at(-1))).toEqual([
+    expect.closeTo(-6.02, 2),
+    expect.closeTo(13.98, 2),
+  ]);
+});
+
 test('a signal that cannot be filtered is still drawn, with the fault', async () => {
   writeFileSync(at('in.csv'), 'a,b\n1,5\n2,\n0,7\n');
   const { before, after, fault } = await viewSignal(requestFor(at('in.csv'), RINGING), UNWATCHED);
