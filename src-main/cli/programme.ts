@@ -1,6 +1,6 @@
 import type { Report } from '../../src-shared/filter/result.ts';
 import { formatNumber } from '../../src-shared/format.ts';
-import { alternativeCells, minimisedCosts, roundingComparison } from '../../src-shared/lp/summary.ts';
+import { minimisedCosts, roundingComparison } from '../../src-shared/lp/summary.ts';
 import { printLine, printTable } from './output.ts';
 
 /** What a linear programme adds to the verdict. Other designs have none of it. */
@@ -11,6 +11,11 @@ export function printProgrammeFigures(report: Report): void {
   }
   const comparison = roundingComparison(report);
   if (comparison.length === 0) return;
+  const rows = comparison.map(({ name, figure, meetsSpec }) => [
+    name,
+    figure,
+    meetsSpec === null ? '-' : meetsSpec ? 'met' : 'missed',
+  ]);
   printLine();
-  printTable([['Taps', 'Error', 'Limits'], ...comparison.map(alternativeCells)]);
+  printTable([['Taps', 'Error', 'Limits'], ...rows]);
 }

@@ -35,16 +35,12 @@ const figures = computed((): Figure[] => {
   if (!report || design.result?.spec.response !== 'lpfir') return [];
   const proven = report.optimal === true;
   const [cost] = minimisedCosts(report);
-  const [, rounded, unrounded] = roundingComparison(report);
-  const others = [rounded, unrounded].flatMap((other) => {
-    if (!other || other.error === null) return [];
-    const missed = other.meetsSpec === false;
-    return {
-      name: other.name,
-      text: formatNumber(other.error, 5) + (missed ? ', misses' : ''),
-      tone: missed ? 'bad' : undefined,
-    };
-  });
+  const [optimised, ...alternatives] = roundingComparison(report);
+  const others = alternatives.map(({ name, figure, meetsSpec }) => ({
+    name: meetsSpec === false ? `${name} (misses)` : name,
+    text: figure.replace('-', '−'),
+    tone: meetsSpec === false ? 'bad' : undefined,
+  }));
   const bits = design.result.spec.fewestBits
     ? [{ name: 'Fewest bits', text: String(report.details?.fractionalBits) }]
     : [];
@@ -52,7 +48,7 @@ const figures = computed((): Figure[] => {
   if (report.error === null) return [...bits, ...others];
   const own =
     report.lowerBound === undefined
-      ? [{ name: 'Error', text: formatNumber(report.error, 5), tone: 'accent' }]
+      ? [{ name: 'Error', text: optimised?.figure ?? formatNumber(report.error, 5), tone: 'accent' }]
       : bracket('Error', report.error, report.lowerBound, proven && report.lowerBound > 0.999 * report.error);
   return [...bits, ...own, ...others];
 });

@@ -16,6 +16,11 @@ function inUnits(frequency: number, nyquist: number): number {
   return Number((frequency * nyquist).toPrecision(14));
 }
 
+/** Seven digits, which the verdict's allowance covers, read better in a form than seventeen. */
+function shortened(limit: number): number {
+  return Number(limit.toPrecision(7));
+}
+
 /** The band as a target on the signed response, weighted so that a band with a limit is met at `maxError`. */
 function spanOf(band: Band, response: (frequency: number) => number): Span & { maxError?: number } {
   const { high, knots, points, limit, figure } = band;
@@ -32,8 +37,12 @@ function spanOf(band: Band, response: (frequency: number) => number): Span & { m
   if (limit === undefined || figure === 'weighted') return { ...span, maxError: limit };
   if (figure === 'deviation') return { ...span, weight: () => 1, maxError: limit };
   if (figure === 'attenuation')
-    return { ...span, desired: () => 0, weight: () => 1, maxError: fromDecibels(-limit) };
-  return { ...span, weight: (f) => 1 / Math.abs(band.desired(f)), maxError: rippleToDeviation(limit) };
+    return { ...span, desired: () => 0, weight: () => 1, maxError: shortened(fromDecibels(-limit)) };
+  return {
+    ...span,
+    weight: (f) => 1 / Math.abs(band.desired(f)),
+    maxError: shortened(rippleToDeviation(limit)),
+  };
 }
 
 function isStraight({ desired, weight }: Span, low: number, high: number): boolean {

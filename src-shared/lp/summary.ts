@@ -6,7 +6,8 @@ import type { CostName } from './items.ts';
 /** One filter in the comparison of a fixed-point design with its alternatives. */
 export interface Alternative {
   name: string;
-  error: number | null;
+  /** Its error, or the largest share of a limit that it uses. */
+  figure: string;
   meetsSpec: boolean | null;
 }
 
@@ -19,13 +20,21 @@ function numberIn({ details }: Report, name: string): number | null {
 export function roundingComparison(report: Report): Alternative[] {
   const { details, error, meetsSpec } = report;
   if (!details?.roundedTaps) return [];
+  const figureOf = (share: number | null, value: number | null): string => {
+    if (share !== null) return `${formatNumber(100 * share, 3)} % of the limit`;
+    return value === null ? '-' : formatNumber(value, 5);
+  };
   const other = (name: string, prefix: string): Alternative => ({
     name,
-    error: numberIn(report, `${prefix}Error`),
+    figure: figureOf(numberIn(report, `${prefix}LimitShare`), numberIn(report, `${prefix}Error`)),
     meetsSpec: meetsSpec === null ? null : details[`${prefix}MeetsSpec`] === true,
   });
   const name = `Optimised, ${numberIn(report, 'fractionalBits')} fractional bits`;
-  return [{ name, error, meetsSpec }, other('Plain rounding', 'rounded'), other('Not rounded', 'unrounded')];
+  return [
+    { name, figure: figureOf(numberIn(report, 'limitShare'), error), meetsSpec },
+    other('Plain rounding', 'rounded'),
+    other('Not rounded', 'unrounded'),
+  ];
 }
 
 /** Each cost that was minimised, with its proven bound. */
@@ -35,9 +44,4 @@ export function minimisedCosts(report: Report): { noun: string; value: number; b
     const bound = numberIn(report, `${name}Bound`);
     return value === null || bound === null ? [] : [{ noun: COST_NOUNS[name], value, bound }];
   });
-}
-
-export function alternativeCells({ name, error, meetsSpec }: Alternative): string[] {
-  const verdict = meetsSpec ? 'met' : 'missed';
-  return [name, error === null ? '-' : formatNumber(error, 5), meetsSpec === null ? '-' : verdict];
 }

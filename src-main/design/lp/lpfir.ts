@@ -6,6 +6,7 @@ import type { DesignContext, Designer, Outcome } from '../designer.ts';
 import { Clock } from './clock.ts';
 import { Explanation } from './explain.ts';
 import { loadHighs } from './highs.ts';
+import type { Passing } from './ladder.ts';
 import { optimise, relaxed, solveGoal, type Solver } from './optimise.ts';
 import { comparisonOf, outcomeOf, warningsOf } from './outcome.ts';
 import { noFilterError, refuseHopeless } from './refusals.ts';
@@ -116,11 +117,7 @@ class Run {
     return this.clock.part(this.programme.objectives.length > 0 ? 0.7 : 0.95);
   }
 
-  private accept(
-    { refutedBelow }: Found,
-    { value, taps }: NonNullable<Found['least']>,
-    what: string,
-  ): number {
+  private accept({ refutedBelow }: Found, { value, taps }: Passing, what: string): number {
     this.start = taps;
     if (refutedBelow < value) {
       const message = `${value} is the lowest ${what} found in the time allowed. Below ${refutedBelow} the constraints cannot be met; between the two it is open.`;

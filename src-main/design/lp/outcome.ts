@@ -54,11 +54,16 @@ type Details = NonNullable<Evidence['details']>;
 
 /** The best unrounded filter and its plain rounding, measured like the result. */
 export function comparisonOf(spec: ResolvedSpec, stages: Incumbent[]): Details {
-  const { relaxed, rounded, problem } = stages[stages.length - 1];
+  const last = stages[stages.length - 1];
+  const { relaxed, rounded, problem } = last;
   if (problem.layout.step === 0 || !relaxed || !rounded) return {};
   const details: Details = { roundedTaps: rounded.taps };
-  for (const [name, { taps }] of Object.entries({ rounded, unrounded: relaxed.best })) {
+  // Errors under different limits do not compare, but the shares of those limits do.
+  const byShare = problem.goal === 'margin' && errorScale(last) === undefined && last.best.level > 0;
+  if (byShare) details.limitShare = last.best.level;
+  for (const [name, { taps, level }] of Object.entries({ rounded, unrounded: relaxed.best })) {
     const { error, meetsSpec } = judge(spec, firFilter(taps));
+    if (byShare) details[`${name}LimitShare`] = level;
     if (error !== null) details[`${name}Error`] = error;
     if (meetsSpec !== null) details[`${name}MeetsSpec`] = meetsSpec;
   }

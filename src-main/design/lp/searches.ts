@@ -1,77 +1,18 @@
 import { excessOver, isDiscrete, LIMITS, type Programme } from '../../../src-shared/lp/programme.ts';
 import type { Clock } from './clock.ts';
-import type { Incumbent } from './incumbent.ts';
+import { Ladder, type Passing } from './ladder.ts';
 import { findForcedZero, lanesOf } from './obstacles.ts';
 import { relaxed, solveGoal, type Solver } from './optimise.ts';
+
+/** From this order on, a search gives up when the error falls too slowly for any allowed order. */
+const TELLING_ORDER = 250;
 
 /** The least value of an order or a word length that was found to meet the constraints. */
 export interface Found {
   /** `undefined` when none was found. */
-  least?: { value: number; taps: number[] };
+  least?: Passing;
   /** Every value below this one is proven not to meet them. */
   refutedBelow: number;
-}
-
-/** Remembers the answers for values at which feasibility can only grow, in steps of `stride`. */
-class Ladder {
-  /** The highest value that is proven infeasible, and the highest at which nothing was found. */
-  refuted: number;
-  failed: number;
-  least: Found['least'];
-  private readonly stride: number;
-  private readonly solve: (value: number) => Incumbent;
-
-  constructor(first: number, stride: number, solve: Ladder['solve']) {
-    this.refuted = this.failed = first - stride;
-    this.stride = stride;
-    this.solve = solve;
-  }
-
-  /** The nearest value of the ladder at or below `value`. */
-  floor(value: number): number {
-    return this.failed + this.stride * Math.floor((value - this.failed) / this.stride);
-  }
-
-  probe(value: number): Incumbent {
-    const incumbent = this.solve(value);
-    if (incumbent.feasible) this.least = { value, taps: incumbent.best.taps };
-    else this.failed = value;
-    if (incumbent.infeasible) this.refuted = value;
-    return incumbent;
-  }
-
-  bisect(clock: Clock): void {
-    while (this.least && this.least.value - this.failed > this.stride && !clock.expired)
-      this.probe(this.floor((this.failed + this.least.value) / 2));
-  }
-
-  /** Climbs in growing strides until a value is feasible. */
-  climb(
-    top: number,
-    clock: Clock,
-    hopeless: (value: number, incumbent: Incumbent) => boolean = () => false,
-  ): void {
-    for (
-      let reach = this.stride;
-      !this.least && this.floor(top) > this.failed && !clock.expired;
-      reach *= 2
-    ) {
-      const value = this.floor(Math.min(top, this.failed + reach));
-      if (hopeless(value, this.probe(value))) return;
-    }
-  }
-
-  /** Descends from `top` in growing strides until a value fails. */
-  descend(top: number, clock: Clock): void {
-    for (
-      let value = this.floor(top), reach = this.stride;
-      value > this.failed && !clock.expired;
-      reach *= 2
-    ) {
-      if (!this.probe(value).feasible) return;
-      value -= reach;
-    }
-  }
 }
 
 function foundBy(ladders: Ladder[], stride: number): Found {
@@ -91,18 +32,6 @@ export function firstOrders(programme: Programme): number[] {
 /** A zero at each end makes any filter one of the next order but one, unless a constraint forbids that zero. */
 function allowsPadding({ constraints }: Programme): boolean {
   return constraints.every((rule) => !('intervals' in rule) || excessOver(rule.intervals[0], 0) <= 0);
-}
-
-/** True once the error has fallen so slowly with the order that no allowed order is in reach. */
-function stagnation(): (order: number, incumbent: Incumbent) => boolean {
-  let last = { order: 0, level: Infinity };
-  return (order, { best }) => {
-    const level = best.breach === 0 ? best.level : Infinity;
-    const needed =
-      order + ((order - last.order) * Math.log(level)) / Math.max(0, Math.log(last.level / level));
-    last = { order, level };
-    return order >= 250 && needed > 4 * LIMITS.order;
-  };
 }
 
 function scanOrders(programme: Programme, solver: Solver, clock: Clock): Found {
@@ -135,19 +64,26 @@ export function lowestOrder(programme: Programme, solver: Solver, clock: Clock):
       first + 2 * Math.max(0, Math.ceil(((from?.refutedBelow ?? 0) - first) / 2)),
       2,
       (order) => {
-        // While it climbs, the closest error tells whether there is hope.
         const scouting = !ladder.least && ladders.length === 1;
         const time = (scouting ? climbing : clock).part(discrete ? 0.25 : 1);
-        return solveGoal(programme, order, 'margin', solver, time, { anyFeasible: discrete || !scouting });
+        // For the first parity, the closest errors tell where to look next.
+        return solveGoal(programme, order, 'margin', solver, time, {
+          anyFeasible: discrete || ladders.length > 1,
+        });
       },
     );
     const [earlier] = ladders;
     ladders.push(ladder);
-    if (!earlier) ladder.climb(top, climbing, discrete ? undefined : stagnation());
+    if (!earlier)
+      ladder.climb(
+        top,
+        climbing,
+        (expected) => ladder.failed >= TELLING_ORDER && expected > 4 * LIMITS.order,
+      );
     else if (earlier.least) ladder.descend(earlier.least.value - 1, clock);
     else if (discrete) ladder.climb(earlier.failed + 1, clock.part(0.4));
     else ladder.descend(earlier.refuted - 1, clock.part(0.4));
-    ladder.bisect(clock);
+    ladder.narrow(clock);
   }
   return foundBy(ladders, 2);
 }
@@ -164,6 +100,6 @@ export function fewestBits(
     solveGoal({ ...programme, bits }, order, 'margin', solver, clock.part(0.3), { anyFeasible: true }),
   );
   ladder.climb(LIMITS.bits, clock);
-  ladder.bisect(clock);
+  ladder.narrow(clock);
   return foundBy([ladder], 1);
 }
