@@ -1,4 +1,4 @@
-import { closeSync, openSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, writeSync } from 'node:fs';
 import { afterEach, expect, test } from 'vitest';
 import { plainFormat } from '../../src-main/formats/wav/format.ts';
 import { wavHeader } from '../../src-main/formats/wav/write-header.ts';
@@ -15,18 +15,28 @@ function lastDrawn() {
   );
 }
 
-/** The longest task on the interface thread during the work. The browser reports none under 50 ms. */
+/** The longest task on the interface thread, by the clock and in processor time, which load does not stretch. */
 async function longestTask(work: () => Promise<unknown>) {
-  await bench.page.evaluate(() => {
-    window.tasks = [];
-    const note = (list) => window.tasks.push(...list.getEntries().map(({ duration }) => duration));
-    new PerformanceObserver(note).observe({ type: 'longtask' });
-  });
+  await bench.app.evaluate(({ contentTracing }) =>
+    contentTracing.startRecording({ included_categories: ['toplevel', 'blink.user_timing'] }),
+  );
+  // The marks leave out the tasks that start and end the recording.
+  const mark = (name) => bench.page.evaluate((text) => void performance.mark(text), name);
+  await mark('begun');
   await work();
   await bench.idle();
-  return {
-    'longest task (ms)': (await bench.page.evaluate(() => Math.max(0, ...window.tasks))) || 'under 50',
-  };
+  await mark('ended');
+  const path = bench.path('trace.json');
+  await bench.app.evaluate(({ contentTracing }, file) => contentTracing.stopRecording(file), path);
+  const events = JSON.parse(readFileSync(path, 'utf8')).traceEvents;
+  const [begun, ended] = ['begun', 'ended'].map((text) => events.find(({ name }) => name === text));
+  const tasks = events.filter(
+    ({ pid, tid, ts, dur }) =>
+      pid === begun.pid && tid === begun.tid && ts > begun.ts && ts < ended.ts && dur > 0,
+  );
+  expect(tasks.length).toBeGreaterThan(100);
+  const longest = (time) => tasks.reduce((most, task) => Math.max(most, task[time] ?? 0), 0) / 1000;
+  return { 'longest task (ms)': longest('dur'), 'in processor time (ms)': longest('tdur') };
 }
 
 async function zoomInAndOut() {
