@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { ImageDown, ZoomOut } from '@lucide/vue';
-import { useElementSize } from '@vueuse/core';
+import { useElementSize, useTimeoutFn } from '@vueuse/core';
 import { init, type ECharts } from 'echarts/core';
-import { computed, onBeforeUnmount, ref, useTemplateRef, watchPostEffect } from 'vue';
+import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
 import { UiButton, UiMenu } from '../kit/index.ts';
 import { steady } from '../steady.ts';
 import { useGestures, type Point } from './gestures.ts';
 import { optionOf } from './option.ts';
+import { palette } from './palette.ts';
 import PlotLegend from './PlotLegend.vue';
 import { isReadable, nearestIndex } from './readout.ts';
 import { Scale, type Frame } from './scale.ts';
@@ -96,7 +97,8 @@ const saveItems = (['png', 'svg'] as const).map((format) => ({
 }));
 
 let chart: ECharts | undefined;
-watchPostEffect(() => {
+
+function draw(): void {
   const size = { width: Math.floor(width.value), height: Math.floor(height.value) };
   if (!canvas.value || size.width === 0 || size.height === 0) return;
   chart ??= init(canvas.value, null, size);
@@ -105,12 +107,16 @@ watchPostEffect(() => {
   // For the benchmark and the browser's profiler.
   performance.clearMarks(props.title);
   performance.mark(props.title);
-});
+}
+
+// Each plot draws in a task of its own, so that input gets in between and changes in a row cost one drawing.
+const { start, isPending } = useTimeoutFn(draw, 0, { immediate: false });
+watch([figure, frame, palette], () => isPending.value || start());
 onBeforeUnmount(() => chart?.dispose());
 </script>
 
 <template>
-  <figure class="plot" :aria-label="title" :aria-busy="busy">
+  <figure class="plot" :aria-label="title" :aria-busy="busy || isPending">
     <div class="plot-head row">
       <slot name="title"
         ><span class="title">{{ title }}</span></slot
