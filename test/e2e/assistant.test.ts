@@ -33,7 +33,7 @@ test('fields take units, faults have repairs, and edits can be undone', async ()
   await verdict().toContain('order 8 ');
   await bench.field('Passband ripple').fill('0,5');
   await bench.idle();
-  await page.keyboard.press('Control+Shift+C');
+  await page.keyboard.press('ControlOrMeta+Shift+C');
   await expect
     .poll(() => bench.clipboard())
     .toBe(
@@ -50,7 +50,7 @@ test('fields take units, faults have repairs, and edits can be undone', async ()
   await verdict().toMatch(/^Meets/);
   expect(await call()).toContain("'highpassiir'");
 
-  await page.keyboard.press('Control+Z');
+  await page.keyboard.press('ControlOrMeta+Z');
   await expect.poll(() => bench.field('Passband edge').inputValue()).toBe('2400');
   await verdict().toContain('order 9 ');
   await bench.menu('edit/redo');
@@ -64,7 +64,12 @@ test('fields take units, faults have repairs, and edits can be undone', async ()
 
 test('pasted calls are completed, methods compared, and a huge design announced', async () => {
   const { page } = bench;
-  await bench.paste("d = designfilt('lowpassfir', CutoffFrequency=650, SampleRate=2000);");
+  // By keyboard alone, with no field in focus.
+  const pasted = "d = designfilt('lowpassfir', CutoffFrequency=650, SampleRate=2000);";
+  await bench.app.evaluate(({ clipboard }, text) => clipboard.writeText(text), pasted);
+  await page.keyboard.press('ControlOrMeta+V');
+  await page.getByRole('dialog').getByText('This lowpassfir specification is incomplete').waitFor();
+  await page.keyboard.press('ControlOrMeta+Enter');
   await expect.poll(call).toContain("'FilterOrder',50");
   expect(await bench.field('Cutoff (6 dB)').inputValue()).toBe('650');
   await bench.button(/^Add FilterOrder 50 \(window\)/).click();

@@ -22,7 +22,7 @@ async function coefficients() {
 test('roots are imported, dragged in pairs, added and deleted', async () => {
   const { page } = bench;
   const plane = plotOf(bench, 'Poles and zeros');
-  await page.keyboard.press('Control+I');
+  await page.keyboard.press('ControlOrMeta+I');
   await bench
     .field('Coefficients')
     .and(page.locator('textarea'))

@@ -41,6 +41,9 @@ test('every plot reads true values', async () => {
   await bench.tab('Time');
   await expectCurve('Impulse response', 3, () => 0.125, 6);
   await expectCurve('Step response', 3, () => 1.875, 6);
+  const step = plotOf(bench, 'Step response');
+  await bench.page.mouse.click(...(await step.pixel(1)));
+  expect(await step.read(3)).toEqual([3, 2, 1.875, 0.375]);
 
   // H = (1 + j/z) / 2 has its null at -1/2 and its peak at +1/2.
   await bench.tab('Response');

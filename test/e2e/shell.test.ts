@@ -28,7 +28,7 @@ test('every view is accessible and unclipped in both themes at the smallest size
     await bench.tab(name);
     await inspect(name);
   }
-  for (const keys of ['F1', 'Control+Shift+V']) {
+  for (const keys of ['F1', 'ControlOrMeta+Shift+V']) {
     await page.keyboard.press(keys);
     await page.getByRole('dialog').waitFor();
     await inspect(keys);
@@ -68,7 +68,7 @@ test('files come by drop, command line and recent list, and the window is rememb
   await title().toBe(dropped);
   expect(await bench.page.locator('b').count()).toBe(0);
 
-  await bench.page.keyboard.press('Control+3');
+  await bench.page.keyboard.press('ControlOrMeta+3');
   await bench.page.getByRole('figure', { name: 'Step response' }).waitFor();
   await bench.menu('view/roots');
   await bench.page.getByRole('figure', { name: 'Poles and zeros' }).waitFor();
