@@ -15,12 +15,14 @@ import { quantitiesFor, type QuantityName } from './quantities.ts';
 import { usePlotSettings, type Shown } from './settings.ts';
 import TargetHandles from './TargetHandles.vue';
 
-const { name, filters, grips } = defineProps<{
+const { name, filters, grips, locked } = defineProps<{
   name: QuantityName;
   /** The first is measured against the mask. */
   filters: Shown[];
   /** Marks the mask's edges as draggable, which they are in any case. */
   grips?: boolean;
+  /** Nothing can be dragged. */
+  locked?: boolean;
 }>();
 const cursor = defineModel<number | null>('cursor', { default: null });
 
@@ -82,6 +84,7 @@ const xZoom = computed({
 });
 /** Handles stand for the form's values, so the form must describe the filter that is drawn. */
 const editable = computed(() => {
+  if (locked) return false;
   const described = design.spec?.response === settings.basis?.response.name && !design.fault;
   return described || (design.dragging && design.spec?.response !== 'coefficients');
 });

@@ -47,7 +47,7 @@ async function finish(work: Promise<void> | false): Promise<void> {
 
 <template>
   <UiDialog open :title="`Compare ${name} with the open filter`" :width="760" @update:open="emit('close')">
-    <div class="plot view card"><FrequencyPlot name="decibels" :filters="filters" /></div>
+    <div class="plot view card"><FrequencyPlot locked name="decibels" :filters="filters" /></div>
     <table class="table" :aria-busy="!revision">
       <template v-for="{ title, rows } in groups" :key="title">
         <thead>
