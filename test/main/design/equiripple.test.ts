@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { findResponse } from '../../../src-shared/spec/catalogue/index.ts';
 import {
   decibels,
   designOf,
@@ -321,6 +322,41 @@ describe('at the lowest order', () => {
         [0.91359, 1, 0, 60],
       ]),
     ).toBeLessThan(1.0001);
+  });
+
+  // The orders are the lowest at which scipy.optimize.linprog finds a squared gain within the limits and nowhere
+  // below zero, on 24 points for each order in the bands and 100 in each gap.
+  test.each([
+    ['bandstopfir', [0.2, 0.3, 0.5, 0.6], [0.1, 60, 1], 41],
+    ['bandpassfir', [0.2, 0.3, 0.5, 0.6], [40, 1, 60], 36],
+    ['bandpassfir', [0.2, 0.3, 0.5, 0.55], [40, 1, 40], 51],
+  ])(
+    'a minimum-phase %s at %j with %j dB has order %d, and no warning',
+    async (name, edges, limits, order) => {
+      const response = findResponse(name);
+      const values = [...edges, ...limits];
+      const given = response.sets[0].arguments.map((argument, index) => [argument, values[index]]);
+      const result = await designOf({
+        response: name,
+        ...Object.fromEntries(given),
+        phaseConstraint: 'minimum',
+      });
+      const ends = [0, ...edges, 1];
+      const gainOf = (band) => Number((band === 1) === (name === 'bandpassfir'));
+      const bands = limits.map((limit, band) => [ends[2 * band], ends[2 * band + 1], gainOf(band), limit]);
+      expect(result.order).toBe(order);
+      expect(shareOfLimits(result, bands)).toBeLessThan(1.0001);
+      expect(warningCodes(result)).toEqual([]);
+    },
+  );
+
+  test('a minimum-phase factor that falls short of its square says so', async () => {
+    const result =
+      await designOf(`designfilt('arbmagfir', FilterOrder=80, NumBands=3, PhaseConstraint='minimum',
+      BandFrequencies1=[0 0.25], BandFrequencies2=0.3, BandFrequencies3=[0.35 1],
+      BandAmplitudes1=[1 1], BandAmplitudes2=0, BandAmplitudes3=[1 1])`);
+    expect(gainAt(result, 0.3)).toBeGreaterThan(2 * weightedError(result, [[0, 0.25, 1, 1]]));
+    expect(warningCodes(result)).toEqual(['not-converged']);
   });
 
   test('transitions too unequal to compute are narrowed, with a warning', async () => {

@@ -1,5 +1,5 @@
 import type { Band } from '../../../../src-shared/analysis/band.ts';
-import { measure } from '../../../../src-shared/analysis/measure.ts';
+import { measure, type Measurement } from '../../../../src-shared/analysis/measure.ts';
 import { infeasibleError, type Warning } from '../../../../src-shared/errors.ts';
 import { firFilter } from '../../../../src-shared/filter/filter.ts';
 import { formatNumber } from '../../../../src-shared/format.ts';
@@ -62,8 +62,18 @@ function refuseOrder(spec: ResolvedSpec, fit: Fit, order: number, bands: Band[])
   );
 }
 
+function shortOfOptimum(spec: ResolvedSpec, { error, lowerBound }: Solution, exact: boolean): Warning {
+  if (exact)
+    return { code: 'order-too-high', message: 'The error is at the level of round-off. Fewer taps may do.' };
+  const figures = `The error is ${formatNumber(error, 3)}, and the optimum is at least ${formatNumber(lowerBound, 3)}.`;
+  const message = spec.has('filterOrder')
+    ? `The exchange stopped short. ${figures} Try a lower FilterOrder.`
+    : 'These limits are so fine that round-off stopped the exchange short, so a slightly lower order may meet them too.';
+  return { code: 'not-converged', message };
+}
+
 function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Warning[] {
-  const { shortenedTo, narrowed, error, lowerBound, order } = solution;
+  const { shortenedTo, narrowed, order } = solution;
   const warnings: Warning[] = [];
   if (narrowed) {
     const message =
@@ -81,19 +91,7 @@ function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Wa
       repairs: repairsFrom(spec.given, [setTo('filterOrder', shortenedTo)]),
     });
   }
-  if (warnings.length === 0 && !solution.optimal) {
-    const figures = `The error is ${formatNumber(error, 3)}, and the optimum is at least ${formatNumber(lowerBound, 3)}.`;
-    if (exact)
-      warnings.push({
-        code: 'order-too-high',
-        message: 'The error is at the level of round-off. Fewer taps may do.',
-      });
-    else
-      warnings.push({
-        code: 'not-converged',
-        message: `The exchange stopped short. ${figures} Try a lower FilterOrder.`,
-      });
-  }
+  if (warnings.length === 0 && !solution.optimal) warnings.push(shortOfOptimum(spec, solution, exact));
   if (spec.number('densityFactor') !== 16 || !spec.flag('uniformGrid')) {
     const message =
       'DensityFactor and UniformGrid only steer the search for the peaks of the error. The result is the optimum ' +
@@ -101,6 +99,28 @@ function warningsFor(spec: ResolvedSpec, solution: Solution, exact: boolean): Wa
     warnings.push({ code: 'grid-free', message });
   }
   return warnings;
+}
+
+/** The minimum- or maximum-phase filter whose squared gain was designed. */
+function factored(spec: ResolvedSpec, { taps: square, error }: Solution): Outcome {
+  const measured = (taps: number[]): Measurement => {
+    const filter = firFilter(taps);
+    return measure(filter, spec.response.bands(spec, filter));
+  };
+  // Where limits are all that was asked for, `error` is that of the square, and only they count.
+  const optimised = spec.has('filterOrder') && !hasFreeEdge(spec);
+  const taps = spectralFactor(square, (tried) => {
+    const { meetsSpec, error: reached } = measured(tried);
+    return meetsSpec ?? (reached ?? 0) <= error;
+  });
+  const reached = measured(taps).error ?? 0;
+  const message =
+    `Factoring lost accuracy: the error is ${formatNumber(reached, 3)}, where ${formatNumber(error, 3)} was ` +
+    'designed. Lower FilterOrder, or use linear phase.';
+  return {
+    filter: firFilter(spec.choice('phaseConstraint') === 'maximum' ? taps.reverse() : taps),
+    warnings: optimised && reached > 1.01 * error ? [{ code: 'not-converged', message }] : [],
+  };
 }
 
 /** Every equiripple design: at a given order, with constraints or free edges, or at the lowest order. */
@@ -126,15 +146,8 @@ export function designEquiripple(spec: ResolvedSpec, given: Band[], context: Des
   const floor = linear ? roundOffError(given) : 10 * Math.sqrt(roundOffError(given));
   const warnings = warningsFor(spec, solution, error <= floor);
   if (!linear) {
-    const taps = spectralFactor(solution.taps, (tried) => {
-      const filter = firFilter(tried);
-      const measured = measure(filter, spec.response.bands(spec, filter));
-      return measured.meetsSpec === true || (measured.meetsSpec === null && (measured.error ?? 0) <= error);
-    });
-    return {
-      filter: firFilter(spec.choice('phaseConstraint') === 'maximum' ? taps.reverse() : taps),
-      warnings,
-    };
+    const factor = factored(spec, solution);
+    return { filter: factor.filter, warnings: warnings.length > 0 ? warnings : factor.warnings };
   }
   // With a free edge the bound is for the edges that the search ended on, not those that are measured.
   const evidence = hasFreeEdge(spec) ? {} : { lowerBound, optimal: solution.optimal, iterations };

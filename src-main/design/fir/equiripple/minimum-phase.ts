@@ -1,3 +1,5 @@
+import { constant } from '../../../../src-shared/analysis/band.ts';
+import { gapsBetween } from '../../../../src-shared/analysis/gaps.ts';
 import { gridsFor } from '../../../../src-shared/analysis/grid.ts';
 import { largestPeak, type Peak } from '../../../../src-shared/analysis/peaks.ts';
 import { zeroPhaseResponse } from '../../../../src-shared/analysis/response.ts';
@@ -12,7 +14,11 @@ const USABLE = 0.996;
 const POINTS_PER_TAP = 512;
 const FEWEST_POINTS = 2 ** 15;
 const MOST_POINTS = 2 ** 22;
-const MOST_WIDENINGS = 8;
+const MOST_ROUNDS = 30;
+/** A gate's height against the dip that it mends. Its floor is a share of the height, so it must not be much more. */
+const GATE_PER_DIP = 10;
+/** Of the squared gain: 0.6 dB, less than the peak between bands that gets a warning. */
+const HARMLESS_RISE = 1.15;
 
 /** The band that |H|^2 must stay in for |H| to be within 1 / weight of the desired gain. */
 function squared(band: Target): Target {
@@ -24,20 +30,37 @@ function squared(band: Target): Target {
   return { ...band, desired: (f) => middleAndHalf(f)[0], weight: (f) => 1 / (USABLE * middleAndHalf(f)[1]) };
 }
 
-function lowestPoint(taps: number[]): Peak {
-  const amplitude = zeroPhaseResponse(taps, 'even');
-  const { frequency, value } = largestPeak((f) => -amplitude(f), gridsFor(firFilter(taps))(0, 1));
-  return { frequency, value: -value };
+/** Where a squared gain is highest (`sign` 1) or lowest (`sign` -1) in a range. */
+function extremeOf(square: number[], sign: number, [low, high]: [number, number]): Peak {
+  const amplitude = zeroPhaseResponse(square, 'even');
+  const { frequency, value } = largestPeak(
+    (f) => sign * amplitude(f),
+    gridsFor(firFilter(square))(low, high),
+  );
+  return { frequency, value: sign * value };
 }
 
-/** The bands with the lower neighbour of a frequency in a gap widened to cover it. */
-function covering(bands: Target[], frequency: number): Target[] {
-  const below = bands.findLast(({ high }) => high < frequency);
-  const above = bands.find(({ low }) => low > frequency);
-  const fromBelow = !above || (below && below.desired(below.high) <= above.desired(above.low));
-  return bands.map((band) => {
-    if (band !== (fromBelow ? below : above)) return band;
-    return fromBelow ? { ...band, high: frequency } : { ...band, low: frequency };
+/** One frequency at which the squared gain must lie between 0 and `top`. */
+function gate(frequency: number, top: number): Target {
+  return {
+    low: frequency,
+    high: frequency,
+    desired: constant(top / 2),
+    weight: constant(2 / (USABLE * top)),
+  };
+}
+
+/** A gate wherever the response between the bands goes below zero, as no square can, or rises above them all. */
+function gatesFor(square: number[], bands: Target[]): Target[] {
+  const highest = Math.max(...bands.map(({ low, high }) => extremeOf(square, 1, [low, high]).value));
+  return gapsBetween(bands).flatMap((gap) => {
+    const [dip, peak] = [extremeOf(square, -1, gap), extremeOf(square, 1, gap)];
+    // An inverse sinc is meant to go on rising into the gap.
+    const top = Math.max(highest, ...bands.map((band) => band.desired(peak.frequency) ** 2));
+    return [
+      ...(dip.value < 0 ? [gate(dip.frequency, Math.min(highest, -GATE_PER_DIP * dip.value))] : []),
+      ...(peak.value > HARMLESS_RISE * top ? [gate(peak.frequency, top)] : []),
+    ];
   });
 }
 
@@ -47,17 +70,13 @@ function covering(bands: Target[], frequency: number): Target[] {
  */
 export function fitSquaredGain(fit: Fit): Fit {
   return (order, bands, threshold) => {
-    let targets = bands.map(squared);
+    const targets = bands.map(squared);
     let solution = fit(2 * order, targets, threshold);
-    // Between the bands the response can swing below zero, where a square cannot go.
     for (let round = 0; solution.error <= 1; round++) {
-      const { frequency, value } = lowestPoint(solution.taps);
-      if (value >= 0 || targets.some(({ low, high }) => low <= frequency && frequency <= high)) break;
-      targets = covering(targets, frequency);
-      solution =
-        round < MOST_WIDENINGS
-          ? { ...fit(2 * order, targets, threshold), narrowed: true }
-          : { ...solution, error: 2 };
+      const gates = gatesFor(solution.taps, bands);
+      if (gates.length === 0) break;
+      targets.push(...gates);
+      solution = round < MOST_ROUNDS ? fit(2 * order, targets, threshold) : { ...solution, error: 2 };
     }
     return { ...solution, order, shortenedTo: solution.shortenedTo && solution.shortenedTo / 2 };
   };
@@ -71,7 +90,7 @@ function factorOn(square: number[], size: number): number[] {
   square.forEach((tap, k) => (re[(k - order + size) % size] = tap));
   fft(re, im);
 
-  const lift = Math.max(0, -1.004 * lowestPoint(square).value) + 1e-16 * square[order];
+  const lift = Math.max(0, -1.004 * extremeOf(square, -1, [0, 1]).value) + 1e-16 * square[order];
   for (let k = 0; k < size; k++) re[k] = Math.log(Math.max(re[k] + lift, 1e-17 * square[order])) / 2;
   inverseFft(re, im.fill(0));
   // A causal cepstrum belongs to a minimum-phase filter.
