@@ -51,9 +51,10 @@ function asInputError<T>(caller: string, work: () => T): T {
 }
 
 function specOf(name: DesignCallName, given: unknown[]): Spec {
+  // An argument that is left out before others keeps its place, as MATLAB's [] does.
   const values = given
-    .filter((value) => value !== undefined)
-    .map((value) => (ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : value));
+    .slice(0, given.findLastIndex((value) => value !== undefined) + 1)
+    .map((value) => (ArrayBuffer.isView(value) ? Array.from(value as Float64Array) : (value ?? [])));
   const last = values.at(-1);
   const hasNamed = typeof last === 'object' && last !== null && !Array.isArray(last);
   const input = {

@@ -18,8 +18,9 @@ function jsonError(text: string, error: unknown): Error {
 /** Reads JSON or a call as a specification, which is not yet checked. A design result gives its own. */
 export function readSpecText(source: string): Spec {
   checkTextLength(source);
-  const text = source.replace(/^\uFEFF/, '');
-  if (!/^\s*\{/.test(text)) return readCall(text);
+  // A code fence comes along when text is copied from a page. Its line stays, so that places hold.
+  const text = source.replace(/^\uFEFF/, '').replace(/^```\w*$/gm, '');
+  if (!/^\s*\{|"response"\s*:/.test(text)) return readCall(text);
   let parsed: Spec;
   try {
     parsed = JSON.parse(text) as Spec;

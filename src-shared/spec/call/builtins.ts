@@ -72,10 +72,12 @@ function linspace(first: number, last: number, count: number): Numbers {
 function inOrder({ positional, named }: Arguments, ...names: string[]): (Value | undefined)[] {
   if (positional.length > names.length)
     throw new ValueError(`this function takes at most ${names.length} here.`);
-  const unknown = named.find(([name]) => !names.includes(name));
+  // R takes any start of a name, such as len for length.out.
+  const fullName = (given: string): string | undefined => names.find((name) => name.startsWith(given));
+  const unknown = named.find(([given]) => !fullName(given));
   if (unknown) throw new ValueError(`this function has no argument ${unknown[0]} here.`);
   const rest = [...positional];
-  return names.map((name) => named.find(([given]) => given === name)?.[1] ?? rest.shift());
+  return names.map((name) => named.find(([given]) => fullName(given) === name)?.[1] ?? rest.shift());
 }
 
 function mapping(map: (x: c.Complex) => c.Complex): Builtin {
@@ -115,6 +117,25 @@ function spaced(input: Arguments, usualCount: number): Numbers {
   return linspace(scalarOf(first), scalarOf(last), count ? scalarOf(count) : usualCount);
 }
 
+/** MATLAB's: of one vector, or of two element by element. */
+function extreme(pick: (x: number, y: number) => number): Builtin {
+  const operate: Operation = (x, y) => c.complex(pick(x.re, y.re));
+  return (input) => {
+    const [first, second] = inOrder(input, 'x', 'y');
+    const values = numbersOf(first);
+    if (second) return combine(values, numbersOf(second), operate);
+    if (values.items.length === 0) throw new ValueError('the vector is empty.');
+    return { type: 'numbers', items: [values.items.reduce(operate)] };
+  };
+}
+
+function remainder(round: (quotient: number) => number): Builtin {
+  return (input) => {
+    const [first, second] = inOrder(input, 'x', 'y').map(numbersOf);
+    return combine(first, second, ({ re: x }, { re: y }) => c.complex(y === 0 ? x : x - y * round(x / y)));
+  };
+}
+
 const lengthOf = (input: Arguments): number => numbersOf(inOrder(input, 'x')[0]).items.length;
 const reversed: Builtin = (input) => ({
   type: 'numbers',
@@ -133,7 +154,7 @@ const BUILTINS: Record<string, Builtin> = {
   linspace: (input) => spaced(input, 100),
   logspace: (input) => combine(reals([10]), spaced(input, 50), OPERATIONS['^']),
   seq(input) {
-    const [first, last, step, count] = inOrder(input, 'from', 'to', 'by', 'len');
+    const [first, last, step, count] = inOrder(input, 'from', 'to', 'by', 'length.out');
     const [from, to] = [scalarOf(first), scalarOf(last)];
     return count
       ? linspace(from, to, scalarOf(count))
@@ -142,6 +163,11 @@ const BUILTINS: Record<string, Builtin> = {
   complex(input) {
     const [re, im] = inOrder(input, 'real', 'imaginary');
     return combine(numbersOf(re), numbersOf(im ?? reals([0], false)), (x, y) => c.complex(x.re, y.re));
+  },
+  window({ positional: [name, ...positional], named }) {
+    const key = name?.type === 'text' ? windowKey(name.text) : undefined;
+    if (!key) throw new ValueError('window starts with the name of a window, such as @hann.');
+    return windowFunction(key)({ positional, named });
   },
   struct: (input) => ({ type: 'struct', fields: namedPairs(input) }),
   length: (input) => reals([lengthOf(input)], false),
@@ -164,6 +190,12 @@ const BUILTINS: Record<string, Builtin> = {
   log2: realMapping(Math.log2),
   floor: realMapping(Math.floor),
   ceil: realMapping(Math.ceil),
+  ceiling: realMapping(Math.ceil),
+  fix: realMapping(Math.trunc),
+  mod: remainder(Math.floor),
+  rem: remainder(Math.trunc),
+  min: extreme(Math.min),
+  max: extreme(Math.max),
   round: realMapping((x) => Math.sign(x) * Math.round(Math.abs(x))),
   sinc: realMapping((x) => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x))),
   db2mag: realMapping((x) => 10 ** (x / 20)),

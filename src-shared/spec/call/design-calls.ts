@@ -23,6 +23,7 @@ const R_NAMES: Record<string, string> = {
   f: 'frequencies',
   m: 'amplitudes',
   a: 'amplitudes',
+  density: 'densityFactor',
   grid_n: 'gridSize',
   ramp_n: 'rampSize',
 };
@@ -89,13 +90,17 @@ function byPlace(
         `${typeof value === 'string' ? `'${excerpt(value)}'` : 'an argument'} is not one that this function takes.`,
       );
   }
-  return [...pairs, ...named];
+  return [...pairs.filter(([, value]) => !isPlaceholder(value)), ...named];
+}
+
+function isPlaceholder(value: unknown): boolean {
+  return Array.isArray(value) && value.length === 0;
 }
 
 function isWindow(value: unknown): boolean {
   return typeof value === 'string'
     ? windowKey(value) !== undefined
-    : Array.isArray(value) && value.length > 0;
+    : Array.isArray(value) && !isPlaceholder(value);
 }
 
 function fir1(input: CallArguments): Spec {
@@ -104,7 +109,7 @@ function fir1(input: CallArguments): Spec {
     if (isWindow(value) || Array.isArray(value)) return ['window', value];
     if (typeof value !== 'string') return undefined;
     if (/^(no)?scale$/i.test(value)) return ['scalePassband', value];
-    if (/^(lowpass|highpass)$/i.test(value)) return ['filterType', value.slice(0, -4)];
+    if (/^(lowpass|highpass|bandstop)$/i.test(value)) return ['filterType', value.replace(/pass|band/i, '')];
     return /^(low|high|bandpass|pass|stop|DC-[01])$/i.test(value) ? ['filterType', value] : undefined;
   });
   const scaling = (value: unknown): unknown =>
@@ -131,7 +136,12 @@ function paired(response: string): (input: CallArguments) => Spec {
       { ...input, named },
       ['filterOrder', 'frequencies', 'amplitudes'],
       (value, taken) => {
-        if (typeof value !== 'string') return [taken.length > 3 ? 'densityFactor' : 'weights', value];
+        if (typeof value !== 'string') {
+          // One value in a list cannot be the weights of several bands: it is MATLAB's {density}.
+          const severalBands = [Object.fromEntries(taken).frequencies].flat().length > 2;
+          const isCell = severalBands && Array.isArray(value) && value.length === 1;
+          return [taken.length > 3 || isCell ? 'densityFactor' : 'weights', value];
+        }
         const type = ['bandpass', 'hilbert', 'differentiator'].find((name) =>
           name.startsWith(value.toLowerCase()),
         );
@@ -170,22 +180,26 @@ function classical(
       value,
     ]);
     const pairs = byPlace({ ...input, named }, ['filterOrder', ...limits, 'cutoffFrequency'], (value) => {
-      if (value === 's')
-        throw new ValueError("analogue filters ('s') are not designed. Remove 's' for a digital one.");
+      if (value === 's' || value === 'z') return ['plane', value];
+      if (isPlaceholder(value)) return ['filterType', value];
       return typeof value === 'string' && Object.hasOwn(CLASSICAL_SHAPES, value.toLowerCase())
         ? ['filterType', value]
         : undefined;
     });
-    const { filterOrder, cutoffFrequency, filterType, ...others } = Object.fromEntries(pairs);
+    const { filterOrder, cutoffFrequency, filterType, plane = 'z', ...others } = Object.fromEntries(pairs);
+    if (plane !== 'z')
+      throw new ValueError("analogue filters ('s') are not designed. Remove 's' for a digital one.");
     const edges = [cutoffFrequency ?? []].flat();
     const type = String(filterType ?? (edges.length === 2 ? 'pass' : 'low')).toLowerCase();
     const shape = Object.hasOwn(CLASSICAL_SHAPES, type) ? CLASSICAL_SHAPES[type] : '';
     if (!shape) throw new ValueError("the type must be 'low', 'high', 'bandpass' or 'stop'.");
     const digits = shape.startsWith('band') ? ['1', '2'] : [''];
-    if (edges.length !== digits.length) {
+    const isNamed = (limit: string): boolean =>
+      pairs.some(([name]) => name.toLowerCase() === limit.toLowerCase());
+    if (edges.length !== digits.length || limits.some((limit) => !isNamed(limit))) {
       const order = ['order', ...limits.map((limit) => limit.slice(8).toLowerCase()), 'frequency'].join(', ');
       throw new ValueError(
-        `a ${shape} filter takes ${digits.length === 1 ? 'one frequency' : 'two frequencies'}: ${designMethod}(${order}).`,
+        `a ${shape} filter is ${designMethod}(${order}), with ${digits.length === 1 ? 'one frequency' : 'two frequencies'}.`,
       );
     }
     const twoStopbands = shape === 'bandpass' && designMethod === 'ellip';

@@ -5,7 +5,7 @@ import { combine, concatenate, CONSTANTS, findBuiltin, OPERATIONS, range } from 
 import type { Argument, Expression } from './parser.ts';
 import { callError } from './tokens.ts';
 import { LIMITS } from '../limits.ts';
-import { numbersOf, scalarOf, ValueError, type Arguments, type Value } from './value.ts';
+import { numbersOf, reals, scalarOf, ValueError, type Arguments, type Value } from './value.ts';
 
 /** Values that one text may compute in all, so that no text can keep the reader busy. */
 const MOST_VALUES = 5_000_000;
@@ -25,12 +25,25 @@ function sizeOf(value: Value, depth = 0): number {
 /** Works out values from a fixed list of functions. Nothing in the text is ever run. */
 export class Evaluator {
   /** A variable whose assignment could not be read holds that error, which matters only if it is used. */
-  readonly variables = new Map<string, Value | TapwrightError>(CONSTANTS);
+  private readonly variables = new Map<string, Value | TapwrightError>(CONSTANTS);
+  /** A structure's fields are variables of their own: `p.fs` is listed under `p`. */
+  private readonly fields = new Map<string, string[]>();
   private readonly source: string;
   private computed = 0;
 
   constructor(source: string) {
     this.source = source;
+  }
+
+  assign(name: string, value: Value | TapwrightError): void {
+    const [owner] = name.split('.');
+    const fields = this.fields.get(owner) ?? [];
+    this.fields.set(owner, fields);
+    // A structure that is replaced takes its fields with it. R's `fs` is a number, and leaves `fs.hz` alone.
+    if (owner !== name) fields.push(name);
+    else if (value instanceof Error || value.type !== 'numbers')
+      for (const field of fields.splice(0)) this.variables.delete(field);
+    this.variables.set(name, value);
   }
 
   /** Gives a fault in a value the place of the expression that it came from. */
@@ -55,9 +68,15 @@ export class Evaluator {
     const evaluated: Arguments = { positional: [], named: [] };
     for (const { name, value } of list) {
       if (name === undefined) evaluated.positional.push(this.evaluate(value));
-      else evaluated.named.push([name, this.evaluate(value)]);
+      else evaluated.named.push([name, this.shortFlag(value) ?? this.evaluate(value)]);
     }
     return evaluated;
+  }
+
+  /** R's `T` and `F`, only as a whole named argument: in MATLAB they are a period or frequencies left unset. */
+  private shortFlag(expression: Expression): Value | undefined {
+    if (expression.type !== 'name' || this.variables.has(expression.name)) return undefined;
+    return ['T', 'F'].includes(expression.name) ? { type: 'flag', flag: expression.name === 'T' } : undefined;
   }
 
   private spend(count: number): void {
@@ -85,7 +104,11 @@ export class Evaluator {
 
   private element(name: string, list: Argument[]): Value {
     const { items } = numbersOf(this.variable(name));
+    const outerEnd = this.variables.get('end');
+    this.variables.set('end', reals([items.length], false));
     const places = list.length === 1 ? numbersOf(this.evaluate(list[0].value)).items : [];
+    if (outerEnd) this.variables.set('end', outerEnd);
+    else this.variables.delete('end');
     const picked = places.map(({ re }) => items[re - 1]);
     if (picked.length > 0 && picked.every(Boolean)) return { type: 'numbers', items: picked };
     throw new ValueError(`${name} takes one index, from 1 to ${items.length}.`);
@@ -96,7 +119,7 @@ export class Evaluator {
     // In MATLAB this is a least-squares solution, not what it looks like.
     if (operator === '/' && x.items.length > 1 && y.items.length > 1)
       throw new ValueError('divide vectors with ./');
-    const result = combine(x, y, OPERATIONS[operator.replace('.', '')]);
+    const result = combine(x, y, OPERATIONS[operator.replace('**', '^').replace('.', '')]);
     this.spend(result.items.length);
     return result;
   }

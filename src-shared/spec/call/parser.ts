@@ -46,7 +46,7 @@ export class Parser {
     const { type, text, at } = this.token;
     const unclosed = ["'", '"'].includes(text) ? ' Check that every quote is closed.' : '';
     const found =
-      type === 'end' ? 'the text ends' : `found ${type === 'newline' ? 'a line end' : excerpt(text)}`;
+      type === 'end' ? 'the text ends' : `found ${type === 'newline' ? 'a line end' : `"${excerpt(text)}"`}`;
     throw callError(this.source, at, `expected ${expected}, but ${found}.${unclosed}`);
   }
 
@@ -122,7 +122,7 @@ export class Parser {
   private power(): Expression {
     return this.operations(
       this.transposed(),
-      () => this.sees('^', '.^'),
+      () => this.sees('^', '.^', '**'),
       () => this.signed(() => this.transposed()),
     );
   }

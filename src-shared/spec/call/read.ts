@@ -21,6 +21,7 @@ const VIEWERS = [
   'filtfilt',
 ];
 const CONTROL_WORDS = ['if', 'for', 'while', 'switch'];
+const ORDER_ESTIMATORS = /^(butt|cheb[12]|ellip|kaiser|firpm|remez)ord$/;
 
 /** Statements end at a semicolon, comma or line end outside brackets. Each gets an `end` token. */
 function statementsOf(tokens: Token[]): Token[][] {
@@ -53,6 +54,27 @@ function designTokens(statement: Token[]): Token[] {
   );
 }
 
+/** Whether a statement changes a variable without `=` or `<-`: Octave's `n++`, R's `2 -> n`. */
+function changesInPlace(statement: Token[]): boolean {
+  const symbols = statement.map(({ type, text }) => (type === 'symbol' ? text : ' ')).join('');
+  return /\+\+|--|->/.test(symbols);
+}
+
+function valueOf(source: string, statement: Token[], evaluator: Evaluator): Value {
+  const estimator = statement.find(({ type, text }) => type === 'name' && ORDER_ESTIMATORS.test(text));
+  if (estimator) {
+    const message =
+      `${estimator.text} is not run. Give designfilt the band edges, PassbandRipple and StopbandAttenuation ` +
+      'without a FilterOrder, and it finds the lowest order.';
+    throw callError(source, estimator.at, message);
+  }
+  if (assignmentIn(statement) !== 1) {
+    const message = 'only assignments of the form "name = value" are read. Give the value itself.';
+    throw callError(source, statement[0].at, message);
+  }
+  return evaluator.evaluate(new Parser(source, statement.slice(2)).whole());
+}
+
 /** Statements such as `clear all` or `x = audioread(...)` are passed over, but what they set has no value. */
 function runStatement(source: string, statement: Token[], evaluator: Evaluator): void {
   const [first] = statement;
@@ -64,22 +86,13 @@ function runStatement(source: string, statement: Token[], evaluator: Evaluator):
     );
   }
   const equals = assignmentIn(statement);
-  if (equals < 0) return;
+  if (equals < 0 && !changesInPlace(statement)) return;
   try {
-    if (equals > 1)
-      throw callError(
-        source,
-        first.at,
-        'only assignments of the form "name = value" are read. Give the value itself.',
-      );
-    evaluator.variables.set(
-      first.text,
-      evaluator.evaluate(new Parser(source, statement.slice(equals + 1)).whole()),
-    );
+    evaluator.assign(first.text, valueOf(source, statement, evaluator));
   } catch (error) {
     if (!(error instanceof TapwrightError)) throw error;
-    const targets = first.text === '[' ? statement.slice(0, equals) : [first];
-    for (const { text } of targets) evaluator.variables.set(text, error);
+    const targets = equals < 0 || first.text === '[' ? statement.slice(0, equals) : [first];
+    for (const { text } of targets) evaluator.assign(text, error);
   }
 }
 
@@ -92,7 +105,8 @@ function specOf(call: Extract<Expression, { type: 'call' }>, input: Arguments): 
     });
   const origins = new Map<unknown, Value>();
   const spec = build((value) => {
-    const json = toJson(value);
+    // As null, NaN would be taken for an argument left out, and get its default.
+    const json = toJson(value) ?? NaN;
     origins.set(json, value);
     return json;
   });

@@ -32,9 +32,10 @@ const CONTINUATION = /(?:\.\.\.|…)[^\r\n]*(?:\r\n?|\n|$)/y;
 const FLATTENED_CONTINUATION =
   /(?:\.\.\.|…)(?:[^\S\r\n]*%[^\r\n]*?(?=['"]\w+['"] ?,|\b[A-Z]\w+ ?=|[\r\n]|$))?\s*/y;
 const NUMBER = /(?:\d+(?:\.(?![*/^']|\.\.)\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?([ijL](?!\w))?/y;
-const NAME = /[A-Za-z_]\w*/y;
+/** A dot joins the words of R's names, and a MATLAB structure to its field. */
+const NAME = /[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*/y;
 const TEXT = /'(?:[^'\r\n]|'')*'|"(?:[^"\r\n]|"")*"/y;
-const SYMBOL = /\.[*/^']|<-(?= )|[-+*/^()[\]{},;:=@'~]/y;
+const SYMBOL = /\.[*/^']|\*\*|<-|->|[-+*/^()[\]{},;:=@'~]/y;
 const NEWLINE = /\r\n?|\n/y;
 
 function endsValue(token: Token | undefined): boolean {

@@ -65,3 +65,20 @@ test('b and a are given on request, with a warning when they are not the filter'
   expect(narrow.a).toHaveLength(21);
   expect(warn.mock.calls.map(([, { code }]) => code)).toEqual(['expansion-inexact']);
 });
+
+test('an argument that is left undefined keeps its place', async () => {
+  const curve = [40, [0, 0.5, 0.5, 1], [1, 1, 0, 0]];
+  expect(fir2(...curve, undefined, 100)).toEqual(fir2(...curve, 512, 100));
+  expect(fir1(40, 0.3, undefined, 'hann', undefined)).toEqual(fir1(40, 0.3, 'hann'));
+  expect(butter(2, 100, undefined, { sampleRate: 1000 }).sos).toEqual(butter(2, 0.2).sos);
+  const named = await designfilt(
+    'lowpassfir',
+    'SampleRate',
+    undefined,
+    'FilterOrder',
+    40,
+    'CutoffFrequency',
+    0.3,
+  );
+  expect(named.b).toEqual(fir1(40, 0.3));
+});

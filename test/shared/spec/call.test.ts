@@ -29,6 +29,10 @@ test.each([
   ['c(1, rep(2, 2), seq(0, 1, len = 3))', [1, 2, 2, 0, 0.5, 1]],
   ['[1 2]./[2 4].^2 + v(2)', [6.25, 6.125]],
   ['1./[2 4]', [0.5, 0.25]],
+  ['[fix(-2.5) mod(-1,3) rem(-1,3) 2**3 ceiling(0.1)]', [-2, 2, -1, 8, 1]],
+  ['[max(v) min(v,6) v(end) v(end-1:end)]', [7, 5, 6, 6, 7, 6, 7]],
+  ['seq(0, 1, length.out = 3)', [0, 0.5, 1]],
+  ['window(@hann, 3)', [0, 1, 0]],
   ["(1-cos(2*pi*(0:N)'/N))/2", [0, 0.5, 1, 0.5, 0]],
   ["hann(4, 'periodic')", [0, 0.5, 1, 0.5]],
   [
@@ -52,6 +56,12 @@ test.each([
     { filterType: 'high', window: ['kaiser', 5], scalePassband: false },
   ],
   ['signal::fir2(20, c(0, 1), c(1, 0), grid_n = 64, ramp_n = 2)', { gridSize: 64, rampSize: 2 }],
+  ['fs.hz<-100; fs<-1; fir1(10, 10/fs.hz, scale=F)', { cutoffFrequency: 0.1, scalePassband: false }],
+  ["p.n = 10; fir1(p.n, [0.2 0.3], 'bandstop')", { filterOrder: 10, filterType: 'stop' }],
+  ['remez(15, c(0, 1), c(1, 0), density = 20)', { response: 'firpm', densityFactor: 20 }],
+  ['butter(n = 3, W = 0.1, type = "high", plane = "z")', { response: 'highpassiir', filterOrder: 3 }],
+  ['firpm(20, [0 0.3 0.4 1], [1 1 0 0], {20})', { densityFactor: [20] }],
+  ['fir1(20, 0.3, [], hann(21))', { window: 'hann' }],
   ["firpm(20, [0.1 0.9], [1 1], 2, 'h')", { weights: 2, filterType: 'hilbert' }],
   [
     "[b, a] = cheby2(3, 40, [0.2 0.4], 'stop')",
@@ -72,6 +82,13 @@ test.each([
   ["fir1(system('rm x'), 0.3)", /system is not known/, { line: 1, column: 6 }],
   ['fir1(constructor(1), 0.3)', /not known/, { line: 1, column: 6 }],
   ['w = [0.2 0.3];\nw(2) = 0.5;\nfir1(20, w)', /name = value/, { line: 2, column: 1 }],
+  ['n = 20;\nn++;\nfir1(n, 0.3)', /name = value/, { line: 2, column: 1 }],
+  ['n <- 20\n30 -> n\nfir1(n, 0.3)', /name = value/, { line: 2, column: 1 }],
+  ["p.n = 20; p = load('a');\nfir1(p.n, 0.3)", /p\.n has no value/, { line: 2, column: 6 }],
+  ['fir1(20, 0.3/T)', /T has no value/, { line: 1, column: 14 }],
+  ['[n, w] = buttord(0.2, 0.3, 1, 60);\nbutter(n, w)', /buttord.*lowest order/, { line: 1, column: 10 }],
+  ['butter(4, 100, plane = "s")', /analogue/, { line: 1, column: 1 }],
+  ['cheby1(4, [], 0.3)', /order, ripple, frequency/, { line: 1, column: 1 }],
   ['w = 0.2; if x, w = 0.3; end\nfir1(20, w)', /"if" is not read/, { line: 1, column: 10 }],
   ['b = 2 * fir1(20, 0.3)', /larger expression/, { line: 1, column: 5 }],
   ['fir1(20, 0.3)\nfir1(20, 0.4)', /second design/, { line: 2, column: 1 }],
@@ -93,11 +110,21 @@ test('no text keeps the reader busy', async () => {
     expect((await faultOf(() => readCall(text))).message).toMatch(/computes more/);
 });
 
+test('NaN is refused, and not taken for a default', async () => {
+  const spec = readCall("designfilt('lowpassiir', FilterOrder=4, PassbandFrequency=0.3, PassbandRipple=0/0)");
+  expect((await faultOf(() => resolveSpec(spec))).message).toMatch(/PassbandRipple.*NaN/);
+});
+
 test('broken JSON is located', async () => {
   expect((await faultOf(() => readSpecText('{\n "response": "fir1"\n "filterOrder": 2 }'))).place).toEqual({
     line: 3,
     column: 2,
   });
+});
+
+test('JSON is read inside a code fence, and a comment above it is a fault of JSON', async () => {
+  expect(readSpecText(`\`\`\`json\n${JSON.stringify(LOWPASS)}\n\`\`\`\n`)).toEqual(LOWPASS);
+  expect((await faultOf(() => readSpecText(`// mine\n${JSON.stringify(LOWPASS)}`))).code).toBe('bad-json');
 });
 
 test('any text gives a specification or a located error, and any specification a result or a fault', () => {
