@@ -81,7 +81,7 @@ export function judge(spec: ResolvedSpec, filter: Filter): Verdict {
       message:
         `The gain reaches ${peak.value > 1 ? '+' : ''}${formatNumber(toDecibels(peak.value), 3)} dB at ` +
         `${formatFrequency(Number((peak.frequency * spec.nyquist).toPrecision(4)), spec.sampleRate)}, outside the bands. ` +
-        'Widen the bands beside it, so that the transitions are about equally wide.',
+        'Widen the bands beside it, so that less is left free there.',
       repairs: evenTransitionRepairs(spec),
     });
   }

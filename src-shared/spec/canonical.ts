@@ -25,9 +25,11 @@ const NICKNAMES: Record<string, string> = {
 };
 
 /** These stay even where the response does not take them, so that the nearest set can reuse their values. */
-const FREQUENCY_NAMES = ['cutoff', 'halfPower', 'passband', 'stopband'].flatMap((kind) =>
-  ['', '1', '2'].map((digit) => `${kind}Frequency${digit}`),
-);
+const REUSABLE_NAMES = [
+  ...['cutoff', 'halfPower', 'passband', 'stopband'].map((kind) => `${kind}Frequency`),
+  'passbandRipple',
+  'stopbandAttenuation',
+].flatMap((name) => [name, `${name}1`, `${name}2`]);
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
@@ -53,11 +55,33 @@ function responseOf(input: Record<string, unknown>): ResponseEntry {
   return refuse('unknown-response', 'response', `${cause} ${cure}`, ...fixes);
 }
 
-function refuseUnknown(response: ResponseEntry, key: string, value: unknown): never {
-  const accepted = [...new Set([...acceptedNames(response), ...FREQUENCY_NAMES])];
+/** What an unknown name may stand for. The response's own names go before the others that are as near. */
+function likelyNames(response: ResponseEntry, key: string): string[] {
+  const accepted = acceptedNames(response);
   const lower = key.toLowerCase();
-  const near = similarNames(Object.hasOwn(NICKNAMES, lower) ? NICKNAMES[lower] : key, accepted).slice(0, 3);
+  const meant = Object.hasOwn(NICKNAMES, lower) ? NICKNAMES[lower] : key;
+  const near = similarNames(meant, [...new Set([...accepted, ...REUSABLE_NAMES])]);
+  const own = near.filter((name) => accepted.includes(name));
+  return own.length > 0 ? own.slice(0, 3) : near.slice(0, 1);
+}
+
+function refuseUnknown(response: ResponseEntry, key: string, value: unknown): never {
   const shown = displayName(excerpt(key));
+  const reusable = reusableName(key);
+  if (reusable && !/\d$/.test(reusable) && Array.isArray(value) && value.length === 2) {
+    const [lower, upper] = [`${reusable}1`, `${reusable}2`];
+    const both = formatList([lower, upper].map(displayName));
+    refuse(
+      'unknown-argument',
+      key,
+      `${response.name} has no argument ${shown}. Give its values as ${both}.`,
+      {
+        description: `Split ${shown} into ${both}`,
+        changes: { [key]: undefined, [lower]: value[0], [upper]: value[1] },
+      },
+    );
+  }
+  const near = reusable ? [] : likelyNames(response, key);
   const fixes: Fix[] = near.map((name) => ({
     description: `Rename ${shown} to ${displayName(name)}`,
     changes: { [key]: undefined, [name]: value },
@@ -72,8 +96,8 @@ function refuseUnknown(response: ResponseEntry, key: string, value: unknown): ne
   );
 }
 
-function foreignName(key: string): string | undefined {
-  return FREQUENCY_NAMES.find((name) => name.toLowerCase() === key.toLowerCase());
+function reusableName(key: string): string | undefined {
+  return REUSABLE_NAMES.find((name) => name.toLowerCase() === key.toLowerCase());
 }
 
 /** The same specification with the catalogue's spelling of every name that it knows. Nothing is refused. */
@@ -82,7 +106,7 @@ export function withCanonicalNames(input: Record<string, unknown>): Spec {
   const response = typeof given === 'string' ? findResponse(given) : undefined;
   const accepted = ['response', ...(response ? acceptedNames(response) : [])];
   const entries = Object.entries(input).map(([key, value]) => [
-    accepted.find((name) => name.toLowerCase() === key.toLowerCase()) ?? foreignName(key) ?? key,
+    accepted.find((name) => name.toLowerCase() === key.toLowerCase()) ?? reusableName(key) ?? key,
     value,
   ]);
   return { ...Object.fromEntries(entries), response: response?.name ?? (given as string) };
@@ -103,8 +127,8 @@ export function canonicalise(input: unknown): { response: ResponseEntry; given: 
   for (const [key, raw] of Object.entries(input)) {
     const value = ArrayBuffer.isView(raw) ? Array.from(raw as Float64Array) : raw;
     if (key.toLowerCase() === 'response' || isAbsent(value)) continue;
-    const foreign = typeof value === 'number' ? foreignName(key) : undefined;
-    const name = accepted.get(key.toLowerCase()) ?? foreign ?? refuseUnknown(response, key, value);
+    const reusable = typeof value === 'number' ? reusableName(key) : undefined;
+    const name = accepted.get(key.toLowerCase()) ?? reusable ?? refuseUnknown(response, key, value);
     if (name in given) refuse('repeated-argument', name, `${displayName(name)} is given twice. Remove one.`);
     const untyped = name === 'designMethod' || !accepted.has(name.toLowerCase());
     given[name] = untyped ? value : readValue(name, argumentOf(response, name), value);

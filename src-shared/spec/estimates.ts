@@ -1,7 +1,7 @@
 import type { Band } from '../analysis/band.ts';
 
 /** The width of the narrowest transition between two bands. */
-export function narrowestTransition(bands: Band[]): number {
+function narrowestTransition(bands: Band[]): number {
   const widths = bands.slice(1).map((band, index) => band.low - bands[index].high);
   return Math.min(...widths.filter((width) => width > 0));
 }

@@ -1,10 +1,11 @@
 import { formatList, formatNumber } from '../format.ts';
 import { COMMON_ARGUMENTS } from './catalogue/arguments.ts';
 import type { MethodEntry, ResponseEntry, SpecSet } from './catalogue/entry.ts';
+import { findResponse } from './catalogue/index.ts';
 import { argumentOf, expandNames, similarNames } from './names.ts';
 import { refuse, type Fix } from './refuse.ts';
 import { displayName, type Spec } from './spec.ts';
-import { bandCountOf, fitToSet } from './starting.ts';
+import { bandCountOf, fitToSet, twinLimit } from './starting.ts';
 
 /** How a specification differs from one set and method. */
 interface Fit {
@@ -12,10 +13,15 @@ interface Fit {
   method: MethodEntry;
   missing: string[];
   extra: string[];
+  /** Limits of the set that were given under another band's name, as one for two bands or the other way round. */
+  twins: string[];
   /** Arguments of the set that are left to their defaults. */
   defaulted: number;
   otherMethod: boolean;
 }
+
+/** A set this much further than the nearest loses two more of the user's values, and is not offered. */
+const NEAR_ENOUGH = 9;
 
 const METHOD_NICKNAMES: Record<string, string> = {
   butterworth: 'butter',
@@ -40,11 +46,13 @@ function fitsOf(response: ResponseEntry, given: Spec, wantedMethod: string | und
     const missing = absent.filter((name) => argumentOf(response, name).default === undefined);
     return set.methods.map((method) => {
       const options = expandNames(method.options, bands);
+      const extra = names.filter((name) => !wanted.includes(name) && !options.includes(name));
       return {
         set,
         method,
         missing,
-        extra: names.filter((name) => !wanted.includes(name) && !options.includes(name)),
+        extra,
+        twins: absent.filter((name) => twinLimit(response, name, extra) !== undefined),
         defaulted: absent.length - missing.length,
         otherMethod: wantedMethod !== undefined && wantedMethod !== method.name,
       };
@@ -56,10 +64,10 @@ function isExact({ missing, extra, otherMethod }: Fit): boolean {
   return missing.length === 0 && extra.length === 0 && !otherMethod;
 }
 
-/** Losing one of the user's values is worse than adding one, unless it is only a frequency under a new name. */
-function distanceOf(response: ResponseEntry, { missing, extra, defaulted, otherMethod }: Fit): number {
+/** Losing one of the user's values is worse than adding one, unless it lives on under a new name. */
+function distanceOf(response: ResponseEntry, { missing, extra, twins, defaulted, otherMethod }: Fit): number {
   const frequencies = (names: string[]): number => names.filter((name) => /Frequency\d?$/.test(name)).length;
-  const renamed = Math.min(frequencies(missing), frequencies(extra));
+  const renamed = Math.min(frequencies(missing), frequencies(extra)) + Math.min(1, twins.length);
   const options = extra.filter((name) => response.arguments[name]?.group === 'option').length;
   return (
     2 * missing.length + 5 * extra.length - options - 4.5 * renamed + 0.25 * defaulted + (otherMethod ? 4 : 0)
@@ -87,7 +95,7 @@ function fixFor(response: ResponseEntry, given: Spec, fit: Fit): Fix {
 }
 
 function explain(response: ResponseEntry, given: Spec, fits: Fit[], nearest: Fit): [string, string, string] {
-  const { missing, extra } = nearest;
+  const { missing, extra, twins } = nearest;
   const list = (names: string[]): string => formatList(names.map(displayName));
   const fitting = fits
     .filter((fit) => isExact({ ...fit, otherMethod: false }))
@@ -108,10 +116,28 @@ function explain(response: ResponseEntry, given: Spec, fits: Fit[], nearest: Fit
     given.designMethod === undefined ? 'the other arguments' : 'this DesignMethod and the other arguments';
   const cause = `${list(extra)} ${extra.length > 1 ? 'do' : 'does'} not go with ${others} of ${response.name}.`;
   const cure =
-    missing.length > 0
-      ? `The nearest valid set has ${list(missing)} instead.`
+    missing.length + twins.length > 0
+      ? `The nearest valid set has ${list([...missing, ...twins])} instead.`
       : 'Remove it, or choose another set.';
   return ['inconsistent-arguments', extra[0], `${cause} ${cure}`];
+}
+
+/** The nearest fit, the nearest with the method that was asked for, then the best of each other set that is near. */
+function worthOffering(response: ResponseEntry, ranked: Fit[]): Fit[] {
+  const furthest = distanceOf(response, ranked[0]) + NEAR_ENOUGH;
+  const near = ranked.filter((fit) => distanceOf(response, fit) <= furthest);
+  const withMethod = near.find(({ otherMethod }) => !otherMethod) ?? near[0];
+  const oneForEachSet = near.filter((fit) => fit === near.find(({ set }) => set === fit.set));
+  return [...new Set([near[0], withMethod, ...oneForEachSet])].slice(0, 5);
+}
+
+/** An IIR method asked of an FIR response, or the other way round, may mean the other response. */
+function otherKindFixes(response: ResponseEntry, method: string | undefined): Fix[] {
+  const other = findResponse(response.name.replace(/[fi]ir$/, (kind) => (kind === 'fir' ? 'iir' : 'fir')));
+  const offers = ({ sets }: ResponseEntry): boolean =>
+    sets.some(({ methods }) => methods.some(({ name }) => name === method));
+  if (!other || offers(response) || !offers(other)) return [];
+  return [{ description: `Use ${other.name}`, changes: { response: other.name } }];
 }
 
 /** The set and method that the arguments spell out. Otherwise refuses, with the nearest sets as fixes. */
@@ -136,9 +162,9 @@ export function matchSet(response: ResponseEntry, given: Spec): { set: SpecSet; 
     }
   }
   const ranked = fits.toSorted((a, b) => distanceOf(response, a) - distanceOf(response, b));
-  const oneForEachSet = ranked.filter(
-    (fit, index) => ranked.findIndex(({ set }) => set === fit.set) === index,
+  const fixes = worthOffering(response, ranked).map((fit) => fixFor(response, given, fit));
+  return refuse(
+    ...explain(response, given, fits, ranked[0]),
+    ...fixes.toSpliced(1, 0, ...otherKindFixes(response, asked)),
   );
-  const fixes = oneForEachSet.slice(0, 5).map((fit) => fixFor(response, given, fit));
-  return refuse(...explain(response, given, fits, ranked[0]), ...fixes);
 }

@@ -52,12 +52,17 @@ function followUser(start: Record<string, unknown>, spec: Spec, frequency: numbe
   return Number(moved.toPrecision(Math.min(15, Math.max(2, digits))));
 }
 
+/** The one of `given` that stands for the limit `name`: one limit for two bands, or the other way round. */
+export function twinLimit(response: ResponseEntry, name: string, given: string[]): string | undefined {
+  if (argumentOf(response, name).unit !== 'dB') return undefined;
+  return [`${name}1`, `${name}2`, name.replace(/\d$/, '')].find((other) => given.includes(other));
+}
+
 function startingValue(response: ResponseEntry, set: SpecSet, spec: Spec, name: string): unknown {
   const start = { ...response.start, ...set.start };
   const entry = argumentOf(response, name);
   if (name === 'numBands') return bandCountOf(response, spec);
-  // One limit for two bands, or the other way round.
-  const twin = [`${name}1`, name.replace(/\d$/, '')].find((other) => entry.unit === 'dB' && other in spec);
+  const twin = twinLimit(response, name, Object.keys(spec));
   const value = twin ? spec[twin] : (start[name] ?? start[templateOf(name)] ?? entry.default);
   if (entry.unit !== 'frequency' || value === undefined) return value;
   if (typeof value === 'number' && /Frequency\d?$/.test(name)) return followUser(start, spec, value);

@@ -19,11 +19,12 @@ const OPPOSITES: Record<string, string> = {
 };
 
 /** Frequencies above Nyquist nearly always mean that the sample rate is missing. */
-function checkForHertz(response: ResponseEntry, given: Spec): void {
+function checkForHertz(response: ResponseEntry, given: Spec, typed: string[]): void {
   if (given.sampleRate !== undefined) return;
+  const isFrequency = (name: string): boolean =>
+    typed.includes(name) ? argumentOf(response, name).unit === 'frequency' : /Frequency\d?$/.test(name);
   const tops = Object.keys(given)
-    .filter((name) => name !== 'response' && name !== 'designMethod')
-    .filter((name) => /Frequency\d?$/.test(name) || argumentOf(response, name).unit === 'frequency')
+    .filter(isFrequency)
     .map((name) => ({
       name,
       top: [given[name] as number | number[]].flat().reduce((a, b) => Math.max(a, b)),
@@ -86,7 +87,7 @@ export function validate(input: unknown): ResolvedSpec {
   const { response, given } = canonicalise(input);
   const accepted = acceptedNames(response);
   const names = Object.keys(given).filter((name) => accepted.includes(name) && name !== 'designMethod');
-  checkForHertz(response, given);
+  checkForHertz(response, given, names);
 
   const values: Record<string, unknown> = {};
   const convert = (name: string, value: unknown, nyquist: number): void => {

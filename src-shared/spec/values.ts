@@ -78,7 +78,7 @@ function readFlag(name: string, value: unknown): boolean {
 }
 
 /** One of `choices`, in any letter case. */
-export function readChoice(name: string, value: unknown, choices: string[]): string {
+function readChoice(name: string, value: unknown, choices: string[]): string {
   const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
   const found = choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
   if (found !== undefined) return found;
@@ -105,6 +105,10 @@ function readWindow(name: string, value: unknown): WindowSpec {
   }
   const key = windowKey(first) ?? readChoice(name, first, Object.keys(WINDOWS));
   const wanted = WINDOWS[key].parameters;
+  if (parameters.includes('periodic')) {
+    const message = `A periodic Window is given by its values, such as ${key}(N + 1, 'periodic'). It is not symmetric, so the phase will not be linear.`;
+    refuse('bad-window', name, message, setTo(name, key));
+  }
   const numbers = parameters.filter((parameter) => parameter !== 'symmetric');
   if (numbers.length > wanted.length || !numbers.every(isFiniteNumber)) {
     const takes =
@@ -165,8 +169,8 @@ function refuseRange(
   const relation = low ? (strict ? 'above' : 'at least') : strict ? 'below' : 'at most';
   const bound = (low ? min : max) * scale;
   let message = `${displayName(name)} must be ${relation} ${formatNumber(bound, 10)}`;
-  if (unit === 'frequency' && !low && max === 1)
-    message += `, the Nyquist frequency at SampleRate ${2 * scale}`;
+  const pastNyquist = unit === 'frequency' && !low && max === 1;
+  if (pastNyquist) message += `, the Nyquist frequency${scale === 1 ? '' : ` at SampleRate ${2 * scale}`}`;
   message += `, not ${formatNumber(value, 10)}.`;
 
   const fixes: Fix[] = [];
@@ -175,8 +179,12 @@ function refuseRange(
     if (scalar) fixes.push(setTo(name, -value));
   }
   if (scalar && !strict && unit !== 'dB' && entry.type !== 'integer') fixes.push(setTo(name, bound));
-  // Without its value, the assistant offers the nearest set with a sound one.
-  refuse('out-of-range', name, message, ...(fixes.length > 0 ? fixes : [remove(name)]));
+  if (scalar && pastNyquist && value === scale)
+    fixes.push(setTo(name, Number((0.99 * scale).toPrecision(12))));
+  // Without its value, the assistant offers the nearest set with a sound one. A vector holds too much to lose.
+  if (fixes.length === 0 && (scalar || entry.group === 'option')) fixes.push(remove(name));
+  if (pastNyquist && scale !== 1) fixes.push(setTo('sampleRate', likelyRate(value)));
+  refuse('out-of-range', name, scalar ? message : `${message} Change that value, or leave it out.`, ...fixes);
 }
 
 /** Checks a value's range, and gives it as the design wants it: frequencies as fractions of Nyquist. */

@@ -105,7 +105,7 @@ function atGivenOrder(spec: ResolvedSpec, method: ClassicalMethod, margin: numbe
 }
 
 /** Refuses poles that rounding has put on the unit circle, or made no numbers of. */
-export function refuseUnrepresentable(spec: ResolvedSpec): never {
+function refuseUnrepresentable(spec: ResolvedSpec): never {
   const order = spec.optionalNumber('filterOrder') ?? 0;
   return refuse(
     'beyond-precision',

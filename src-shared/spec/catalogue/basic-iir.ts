@@ -24,7 +24,7 @@ const ATTENUATION = 'stopbandAttenuation';
 const RIPPLES = [RIPPLE, `${RIPPLE}1`, `${RIPPLE}2`];
 const ATTENUATIONS = [ATTENUATION, `${ATTENUATION}1`, `${ATTENUATION}2`];
 
-export const CLASSICAL_METHODS = ['butter', 'cheby1', 'cheby2', 'ellip'] as const;
+const CLASSICAL_METHODS = ['butter', 'cheby1', 'cheby2', 'ellip'] as const;
 export type ClassicalMethod = (typeof CLASSICAL_METHODS)[number];
 
 function iirArguments(shape: Shape): Record<string, ArgumentEntry> {

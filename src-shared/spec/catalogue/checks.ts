@@ -73,7 +73,7 @@ export function requireSameLength(spec: ResolvedSpec, name: string, other: strin
   refuse(
     'length-mismatch',
     name,
-    `${displayName(name)} has ${length} values and ${displayName(other)} has ${wanted}. ` +
+    `${displayName(name)} has ${length} ${length === 1 ? 'value' : 'values'} and ${displayName(other)} has ${wanted}. ` +
       `Give one for each frequency${orOne ? ', or one for all' : ''}.`,
   );
 }

@@ -8,6 +8,8 @@ import { resolveSpec } from '../../../src-shared/spec/resolve.ts';
 import { fitToSet } from '../../../src-shared/spec/starting.ts';
 import { designOf, faultOf } from '../../support/response.ts';
 
+const FOREIGN_NAMES = ['cutoffFrequency', 'passbandFrequency2', 'passbandRipple', 'stopbandAttenuation1'];
+
 const faultIn = (text) => faultOf(() => resolveSpec(readCall(`designfilt(${text})`)));
 
 test.each([
@@ -95,6 +97,27 @@ test.each([
     'NumBands',
     { numBands: 1 },
   ],
+  [
+    "'bandpassfir', FilterOrder=20, CutoffFrequency=[0.2 0.4]",
+    'CutoffFrequency1 and CutoffFrequency2',
+    { cutoffFrequency1: 0.2, cutoffFrequency2: 0.4 },
+  ],
+  [
+    "'bandpassfir', FilterOrder=20, CutoffFrequency1=0.2, CutoffFrequency2=0.4, StopbandAttenuation=70",
+    'StopbandAttenuation1 and StopbandAttenuation2',
+    { stopbandAttenuation1: 70, stopbandAttenuation2: 70 },
+  ],
+  [
+    "'bandpassiir', FilterOrder=8, PassbandFrequency1=0.3, PassbandFrequency2=0.5, StopbandAttenuation=70",
+    'StopbandAttenuation1 and StopbandAttenuation2',
+    { stopbandAttenuation1: 70, stopbandAttenuation2: 70 },
+  ],
+  ["'lowpassfir', FilterOrder=20, Cutoff=0.4", 'mean CutoffFrequency?', { cutoffFrequency: 0.4 }],
+  [
+    "'lowpassfir', FilterOrder=20, CutoffFrequency=0.4, Window={@hann,'periodic'}",
+    'hann(N + 1',
+    { window: 'hann' },
+  ],
 ])('%s names %s and is repaired', async (text, word, kept) => {
   const { message, repairs } = await faultIn(text);
   expect(message).toContain(word);
@@ -109,6 +132,29 @@ test('swapped edges also offer the opposite response', async () => {
     passbandFrequency: 0.5,
     stopbandFrequency: 0.4,
   });
+});
+
+test.each([
+  [
+    "'lowpassfir', FilterOrder=4, CutoffFrequency=0.2, DesignMethod='butter'",
+    { response: 'lowpassiir', filterOrder: 4, halfPowerFrequency: 0.2, designMethod: 'butter' },
+  ],
+  [
+    "'lowpassfir', FilterOrder=20, PassbandFrequency=0.2, StopbandFrequency=0.3, DesignMethod='kaiserwin'",
+    { passbandFrequency: 0.2, stopbandFrequency: 0.3, designMethod: 'kaiserwin' },
+  ],
+  [
+    "'lowpassfir', PassbandFrequency=400, StopbandFrequency=1200, SampleRate=2000",
+    { passbandFrequency: 400, stopbandFrequency: 1200, sampleRate: 8000 },
+  ],
+])('the second repair of %s keeps what the first gave up', async (text, kept) => {
+  expect((await faultIn(text)).repairs[1].spec).toMatchObject(kept);
+});
+
+test('no repair puts a stock curve in the place of the given one', async () => {
+  const bands = await faultIn("'arbmagfir', FilterOrder=20, BandFrequencies1=[0 0.3], BandAmplitudes1=[1 1]");
+  for (const { spec } of bands.repairs) expect(spec.bandFrequencies1).toEqual([0, 0.3]);
+  expect((await faultIn("'fir1', FilterOrder=20, CutoffFrequency=[0 0.4]")).repairs ?? []).toEqual([]);
 });
 
 test('a huge design is announced with a cheaper route', async () => {
@@ -135,9 +181,9 @@ test('any value in any argument gives a specification or a fault, and only valid
     odd,
     (response, setPick, namePick, value) => {
       const spec = fitToSet(response, response.sets[setPick % response.sets.length]);
-      const names = namePick % 2 === 0 ? Object.keys(spec) : acceptedNames(response);
+      const names = [Object.keys(spec), acceptedNames(response), FOREIGN_NAMES][namePick % 3];
       try {
-        const resolved = resolveSpec({ ...spec, [names[(namePick >> 1) % names.length]]: value });
+        const resolved = resolveSpec({ ...spec, [names[(namePick >> 2) % names.length]]: value });
         resolved.response.bands(resolved);
       } catch (error) {
         expect(error.fault?.kind, error.stack).toBe('input');
