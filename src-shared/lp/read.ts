@@ -10,6 +10,13 @@ function checkSize(programme: Programme): void {
     const message = `FilterOrder ${order} is too high: with fixed-point or counted taps the most is ${LIMITS.integerOrder}.`;
     refuse('too-large', 'filterOrder', message);
   }
+  const bands = rulesOf(programme).flatMap((rule): unknown[] =>
+    'spans' in rule ? rule.spans : 'ranges' in rule ? rule.ranges : [],
+  );
+  if (bands.length > LIMITS.bands) {
+    const message = `The programme has ${bands.length} bands; ${LIMITS.bands} is the most. Give a detailed curve as points.`;
+    refuse('too-large', 'objectives', message);
+  }
   if (cascade.length > LIMITS.cascadeTaps)
     refuse('too-large', 'cascadeFilter', `CascadeFilter may have ${LIMITS.cascadeTaps} taps at most.`);
   if (order * period + cascade.length - 1 > LIMITS.cascadeOrder) {

@@ -17,6 +17,8 @@ export interface Relaxation {
 const MOST_ROUNDS = 60;
 /** Beyond this many variables, HiGHS takes longer to factor the dense basis than the exchange took to find it. */
 const MOST_CONFIRMED = 150;
+/** A share of the gain that is well within what the verdict forgives. */
+const EASING = 5e-11;
 const SEED_DENSITY = 2;
 /** In a frame's unit. A smaller distance between rows may be round-off. */
 const LEAST_CONFLICT = 1e-7;
@@ -76,7 +78,7 @@ function cutoffIn(frame: Frame, { problem, settlesForFeasible }: Incumbent): num
 }
 
 /** Runs the exchange, in a new frame whenever the level turns out far from the expected one. */
-function approach(incumbent: Incumbent, clock: Clock): Approach {
+function approach(incumbent: Incumbent, clock: Clock, easing = 0): Approach {
   const { problem } = incumbent;
   const seeds = seedRows(problem, SEED_DENSITY);
   const floor = ERROR_FLOOR * problem.levelGain;
@@ -84,7 +86,7 @@ function approach(incumbent: Incumbent, clock: Clock): Approach {
   const hasLevel = problem.requirements.some(({ share }) => share > 0);
   let level = problem.ceiling < Infinity ? problem.ceiling : 1e-3 * problem.levelGain;
   for (let attempt = 0; ; attempt++) {
-    const frame = new Frame(problem, seeds, { level, tapRoom }, clock);
+    const frame = new Frame(problem, seeds, { level, tapRoom, easing }, clock);
     const leastSquares = incumbent.offer(problem.layout.tapsOf(frame.centre));
     const exchange = new Exchange([], frame.size);
     if (incumbent.finished) return { frame, exchange, status: 'optimal' };
@@ -170,4 +172,6 @@ export function solveContinuous(incumbent: Incumbent, highs: Highs, clock: Clock
   const ending = finishWithHighs(incumbent, approached, highs, clock);
   if ((ending !== 'optimal' || status === 'optimal') && !incumbent.infeasible && conflicts())
     incumbent.raiseBound(Infinity);
+  // Constraints that leave no interior, such as a band that may neither rise nor fall, need a little room.
+  if (!incumbent.finished && !clock.expired) approach(incumbent, clock, EASING * incumbent.problem.gain);
 }

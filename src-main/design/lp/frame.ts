@@ -10,6 +10,8 @@ export interface FrameScales {
   tapRoom: number;
   /** The room that an equality is given in the metric; the problem's unit when left out. */
   equalityRoom?: number;
+  /** How far each hard row with one side is loosened. */
+  easing?: number;
 }
 
 /** How far a row lets its quantity stray from the middle. Infinite for a row with one side. */
@@ -33,12 +35,14 @@ export class Frame {
   readonly centre: Float64Array;
   private readonly roundOff: number;
   private readonly longest: number;
+  private readonly easing: number;
 
   constructor(problem: Problem, rows: Row[], scales: FrameScales, clock: Clock) {
     const { size, free } = problem.layout;
     this.size = size;
     this.level = scales.level;
     this.roundOff = Number.EPSILON * problem.gain;
+    this.easing = scales.easing ?? 0;
     this.longest = Math.min(problem.gain, problem.tapGain) / 16;
     const rooms = rows.map((row) => roomOf(row, scales.level));
     const finest = rooms.reduce((least, room) => (room > 0 ? Math.min(least, room) : least), problem.gain);
@@ -89,7 +93,7 @@ export class Frame {
     for (let index = 0; index < this.size; index++) coefficients[index] /= length;
     const atCentre = dot(row.coefficients, 0, this.centre, 0, this.size);
     // Equalities that repeat each other must not conflict through round-off.
-    const slack = give === 0 ? this.roundOff : 0;
+    const slack = give > 0 ? 0 : this.roundOff + (row.upper - row.lower === Infinity ? this.easing : 0);
     return {
       coefficients,
       lower: (row.lower - atCentre - slack) / length,

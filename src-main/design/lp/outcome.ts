@@ -36,9 +36,7 @@ function isGuarded({ best, problem }: Incumbent): boolean {
 }
 
 export function boundOf(incumbent: Incumbent): number {
-  const { best, bound, feasible } = incumbent;
-  if (isGuarded(incumbent.relaxed ?? incumbent)) return 0;
-  return feasible ? Math.min(bound, best.value) : bound;
+  return isGuarded(incumbent.relaxed ?? incumbent) ? 0 : Math.min(incumbent.bound, incumbent.best.value);
 }
 
 function gapOf(incumbent: Incumbent): number {
@@ -77,7 +75,7 @@ function detailsOf(programme: Programme, stages: Incumbent[]): Details {
   if (first.feasible) details.gap = Math.max(...stages.map(gapOf));
   for (const stage of stages) {
     const { goal } = stage.problem;
-    if (typeof goal === 'object' || goal === 'error' || goal === 'margin') continue;
+    if (typeof goal === 'object' || goal === 'error' || goal === 'margin' || !stage.feasible) continue;
     details[goal] = stage.best.value;
     details[`${goal}Bound`] = boundOf(stage);
   }
@@ -97,8 +95,8 @@ export function outcomeOf(programme: Programme, stages: Incumbent[]): Outcome {
     const scale = errorScale(stage);
     // The report's error is measured afresh, and round-off must not put it below its bound.
     const clear = stage.best.value * (1 - 1e-7) - 4 * Number.EPSILON * stage.problem.levelGain;
-    const bound = stage.feasible ? Math.max(0, Math.min(boundOf(stage), clear)) : boundOf(stage);
-    if (scale !== undefined && bound < Infinity) outcome.lowerBound = scale * bound;
+    if (scale !== undefined && stage.feasible)
+      outcome.lowerBound = scale * Math.max(0, Math.min(boundOf(stage), clear));
   }
   const fixed =
     cascade.length > 1 || cascade[0] !== 1 ? [{ name: 'Fixed filter', b: cascade, period: 1 }] : [];

@@ -52,12 +52,16 @@ export interface Problem {
 /** Taps may be this many times the gain. Beyond it, round-off eats the design. */
 export const TAP_GUARD = 1e6;
 
-function spanSource(layout: Layout, span: Span): Source {
+/** A function target may vary faster than a short filter does. */
+const FUNCTION_SCAN_ORDER = 128;
+
+function spanSource(layout: Layout, span: Span, rule: Rule): Source {
   const interval = (frequency: number): { lower: number; upper: number } => {
     const value = span.desired(frequency);
     return { lower: value, upper: value };
   };
-  return responseSource(layout, { ...span, derivative: 0, interval });
+  const leastOrder = rule.type === 'function' ? FUNCTION_SCAN_ORDER : 0;
+  return responseSource(layout, { ...span, derivative: 0, interval, leastOrder });
 }
 
 /** A rule as it must hold. An objective allows no error, so all of its error goes to the level. */
@@ -65,7 +69,7 @@ function requirementsOf(layout: Layout, rule: Rule): Requirement[] {
   const weight = constant(1);
   const hard = (source: Source, allowed = 0): Requirement => ({ source, allowed, share: 0 });
   const banded = (span: Span, allowed = 0): Requirement => ({
-    ...hard(spanSource(layout, span), allowed),
+    ...hard(spanSource(layout, span, rule), allowed),
     banded: true,
   });
   switch (rule.kind) {

@@ -60,10 +60,9 @@ export interface Corridor extends Range {
   derivative: number;
   interval(frequency: number): Interval;
   weight: Curve;
+  /** Scans as finely as for a filter of this order. Otherwise the grid is the verdict's, so the two agree. */
+  leastOrder?: number;
 }
-
-/** A function target may vary faster than a short filter does. */
-const LEAST_SCAN_ORDER = 128;
 
 function seedFrequencies(
   { low, high, knots = [], points }: Range,
@@ -84,7 +83,7 @@ function seedFrequencies(
 
 export function responseSource(layout: Layout, corridor: Corridor): Source {
   const { derivative, interval, weight } = corridor;
-  const grid = scanGrid(corridor, Math.max(LEAST_SCAN_ORDER, layout.cascadeOrder));
+  const grid = scanGrid(corridor, Math.max(corridor.leastOrder ?? 0, layout.cascadeOrder));
   const probeAt = (frequency: number): Probe => ({
     ...layout.responseAt(frequency, derivative),
     ...interval(frequency),

@@ -81,10 +81,15 @@ test.each([
   ],
   [{ constraints: [{ type: 'stepResponse' }] }, 'constraints[0].lower', 'or Upper'],
   [{ constraints: [{ type: 'coefficientBounds', lower: [0, 0] }] }, 'constraints[0].lower', '11 taps'],
+  [
+    { objectives: [{ type: 'points', frequencies: new Array(1100).fill(0), desired: 1 }] },
+    'objectives',
+    '1024',
+  ],
   [{ cascadeFilter: [1, 2, 3] }, 'cascadeFilter', 'linear phase'],
   [{ objectives: [{ type: 'l1' }] }, 'objectives', 'unbounded'],
   [{ filterOrder: 600, fractionalBits: 8 }, 'filterOrder', '512'],
-])('%j is refused at %s', (more, field, words) => {
+])('fault %# is refused by its place', (more, field, words) => {
   expect(faultOf(programme(more))).toMatchObject({
     kind: 'input',
     field,

@@ -21,7 +21,7 @@ describe.each(Object.keys(forms))('%s, against SciPy', (form) => {
     const [objectives, constraints] = programmes[name];
     const spec = { response: 'lpfir', ...forms[form], objectives, constraints };
     const optimum = optima[form][name];
-    if (optimum === null) return expect((await faultOf(spec, 1)).kind).toBe('infeasible');
+    if (optimum === null) return expect((await faultOf(spec)).kind).toBe('infeasible');
     const { b, report } = await design(spec);
     const value = objectives[0].type === 'l1' ? sizeOf(b) : report.error;
     // SciPy's grid can only flatter, so a value below it would mean a broken constraint.
@@ -112,6 +112,32 @@ test('a deep design does not spend what the verdict forgives of a shape', async 
   const gains = evenly(0, 0.3, 300).map((f) => amplitude(b, f));
   const rise = Math.max(...gains.slice(1).map((gain, index) => gain - gains[index]));
   expect(rise).toBeLessThan(1e-4 * report.error);
+});
+
+test('a floor that the response only grazes is met', async () => {
+  const objectives = [
+    { type: 'piecewise', bounds: [0, 0.283], desired: [1, 1.369] },
+    piecewise([[0.44, 1, 0, 0.3]]),
+  ];
+  const constraints = [
+    { type: 'stepResponse', lower: -0.035, upper: 1.061 },
+    { type: 'limit', bounds: [0, 1], lower: 0 },
+    { type: 'limit', bounds: [0, 1], upper: 1.137 },
+  ];
+  const { b, report } = await design(lpfir(47, objectives, constraints));
+  expect(report.meetsSpec).toBe(true);
+  expect(Math.min(...evenly(0, 1, 20000).map((f) => amplitude(b, f)))).toBeGreaterThan(-1e-7);
+});
+
+test('constraints that leave only a level band are solved', async () => {
+  const bounds = [0, 0.304];
+  const constraints = [
+    { type: 'concave', bounds, direction: 'up' },
+    { type: 'monotone', bounds, direction: 'down' },
+  ];
+  const { report } = await design(lpfir(48, [{ type: 'raisedCosine', rolloff: 0.589, sps: 6 }], constraints));
+  expect(report.error).toBeCloseTo(0.5, 4);
+  expect(report).toMatchObject({ meetsSpec: true, optimal: true });
 });
 
 test('a grid counts alone when it is asked for', async () => {

@@ -93,7 +93,11 @@ test('small programmes agree with exhaustive search', async () => {
         if (allowed(taps)) best = Math.min(best, valueOf(taps));
 
       const constraints = [
-        { type: 'coefficientBounds', lower: -most / 2 ** bits, upper: most / 2 ** bits },
+        {
+          type: 'coefficientBounds',
+          lower: -most / 2 ** bits,
+          upper: new Array(order + 1).fill(most / 2 ** bits),
+        },
         ...held.map((band) => target(band, { maxError: room })),
         ...(cap ? [{ type: cap[0], max: cap[1] }] : []),
         ...(step ? [{ type: 'stepResponse', lower: -0.07 }] : []),
@@ -106,7 +110,7 @@ test('small programmes agree with exhaustive search', async () => {
       });
       outcomes[best === Infinity ? 'infeasible' : 'solved']++;
       if (best === Infinity) {
-        expect((await faultOf(spec, 2)).kind).toBe('infeasible');
+        expect((await faultOf(spec)).kind).toBe('infeasible');
         return;
       }
       const { b, report } = await solve(spec);
@@ -115,7 +119,7 @@ test('small programmes agree with exhaustive search', async () => {
       expect(report.optimal).toBe(true);
     },
   );
-  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 40) });
+  await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 60) });
   expect(outcomes.solved).toBeGreaterThan(10);
   expect(outcomes.infeasible).toBeGreaterThan(0);
 });

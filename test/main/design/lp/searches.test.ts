@@ -64,19 +64,21 @@ test('an infeasible programme says how far off it is, and every repair works', a
 
 test('only the constraints that conflict are named', async () => {
   const constraints = [
-    { type: 'stepResponse', upper: 2 },
+    { type: 'stepResponse', upper: new Array(21).fill(2) },
     ...within(0.01, [PASS]),
     { type: 'zeroIsi', sps: 3 },
     { type: 'l1', max: 0.9 },
   ];
-  const { message } = await faultOf(lpfir(20, [piecewise([STOP])], constraints), 1);
+  const { message } = await faultOf(lpfir(20, [piecewise([STOP])], constraints));
   expect(message).toContain('meets constraint 2 (piecewise) and constraint 4 (l1) together');
 });
 
 test('too few bits, or too few multipliers, are told apart from too low an order', async () => {
-  const bits = await faultOf(lpfir(24, [], within(0.01), { fractionalBits: 5 }), 10);
-  expect(bits.message).toMatch(/with 5 fractional bits.*\d fractional bits would work/);
-  const count = await faultOf(lpfir(16, [], [...within(0.03), { type: 'nonzeroTaps', max: 5 }]), 10);
+  // Bounds on each tap tie the programme to its order, which spares the search for a higher one.
+  const tied = { type: 'coefficientBounds', upper: new Array(17).fill(1) };
+  const bits = await faultOf(lpfir(16, [], [...within(0.03), tied], { fractionalBits: 4 }));
+  expect(bits.message).toMatch(/with 4 fractional bits.*\d fractional bits would work/);
+  const count = await faultOf(lpfir(16, [], [...within(0.03), { type: 'nonzeroTaps', max: 5 }, tied]));
   expect(count.message).toMatch(/constraint 2 \(nonzeroTaps\) can reach \d+ non-zero taps/i);
 });
 
