@@ -28,6 +28,10 @@ export function peakOutsideBands(filter: Filter, bands: Band[]): Peak | undefine
   const peakIn = (low: number, high: number): Peak => largestPeak(gain, gridOf(low, high));
   const outside = gaps.map(([low, high]) => peakIn(low, high)).reduce((a, b) => (b.value > a.value ? b : a));
 
+  // Usually the gain only falls from a band's edge, and the bands need no second search.
+  if (bands.some(({ low, high }) => outside.value <= HARMLESS_RISE * Math.max(gain(low), gain(high))))
+    return undefined;
+
   // Where only stopbands are given, the passband lies in a gap.
   const ordinary = bands.every(({ kind }) => kind === 'stop') ? [1] : [];
   for (const band of bands) {

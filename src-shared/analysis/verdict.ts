@@ -31,7 +31,8 @@ function missedLimits(rows: BandReport[]): Warning[] {
       return `${name}: the ${figure} is ${withUnit(reached, unit, digits)}${asked}.`;
     });
   if (misses.length === 0) return [];
-  return [{ code: 'limits-missed', message: `The filter misses its specification. ${misses.join(' ')}` }];
+  const message = `The filter misses its specification. ${misses.join(' ')} Raise the order, or ease the limits.`;
+  return [{ code: 'limits-missed', message }];
 }
 
 function strayCutoffs(rows: BandReport[], spec: ResolvedSpec): Warning[] {
