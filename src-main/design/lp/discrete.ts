@@ -99,12 +99,26 @@ export class DiscreteSearch {
     this.descent?.run(FIRST_STARTS, clock);
     if (problem.caps.sptTerms !== undefined)
       incumbent.offer(allocateDigits(problem.layout, this.guide, problem.caps.sptTerms));
-    if (rankedCount(problem) !== 'nonzeroTaps') return;
+    if (rankedCount(problem) && problem.layout.step > 0 && !incumbent.feasible) this.tryUncounted();
+    if (rankedCount(problem) !== 'nonzeroTaps' || this.ended) return;
     const ceiling = problem.counted ? 1 - (this.bySupport ? ROOM_FOR_ROUNDING : 0) : Infinity;
     const enough = problem.counted ? 0 : (problem.caps.nonzeroTaps ?? 0);
     const taps = thin(this.trees[0], ceiling, enough, clock.part(0.8), () => incumbent.tick());
     if (taps && this.bySupport) this.supportSearch(1)([...taps.keys()].filter((tap) => taps[tap] === 0));
     else if (taps) incumbent.offer(taps);
+  }
+
+  /** Whether any rounded taps meet the constraints is settled far sooner in the reduced basis than tap by tap. */
+  private tryUncounted(): void {
+    const { incumbent } = this;
+    const uncounted = new Incumbent(
+      { ...this.problem, caps: {}, counted: undefined },
+      () => incumbent.tick(),
+      true,
+    );
+    new DiscreteSearch(uncounted, this.highs, this.clock.part(0.5)).solve();
+    incumbent.offer(uncounted.best.taps);
+    if (uncounted.infeasible) incumbent.raiseBound(Infinity);
   }
 
   private pass(width: number): Pick<Beam, 'peak' | 'cramped'> {

@@ -5,6 +5,7 @@ import type { LooseItem } from '../../../src-shared/lp/items.ts';
 import {
   fieldOf,
   isDiscrete,
+  LIMITS,
   roundedUp,
   type Programme,
   type Rule,
@@ -141,7 +142,9 @@ export class Explanation {
     const { least, refutedBelow } = lowestOrder(programme, this.solver, this.clock);
     if (least) return { message: `Order ${least.value} would work.`, fixes: [orderFix(least.value)] };
     const known = refutedBelow > this.order + 1 && refutedBelow < Infinity;
-    return known ? { message: `No order below ${refutedBelow} works either.`, fixes: [] } : undefined;
+    return known
+      ? { message: `No order up to ${Math.min(refutedBelow - 1, LIMITS.order)} works either.`, fixes: [] }
+      : undefined;
   }
 
   /** Targets with one common limit keep their balance as objectives. */

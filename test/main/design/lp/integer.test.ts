@@ -170,6 +170,18 @@ test('a cap on non-zero taps is proven with many bits too', async () => {
   expect(report.error / unrounded.report.error).toBeCloseTo(1, 2);
 });
 
+test('too few bits are proven so when taps are counted too', async () => {
+  const constraints = [
+    piecewise(LOWPASS, { maxError: 0.01 }),
+    { type: 'coefficientBounds', upper: new Array(35).fill(1) },
+  ];
+  const fault = await faultOf(lpfir(34, [{ type: 'nonzeroTaps' }], constraints, { fractionalBits: 7 }));
+  expect(fault).toMatchObject({
+    kind: 'infeasible',
+    message: expect.stringContaining('with 7 fractional bits'),
+  });
+});
+
 test('an exact gain at DC is held in fixed point', async () => {
   const unity = { type: 'points', frequencies: [0], desired: [1], maxError: 0 };
   const { b, report } = await solve(lpfir(24, [piecewise(LOWPASS)], [unity], { fractionalBits: 9 }));
