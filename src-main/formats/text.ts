@@ -48,6 +48,10 @@ function legacyCodePage(bytes: Uint8Array): string {
   const text = Buffer.from(bytes.subarray(0, 65536)).toString('latin1');
   if (!/[\x80-\xff]{4}/.test(text)) return WESTERN;
   const words = text.match(/[@-\xff]{2,}/g) ?? [];
+  // A header is too short for statistics. Russian in Windows-1251 shows by its words: a capital at most, then small letters.
+  const foreign = text.match(/[\x80-\xff]+/g) ?? [];
+  const russian = foreign.filter((word) => /^[\xc0-\xff][\xe0-\xff\xb8]{2,}$/.test(word));
+  if (2 * russian.join('').length > foreign.join('').length) return 'windows-1251';
   const guesses = analyse(Buffer.from(words.join(' '), 'latin1'));
   const names = guesses.map(({ name }) => encodingNamed(name));
   return names.find((name) => name !== undefined && !name.startsWith('utf')) ?? WESTERN;

@@ -68,7 +68,13 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
       source.sampleRate,
     );
 
-  const { stream, gain } = await levelled(work, filtered.stream, samples, { ...options, step }, warnings);
+  const { stream, gain } = await levelled(
+    work,
+    filtered.stream,
+    samples,
+    { ...options, step, isStable: chain.isStable },
+    warnings,
+  );
 
   const file = createOutput(work, output, outputOptions);
   const writing = await destination.open(file, samples.frames);

@@ -77,12 +77,13 @@ export async function levelled(
   work: Work,
   filtered: Stream,
   shape: Omit<Samples, 'read'>,
-  { missing, normalize, dither, step }: FilterOptions & { step: number },
+  { missing, normalize, dither, step, isStable }: FilterOptions & { step: number; isStable: boolean },
   warnings: Warning[],
 ): Promise<{ stream: Stream; gain?: number }> {
   let stream = filtered;
-  if (missing !== 'split') stream = watchingOverflow(work, stream, warnings);
-  else if (step > 0) stream = silencingGaps(stream);
+  // An integer output counts an overflow as clipping, which is warning enough for a stable filter.
+  if (missing !== 'split' && (step === 0 || !isStable)) stream = watchingOverflow(work, stream, warnings);
+  if (missing === 'split' && step > 0) stream = silencingGaps(stream);
   // Full scale itself is one step past the highest integer, and dither adds up to another.
   const ceiling = 1 - step * (dither ? 2 : 1);
   const scaled =

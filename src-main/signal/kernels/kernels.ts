@@ -14,9 +14,9 @@ export interface Kernels {
 
   runSections(sections: Address, count: number, ...lanes: Lanes): void;
   runTransfer(terms: Address, order: number, work: Address, ...lanes: Lanes): void;
-  convolveDirect(taps: Address, count: number, work: Address, frames: number): void;
+  convolveDirect(taps: Address, count: number, input: Address, output: Address, frames: number): void;
   prepareSpectrum(...transform: Transform): void;
-  convolveFast(...operands: [...Transform, order: number, work: Address, frames: number]): void;
+  convolveRound(...operands: [...Transform, order: number, input: Address, output: Address]): void;
   resample(
     bank: Address,
     phases: number,

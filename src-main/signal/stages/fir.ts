@@ -7,8 +7,11 @@ import { sum, type Stage } from './stage.ts';
 /** The direct sum makes this many outputs at a time. */
 const DIRECT_ROUND = 16;
 
-/** Replaces a stretch of input, with the samples before it in front, by the output. */
-type Convolver = (work: number, frames: number) => void;
+/**
+ * Filters whole rounds. `input` starts with the history. The last round goes first, so the output may replace the
+ * samples after the history.
+ */
+type Convolver = (input: number, output: number, frames: number) => void;
 
 function directConvolver(workspace: Workspace, taps: number[]): Convolver {
   const entries = workspace.floats(2 * taps.length);
@@ -20,7 +23,8 @@ function directConvolver(workspace: Workspace, taps: number[]): Convolver {
     entries[2 * count] = tap;
     offsets[4 * count++ + 2] = 8 * index;
   });
-  return (work, frames) => workspace.kernels.convolveDirect(entries.byteOffset, count, work, frames);
+  return (input, output, frames) =>
+    workspace.kernels.convolveDirect(entries.byteOffset, count, input, output, frames);
 }
 
 /** For each size from 4 up, and each butterfly k of it: exp(-2 pi j m k / size) for m = 1, 2, 3. */
@@ -46,7 +50,13 @@ function fastConvolver(workspace: Workspace, taps: number[], size: number): Conv
   const transform: Transform = [points.byteOffset, size, twiddles.byteOffset, spectrum.byteOffset];
   taps.forEach((tap, index) => (points[4 * index] = tap));
   workspace.kernels.prepareSpectrum(...transform);
-  return (work, frames) => workspace.kernels.convolveFast(...transform, taps.length - 1, work, frames);
+  const order = taps.length - 1;
+  const roundBytes = 8 * roundFrames(size, order);
+  const convolveRound = workspace.kernels.convolveRound.bind(null, ...transform, order);
+  return (input, output, frames) => {
+    for (let offset = 8 * frames - roundBytes; offset >= 0; offset -= roundBytes)
+      convolveRound(input + offset, output + offset);
+  };
 }
 
 /** Real taps. The state is the latest inputs, the oldest first, whichever method is used. */
@@ -56,6 +66,7 @@ export class FirStage implements Stage {
   private readonly gain: number;
   private readonly round: number;
   private readonly work: Float64Array;
+  private readonly nextHistory: number;
   private readonly convolve: Convolver;
 
   /** `method` is a transform's size, or `DIRECT`. No block is longer than `frames`. */
@@ -66,27 +77,45 @@ export class FirStage implements Stage {
     this.states = workspace.planes(channels, order);
     this.round = method === DIRECT ? DIRECT_ROUND : roundFrames(method, order);
     this.work = workspace.floats(order + this.wholeRounds(frames));
+    this.nextHistory = workspace.floats(order).byteOffset;
     this.convolve =
       method === DIRECT ? directConvolver(workspace, taps) : fastConvolver(workspace, taps, method);
   }
 
   process(planes: Planes): void {
     const { copy } = this.workspace.kernels;
-    const work = this.work.byteOffset;
     planes.forEach(({ byteOffset: samples, length: frames }, channel) => {
       const { byteOffset: history, length: order } = this.states[channel];
-      copy(work, history, order);
-      copy(work + 8 * order, samples, frames);
-      copy(history, work + 8 * frames, order);
-      this.work.fill(0, order + frames, order + this.wholeRounds(frames));
-      this.convolve(work, frames);
-      copy(samples, work, frames);
+      const kept = Math.max(0, order - frames);
+      copy(this.nextHistory, history + 8 * (order - kept), kept);
+      copy(this.nextHistory + 8 * kept, samples + 8 * (frames - order + kept), order - kept);
+
+      // From the end backwards, so that each part still finds its history in front of it.
+      const head = Math.min(frames, this.wholeRounds(order));
+      const tail = Math.max(head, frames - (frames % this.round));
+      if (tail < frames) this.convolveCopy(samples + 8 * (tail - order), samples + 8 * tail, frames - tail);
+      if (head < tail) this.convolve(samples + 8 * (head - order), samples + 8 * head, tail - head);
+      this.convolveCopy(history, samples, head);
+      copy(history, this.nextHistory, order);
     });
   }
 
   settle(levels: number[]): number[] {
     levels.forEach((level, channel) => this.states[channel].fill(level));
     return levels.map((level) => level * this.gain);
+  }
+
+  /** For samples that do not follow their history in memory, or do not fill their last round. */
+  private convolveCopy(history: number, samples: number, frames: number): void {
+    const { copy } = this.workspace.kernels;
+    const order = this.states[0].length;
+    const padded = this.wholeRounds(frames);
+    const [work, body] = [this.work.byteOffset, this.work.byteOffset + 8 * order];
+    copy(work, history, order);
+    copy(body, samples, frames);
+    this.work.fill(0, order + frames, order + padded);
+    this.convolve(work, padded === frames ? samples : body, padded);
+    if (padded > frames) copy(samples, body, frames);
   }
 
   private wholeRounds(frames: number): number {

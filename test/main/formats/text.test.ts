@@ -16,8 +16,10 @@ test.each(
   expect(decodeText(bytes).trim()).toBe(TEXT.trim());
 });
 
-test('reads a Cyrillic code page', () => {
-  const text = 'Время;Напряжение на входе;Температура двигателя';
-  const bytes = Uint8Array.from(text, (letter) => letter.charCodeAt(0) - (letter >= 'А' ? 0x350 : 0));
-  expect(decodeText(bytes)).toBe(text);
-});
+test.each(['Время;Напряжение на входе;Температура двигателя', 'Время;Сигнал\n0,01;1,5'])(
+  'reads Windows-1251: %s',
+  (text) => {
+    const bytes = Uint8Array.from(text, (letter) => letter.charCodeAt(0) - (letter >= 'А' ? 0x350 : 0));
+    expect(decodeText(bytes)).toBe(text);
+  },
+);

@@ -70,6 +70,16 @@ test("zero phase and a steady start are SciPy's, also on very short signals", as
     expect(largestGap((await through(filter, [input], mode))[0], expected)).toBeLessThan(1e-12);
 });
 
+test.each([32, 255, 1500])(
+  'overlap-save with %i taps is the direct sum, whole or in uneven blocks',
+  async (length) => {
+    const [taps, x] = [noise(length, 3), noise((1e7 / length + 12_345) | 0)];
+    const expected = recurse(taps, [1], x);
+    for (const blockFrames of [undefined, 1000, 12_001])
+      expect(largestGap((await through({ b: taps }, [x], { blockFrames }))[0], expected)).toBeLessThan(1e-12);
+  },
+);
+
 test('a highpass on a large offset suggests a steady start', async () => {
   writeWav(at('in.wav'), [noise(100).map((value) => 600 + value)]);
   const codes = async (filter, options) =>

@@ -1,12 +1,20 @@
 import { addProduct, sumOfLanes } from './lanes';
 
 /**
- * work[i] = sum of tap × work[i + offset], in place, sixteen outputs at a time.
+ * output[i] = sum of tap × input[i + offset], sixteen at a time from the last, so that each may replace its newest input.
  * `taps` holds a value and its offset in bytes for each tap that is not zero.
  */
-export function convolveDirect(taps: usize, count: usize, work: usize, frames: usize): void {
+export function convolveDirect(
+  taps: usize,
+  count: usize,
+  inputs: usize,
+  outputs: usize,
+  frames: usize,
+): void {
   const lastTap = taps + (count << 4);
-  for (let output = work; output < work + (frames << 3); output += 128) {
+  for (let left = frames << 3; left > 0; left -= 128) {
+    const first = inputs + left - 128;
+    const output = outputs + left - 128;
     let sum0 = f64x2.splat(0);
     let sum1 = sum0;
     let sum2 = sum0;
@@ -17,7 +25,7 @@ export function convolveDirect(taps: usize, count: usize, work: usize, frames: u
     let sum7 = sum0;
     for (let tap = taps; tap < lastTap; tap += 16) {
       const value = v128.load64_splat(tap);
-      const input = output + load<u32>(tap, 8);
+      const input = first + load<u32>(tap, 8);
       sum0 = addProduct(sum0, value, v128.load(input));
       sum1 = addProduct(sum1, value, v128.load(input, 16));
       sum2 = addProduct(sum2, value, v128.load(input, 32));

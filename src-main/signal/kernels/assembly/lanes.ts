@@ -1,3 +1,9 @@
+/**
+ * Two vectors' room that nothing reads. A store here makes the engine finish a value before it loads more; left
+ * alone, it loads everything first and runs out of registers.
+ */
+export const PACE: usize = 32;
+
 /** A vector from two separate places. */
 export function loadLanes(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);

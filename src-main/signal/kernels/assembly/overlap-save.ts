@@ -1,7 +1,7 @@
 // Fast convolution of four stretches of one real signal at a time: they are the real and imaginary parts in
 // two lanes, so the transform needs no shuffles. It is radix 4 and leaves the spectrum in digit-reversed order,
 // which the inverse takes as it is.
-import { addProduct, loadLanes, storeLanes, subtractProduct } from './lanes';
+import { addProduct, loadLanes, PACE, storeLanes, subtractProduct } from './lanes';
 
 /** Bytes of a point: a vector of real parts, then one of imaginary parts. */
 const POINT: usize = 32;
@@ -125,14 +125,22 @@ function inversePass(points: usize, total: usize, size: usize, twiddles: usize):
 /** The last forward stage, the product with the filter's conjugated spectrum, and the first inverse stage. */
 function multiplyPass(points: usize, total: usize, spectrum: usize): void {
   for (let a = points, gains = spectrum; a < points + total * POINT; a += 4 * POINT, gains += 64) {
-    const evenSumRe = f64x2.add(v128.load(a), v128.load(a, 64));
-    const evenGapRe = f64x2.sub(v128.load(a), v128.load(a, 64));
-    const evenSumIm = f64x2.add(v128.load(a, 16), v128.load(a, 80));
-    const evenGapIm = f64x2.sub(v128.load(a, 16), v128.load(a, 80));
-    const oddSumRe = f64x2.add(v128.load(a, 32), v128.load(a, 96));
-    const oddGapRe = f64x2.sub(v128.load(a, 32), v128.load(a, 96));
-    const oddSumIm = f64x2.add(v128.load(a, 48), v128.load(a, 112));
-    const oddGapIm = f64x2.sub(v128.load(a, 48), v128.load(a, 112));
+    let near = v128.load(a);
+    let far = v128.load(a, 64);
+    const evenSumRe = f64x2.add(near, far);
+    const evenGapRe = f64x2.sub(near, far);
+    near = v128.load(a, 16);
+    far = v128.load(a, 80);
+    const evenSumIm = f64x2.add(near, far);
+    const evenGapIm = f64x2.sub(near, far);
+    near = v128.load(a, 32);
+    far = v128.load(a, 96);
+    const oddSumRe = f64x2.add(near, far);
+    const oddGapRe = f64x2.sub(near, far);
+    near = v128.load(a, 48);
+    far = v128.load(a, 112);
+    const oddSumIm = f64x2.add(near, far);
+    const oddGapIm = f64x2.sub(near, far);
     let re = f64x2.add(evenSumRe, oddSumRe);
     let im = f64x2.add(evenSumIm, oddSumIm);
     let gainRe = v128.load64_splat(gains);
@@ -145,12 +153,14 @@ function multiplyPass(points: usize, total: usize, spectrum: usize): void {
     gainIm = v128.load64_splat(gains, 40);
     const cRe = backRe(re, im, gainRe, gainIm);
     const cIm = backIm(re, im, gainRe, gainIm);
+    storePoint(PACE, f64x2.add(aRe, cRe), f64x2.add(aIm, cIm));
     re = f64x2.add(evenGapRe, oddGapIm);
     im = f64x2.sub(evenGapIm, oddGapRe);
     gainRe = v128.load64_splat(gains, 16);
     gainIm = v128.load64_splat(gains, 24);
     const bRe = backRe(re, im, gainRe, gainIm);
     const bIm = backIm(re, im, gainRe, gainIm);
+    storePoint(PACE, bRe, bIm);
     re = f64x2.sub(evenGapRe, oddGapIm);
     im = f64x2.add(evenGapIm, oddGapRe);
     gainRe = v128.load64_splat(gains, 48);
@@ -181,7 +191,7 @@ function convolveCircular(points: usize, size: usize, spectrum: usize, table: us
   inversePass(points, size, size, twiddlesFor(table, size));
 }
 
-/** Turns the taps in the first lane of `points` into the spectrum that `convolveFast` takes. */
+/** Turns the taps in the first lane of `points` into the spectrum that `convolveRound` takes. */
 export function prepareSpectrum(points: usize, size: usize, table: usize, spectrum: usize): void {
   for (let part = size; part >= 4; part >>= 2) forwardPass(points, size, part, twiddlesFor(table, part));
   const scale = f64x2(1 / f64(size), -1 / f64(size));
@@ -191,25 +201,36 @@ export function prepareSpectrum(points: usize, size: usize, table: usize, spectr
   }
 }
 
-/** `work` holds `order` earlier samples, then the new ones, up to a whole round. The outputs replace it from its start. */
-export function convolveFast(
+/** Stores the first lanes of two vectors at one place, and their second lanes at another. */
+function storeTransposed(first: usize, second: usize, x: v128, y: v128): void {
+  v128.store(first, v128.shuffle<f64>(x, y, 0, 2));
+  v128.store(second, v128.shuffle<f64>(x, y, 1, 3));
+}
+
+/** One round: `order` earlier samples and 4 × (size - order) new ones. All are read before an output is stored. */
+export function convolveRound(
   points: usize,
   size: usize,
   table: usize,
   spectrum: usize,
   order: usize,
-  work: usize,
-  frames: usize,
+  input: usize,
+  output: usize,
 ): void {
   const hop = (size - order) << 3;
   const end = points + size * POINT;
-  for (let round = work; round < work + (frames << 3); round += 4 * hop) {
-    for (let point = points, at = round; point < end; point += POINT, at += 8)
-      storePoint(point, loadLanes(at, at + hop), loadLanes(at + 2 * hop, at + 3 * hop));
-    convolveCircular(points, size, spectrum, table);
-    for (let point = points + order * POINT, at = round; point < end; point += POINT, at += 8) {
-      storeLanes(at, at + hop, v128.load(point));
-      storeLanes(at + 2 * hop, at + 3 * hop, v128.load(point, 16));
-    }
+  for (let point = points, at = input; point < end; point += 2 * POINT, at += 16) {
+    storeTransposed(point, point + POINT, v128.load(at), v128.load(at + hop));
+    storeTransposed(point + 16, point + POINT + 16, v128.load(at + 2 * hop), v128.load(at + 3 * hop));
   }
+  convolveCircular(points, size, spectrum, table);
+  let point = points + order * POINT;
+  let at = output;
+  for (; point + POINT < end; point += 2 * POINT, at += 16) {
+    storeTransposed(at, at + hop, v128.load(point), v128.load(point, POINT));
+    storeTransposed(at + 2 * hop, at + 3 * hop, v128.load(point, 16), v128.load(point, POINT + 16));
+  }
+  if (point === end) return;
+  storeLanes(at, at + hop, v128.load(point));
+  storeLanes(at + 2 * hop, at + 3 * hop, v128.load(point, 16));
 }

@@ -1,5 +1,5 @@
 // Transposed direct form II. The two lanes are two signals, or two halves of one cascade.
-import { addProduct, loadLanes, storeLanes, subtractProduct } from './lanes';
+import { addProduct, loadLanes, PACE, storeLanes, subtractProduct } from './lanes';
 
 /** b0 b1 b2 a1 a2, a vector each. */
 const SECTION: usize = 80;
@@ -7,8 +7,6 @@ const SECTION: usize = 80;
 const RUN_BYTES: usize = 4096;
 /** A dying tail is cut here: denormal numbers can be a hundred times slower, and a tail can cycle in them for ever. */
 const NEGLIGIBLE = 1e-290;
-/** A place that nothing reads. */
-const PACE: usize = 32;
 
 function storeState(first: usize, second: usize, state: v128): void {
   const isNegligible = f64x2.lt(f64x2.abs(state), f64x2.splat(NEGLIGIBLE));
@@ -17,8 +15,7 @@ function storeState(first: usize, second: usize, state: v128): void {
 
 /**
  * As many sections as `Size` has bytes (one, two or four), which makes their number a constant. They are written
- * out so that their states stay in registers and their delays overlap. The stores to `PACE` make the engine finish
- * each section before it loads the next one's terms; left alone, it runs out of registers.
+ * out so that their states stay in registers and their delays overlap.
  */
 function runGroup<Size>(
   sections: usize,
