@@ -24,8 +24,12 @@ export const designComplexIir: Designer = (spec, bands, context) => {
     const free = new ResponseFit({ band, orders, radius: 1, between: 0 });
     const [poles] = free.starts();
     const filter = free.filterOf(poles);
-    const largest = band.points.reduce((most, f) => Math.max(most, band.weight(f) * Math.abs(band.desired(f))), 0);
-    if ((measure(filter, bands).error ?? 0) <= EXACT * largest) return withFitWarnings({ filter }, spec, bands);
+    const largest = band.points.reduce(
+      (most, f) => Math.max(most, band.weight(f) * Math.abs(band.desired(f))),
+      0,
+    );
+    if ((measure(filter, bands).error ?? 0) <= EXACT * largest)
+      return withFitWarnings({ filter }, spec, bands);
   }
   const radius = resolvedRadius(band, orders.denominator);
   const fit = new ResponseFit({ band, orders, radius, between: BETWEEN_POINTS });

@@ -61,7 +61,8 @@ export class EllipticFamily {
     const sos = digitalSections(PROTOTYPES.ellip(prototypeOrder, losses), this.mapping, 1 / this.passEdge);
     // The classical passband hangs from a gain of 1; this one is centred on it.
     const { low: frequency } = this.bands[this.bands[0].kind === 'pass' ? 0 : 1];
-    const gain = (2 * magnitudeResponse({ kind: 'sos', sos })(frequency)) / (1 + 1 / Math.hypot(1, losses.pass));
+    const gain =
+      (2 * magnitudeResponse({ kind: 'sos', sos })(frequency)) / (1 + 1 / Math.hypot(1, losses.pass));
     return { ...toZeroPoleGain({ kind: 'sos', sos }), level: { frequency, gain } };
   }
 

@@ -80,7 +80,10 @@ function summedPeaks(spec: ResolvedSpec, resonances: Resonance[]): SosFilter {
   const centres = resonances.map(({ centre }) => centre);
   const extra = toDecibels(resonances.length) + 0.1;
   const summed = (share: number): SosFilter =>
-    sumOf(resonances.map((resonance) => single(spec, resonance, share, extra)), centres);
+    sumOf(
+      resonances.map((resonance) => single(spec, resonance, share, extra)),
+      centres,
+    );
   if (!spec.has('passbandRipple')) return summed(1);
   const withShare = (share: number): SosFilter => withPeakOfOne(summed(share));
   const meets = (filter: SosFilter): boolean =>

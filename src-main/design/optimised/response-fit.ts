@@ -44,10 +44,13 @@ export class ResponseFit implements Fit<Complex[]> {
 
   private samples(poles: Complex[]): Sample[] {
     const { band, orders, between } = this.task;
-    const of = (part: Band, density: number): Sample[] => samplesFor([part], poles, orders.numerator + orders.denominator, density, 2);
+    const of = (part: Band, density: number): Sample[] =>
+      samplesFor([part], poles, orders.numerator + orders.denominator, density, 2);
     if (!band.points || between === 0) return of(band, DENSITY);
     const lines = { ...band, points: undefined, knots: [], weight: (f: number) => between * band.weight(f) };
-    return [...of(band, DENSITY), ...of(lines, DENSITY / 3)].sort((first, second) => first.frequency - second.frequency);
+    return [...of(band, DENSITY), ...of(lines, DENSITY / 3)].sort(
+      (first, second) => first.frequency - second.frequency,
+    );
   }
 
   pose(poles: Complex[]): ReturnType<Fit<Complex[]>['pose']> {
@@ -58,7 +61,8 @@ export class ResponseFit implements Fit<Complex[]> {
 
     let last: { parameters: Float64Array; space: NumeratorSpace } | undefined;
     const residuals = (parameters: Float64Array, gradients?: Float64Array[]): Float64Array => {
-      if (last?.parameters !== parameters) last = { parameters, space: new NumeratorSpace(samples, shapeOf(parameters), numerator) };
+      if (last?.parameters !== parameters)
+        last = { parameters, space: new NumeratorSpace(samples, shapeOf(parameters), numerator) };
       const { space } = last;
       const { reached, miss } = space.fit(target);
       if (!gradients) return miss;

@@ -51,7 +51,8 @@ function resonanceArguments({ one, many, count, locations }: Kind): Record<strin
     },
     bandwidth: {
       ...edgeArgument('Bandwidth', `The full width of a ${one}, between its 3 dB points.`),
-      type: 'vector' },
+      type: 'vector',
+    },
     [RIPPLE]: rippleArgument('Passband ripple'),
     [ATTENUATION]: attenuationArgument('Stopband attenuation'),
     [count]: orderArgument(
