@@ -1,4 +1,4 @@
-import { isStable } from '../../src-shared/analysis/stability.ts';
+import { isStable, UNSTABLE } from '../../src-shared/analysis/stability.ts';
 import { judge } from '../../src-shared/analysis/verdict.ts';
 import { systemError, type Warning } from '../../src-shared/errors.ts';
 import { factorsOf, firFilter, multipliersOf, orderOf } from '../../src-shared/filter/filter.ts';
@@ -6,11 +6,6 @@ import { coefficientsOf, DESIGN_FORMAT_VERSION, type DesignResult } from '../../
 import { largeDesignWarning } from '../../src-shared/spec/advice.ts';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import type { Outcome } from './designer.ts';
-
-const UNSTABLE: Warning = {
-  code: 'unstable',
-  message: 'The filter is unstable: a pole lies on or outside the unit circle.',
-};
 
 /** MATLAB's design functions raise an impossible odd order by one, where `designfilt` refuses it. */
 function raisedOrder(spec: ResolvedSpec, order: number): Warning[] {

@@ -1,3 +1,4 @@
+import type { Warning } from '../errors.ts';
 import { factorsOf, type Filter } from '../filter/filter.ts';
 import { magnitude } from '../numeric/complex.ts';
 import { roots } from '../numeric/roots.ts';
@@ -44,3 +45,8 @@ export function poleRadius(filter: Filter): number {
   const poles = factorsOf(filter).flatMap(({ a }) => roots(a, { exact: true }));
   return poles.reduce((largest, pole) => Math.max(largest, magnitude(pole)), 0);
 }
+
+export const UNSTABLE: Warning = {
+  code: 'unstable',
+  message: 'The filter is unstable: a pole lies on or outside the unit circle.',
+};

@@ -1,4 +1,4 @@
-import { isStable } from '../../analysis/stability.ts';
+import { isStable, UNSTABLE } from '../../analysis/stability.ts';
 import { inputError, type Warning } from '../../errors.ts';
 import { factorsOf, multipliersOf, orderOf, type Filter } from '../filter.ts';
 import { coefficientsOf, DESIGN_FORMAT_VERSION, type DesignResult } from '../result.ts';
@@ -12,6 +12,9 @@ export const COEFFICIENTS_RESPONSE = 'coefficients';
 
 const DESIGN_CALL = /\b(?:designfilt|fir1|fir2|butter|cheby1|cheby2|ellip|firpm|firls|remez)\s*\(/i;
 const ANY_CALL = /^[ \t]{0,40}(?:[\w[\], ]{1,40}(?:=|<-)\s*)?(?!array\b|c\()[a-z]\w+\(\s*['"\d]/im;
+
+/** JSON that something else precedes, such as a code fence. */
+const RESPONSE_FIELD = /"response"\s*:/i;
 
 function looksLikeWords(filter: Filter): boolean {
   return (
@@ -29,7 +32,7 @@ export function resultOfFilter(
   if (!factors.every(({ b, bImag = [], a }) => [b, bImag, a].every((part) => part.every(Number.isFinite))))
     throw badCoefficients('A coefficient is too large or not a number. All must be finite.');
   const stable = isStable(filter);
-  const message = 'The filter is unstable: a pole lies on or outside the unit circle.';
+
   return {
     formatVersion: DESIGN_FORMAT_VERSION,
     spec: { response: COEFFICIENTS_RESPONSE },
@@ -42,7 +45,7 @@ export function resultOfFilter(
       error: null,
       multipliers: multipliersOf(filter),
       bands: [],
-      warnings: stable ? warnings : [...warnings, { code: 'unstable', message }],
+      warnings: stable ? warnings : [...warnings, UNSTABLE],
     },
   };
 }
@@ -79,7 +82,8 @@ export async function importFilterText(text: string): Promise<DesignResult | und
   const object = objectIn(text);
   if (!object) {
     const code = withoutComments(text);
-    return DESIGN_CALL.test(code) || ANY_CALL.test(code) ? undefined : resultOfFields(readTextFields(text));
+    const isSpecification = [DESIGN_CALL, ANY_CALL, RESPONSE_FIELD].some((sign) => sign.test(code));
+    return isSpecification ? undefined : resultOfFields(readTextFields(text));
   }
   if ('designs' in object)
     throw inputError(

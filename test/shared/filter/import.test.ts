@@ -174,3 +174,7 @@ test('any text gives a filter or a clear error', async () => {
     { numRuns: 3000 },
   );
 });
+
+test('a specification in a code fence is not taken for coefficients', async () => {
+  expect(await importFilterText('```json\n{ "response": "fir1", "filterOrder": 4 }\n```')).toBeUndefined();
+});
