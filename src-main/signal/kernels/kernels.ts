@@ -63,9 +63,10 @@ export const MOST_PAGES = 32767;
 
 let compiled: object | undefined;
 
-/** The memory is a shared one because arrays on that kind stay valid when it grows. */
-export function instantiateKernels(): { kernels: Kernels; memory: KernelMemory } {
+/** The memory is a shared one: arrays on it stay valid when it grows, and a second thread can work in it. */
+export function instantiateKernels(
+  memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true }),
+): { kernels: Kernels; memory: KernelMemory } {
   compiled ??= new WebAssembly.Module(readFileSync(builtFile('kernels.wasm')));
-  const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
 }

@@ -1,19 +1,18 @@
+import { Worker } from 'node:worker_threads';
+import { builtFile } from '../../paths.ts';
 import type { Transform } from '../kernels/kernels.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { headOf, type Planes } from '../samples.ts';
+import { ChannelQueue, type ChannelWork } from './channel-queue.ts';
+import { convolveBlock, wholeRounds, type Convolution } from './convolution.ts';
+import type { SecondThread } from './convolution.worker.ts';
 import { DIRECT, roundFrames } from './fir-method.ts';
 import { sum, type Stage } from './stage.ts';
 
 /** The direct sum makes this many outputs at a time. */
 const DIRECT_ROUND = 16;
 
-/**
- * Filters whole rounds. `input` starts with the history. The last round goes first, so the output may replace the
- * samples after the history.
- */
-type Convolver = (input: number, output: number, frames: number) => void;
-
-function directConvolver(workspace: Workspace, taps: number[]): Convolver {
+function directMethod(workspace: Workspace, taps: number[]): Convolution['method'] {
   const entries = workspace.floats(2 * taps.length);
   const offsets = new Uint32Array(entries.buffer, entries.byteOffset, 4 * taps.length);
   let count = 0;
@@ -23,8 +22,7 @@ function directConvolver(workspace: Workspace, taps: number[]): Convolver {
     entries[2 * count] = tap;
     offsets[4 * count++ + 2] = 8 * index;
   });
-  return (input, output, frames) =>
-    workspace.kernels.convolveDirect(entries.byteOffset, count, input, output, frames);
+  return { taps: entries.byteOffset, count };
 }
 
 /** For each size from 4 up, and each butterfly k of it: exp(-2 pi j m k / size) for m = 1, 2, 3. */
@@ -43,19 +41,25 @@ function twiddleTable(workspace: Workspace, largest: number): Float64Array {
   return table;
 }
 
-function fastConvolver(workspace: Workspace, taps: number[], size: number): Convolver {
+function fastMethod(workspace: Workspace, taps: number[], size: number): Convolution['method'] {
   const points = workspace.floats(4 * size);
   const twiddles = twiddleTable(workspace, size);
   const spectrum = workspace.floats(2 * size);
   const transform: Transform = [points.byteOffset, size, twiddles.byteOffset, spectrum.byteOffset];
   taps.forEach((tap, index) => (points[4 * index] = tap));
   workspace.kernels.prepareSpectrum(...transform);
+  return { transform };
+}
+
+function prepareConvolution(workspace: Workspace, taps: number[], frames: number, size: number): Convolution {
   const order = taps.length - 1;
-  const roundBytes = 8 * roundFrames(size, order);
-  const convolveRound = workspace.kernels.convolveRound.bind(null, ...transform, order);
-  return (input, output, frames) => {
-    for (let offset = 8 * frames - roundBytes; offset >= 0; offset -= roundBytes)
-      convolveRound(input + offset, output + offset);
+  const round = size === DIRECT ? DIRECT_ROUND : roundFrames(size, order);
+  return {
+    order,
+    round,
+    method: size === DIRECT ? directMethod(workspace, taps) : fastMethod(workspace, taps, size),
+    work: workspace.floats(order + wholeRounds(round, frames)),
+    nextHistory: workspace.floats(order).byteOffset,
   };
 }
 
@@ -64,62 +68,41 @@ export class FirStage implements Stage {
   readonly states: Float64Array[];
   private readonly workspace: Workspace;
   private readonly gain: number;
-  private readonly round: number;
-  private readonly work: Float64Array;
-  private readonly nextHistory: number;
-  private readonly convolve: Convolver;
+  private readonly prepare: () => Convolution;
+  private readonly queue: ChannelQueue;
+  private readonly convolve: ChannelWork;
 
   /** `method` is a transform's size, or `DIRECT`. No block is longer than `frames`. */
   constructor(workspace: Workspace, taps: number[], channels: number, frames: number, method: number) {
-    const order = taps.length - 1;
     this.workspace = workspace;
     this.gain = sum(taps);
-    this.states = workspace.planes(channels, order);
-    this.round = method === DIRECT ? DIRECT_ROUND : roundFrames(method, order);
-    this.work = workspace.floats(order + this.wholeRounds(frames));
-    this.nextHistory = workspace.floats(order).byteOffset;
-    this.convolve =
-      method === DIRECT ? directConvolver(workspace, taps) : fastConvolver(workspace, taps, method);
+    this.states = workspace.planes(channels, taps.length - 1);
+    this.queue = ChannelQueue.forChannels(channels);
+    this.prepare = () => prepareConvolution(workspace, taps, frames, method);
+    this.convolve = convolveBlock.bind(null, workspace.kernels, this.prepare());
+  }
+
+  /** Shares the channels with another thread until the workspace closes. The result has the same bits. */
+  addThread(): void {
+    const { workspace } = this;
+    const workerData: SecondThread = {
+      memory: workspace.memory,
+      convolution: this.prepare(),
+      queue: this.queue.shared,
+    };
+    const worker = new Worker(builtFile('convolution.worker.js'), { workerData, execArgv: [] });
+    // One that cannot start claims no channel, and one that fails later says so through the queue.
+    worker.on('error', () => undefined);
+    workspace.defer(() => worker.terminate());
   }
 
   process(planes: Planes): void {
-    const { copy } = this.workspace.kernels;
-    planes.forEach(({ byteOffset: samples, length: frames }, channel) => {
-      const { byteOffset: history, length: order } = this.states[channel];
-      const kept = Math.max(0, order - frames);
-      copy(this.nextHistory, history + 8 * (order - kept), kept);
-      copy(this.nextHistory + 8 * kept, samples + 8 * (frames - order + kept), order - kept);
-
-      // From the end backwards, so that each part still finds its history in front of it.
-      const head = Math.min(frames, this.wholeRounds(order));
-      const tail = Math.max(head, frames - (frames % this.round));
-      if (tail < frames) this.convolveCopy(samples + 8 * (tail - order), samples + 8 * tail, frames - tail);
-      if (head < tail) this.convolve(samples + 8 * (head - order), samples + 8 * head, tail - head);
-      this.convolveCopy(history, samples, head);
-      copy(history, this.nextHistory, order);
-    });
+    this.queue.run(this.states, planes, this.convolve);
   }
 
   settle(levels: number[]): number[] {
     levels.forEach((level, channel) => this.states[channel].fill(level));
     return levels.map((level) => level * this.gain);
-  }
-
-  /** For samples that do not follow their history in memory, or do not fill their last round. */
-  private convolveCopy(history: number, samples: number, frames: number): void {
-    const { copy } = this.workspace.kernels;
-    const order = this.states[0].length;
-    const padded = this.wholeRounds(frames);
-    const [work, body] = [this.work.byteOffset, this.work.byteOffset + 8 * order];
-    copy(work, history, order);
-    copy(body, samples, frames);
-    this.work.fill(0, order + frames, order + padded);
-    this.convolve(work, padded === frames ? samples : body, padded);
-    if (padded > frames) copy(samples, body, frames);
-  }
-
-  private wholeRounds(frames: number): number {
-    return this.round * Math.ceil(frames / this.round);
   }
 }
 

@@ -1,7 +1,7 @@
 // Fast convolution of four stretches of one real signal at a time: they are the real and imaginary parts in
 // two lanes, so the transform needs no shuffles. It is radix 4 and leaves the spectrum in digit-reversed order,
 // which the inverse takes as it is.
-import { addProduct, loadLanes, PACE, storeLanes, subtractProduct } from './lanes';
+import { addProduct, loadLanes, storeLanes, subtractProduct } from './lanes';
 
 /** Bytes of a point: a vector of real parts, then one of imaginary parts. */
 const POINT: usize = 32;
@@ -153,14 +153,15 @@ function multiplyPass(points: usize, total: usize, spectrum: usize): void {
     gainIm = v128.load64_splat(gains, 40);
     const cRe = backRe(re, im, gainRe, gainIm);
     const cIm = backIm(re, im, gainRe, gainIm);
-    storePoint(PACE, f64x2.add(aRe, cRe), f64x2.add(aIm, cIm));
+    // As with `PACE`, but to a place of this thread's own that is about to be overwritten.
+    storePoint(a, f64x2.add(aRe, cRe), f64x2.add(aIm, cIm));
     re = f64x2.add(evenGapRe, oddGapIm);
     im = f64x2.sub(evenGapIm, oddGapRe);
     gainRe = v128.load64_splat(gains, 16);
     gainIm = v128.load64_splat(gains, 24);
     const bRe = backRe(re, im, gainRe, gainIm);
     const bIm = backIm(re, im, gainRe, gainIm);
-    storePoint(PACE, bRe, bIm);
+    storePoint(a, bRe, bIm);
     re = f64x2.sub(evenGapRe, oddGapIm);
     im = f64x2.add(evenGapIm, oddGapRe);
     gainRe = v128.load64_splat(gains, 48);
