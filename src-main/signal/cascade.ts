@@ -12,6 +12,8 @@ const MOST_BLOCK_SAMPLES = 1 << 21;
 
 /** Samples from which a second thread saves more than it takes to start. */
 const WORTH_A_THREAD = 1 << 23;
+/** A second thread has a transform of its own, which for a huge filter would double the memory. */
+const MOST_SHARED_ROUND = 1 << 18;
 /** Shared blocks are longer, because waking a thread takes about as long as a usual block. */
 const SHARED_BLOCK_FACTOR = 4;
 
@@ -55,7 +57,8 @@ export class Cascade implements Stage {
       shape.mayAddThread &&
       channels > 1 &&
       channels * shape.frames >= WORTH_A_THREAD &&
-      filters.some(({ kind }) => kind === 'fir');
+      filters.some(({ kind }) => kind === 'fir') &&
+      round <= MOST_SHARED_ROUND;
     const usual = blockFramesFor(channels) * (isShared ? SHARED_BLOCK_FACTOR : 1);
     const frames = shape.blockFrames ?? Math.min(longest, round * Math.ceil(usual / round));
 
