@@ -88,6 +88,10 @@ function compileCall(callee: jsep.Expression, operands: Compiled[]): Compiled {
   throw new ExpressionError(`calls ${name || 'something'}, which is no known function. Use one of ${names}`);
 }
 
+function isOrdering(expression: jsep.Expression): boolean {
+  return expression.type === 'BinaryExpression' && /^[<>]=?$/.test(String(expression.operator));
+}
+
 function compile(expression: jsep.Expression, sampleRate: number): Compiled {
   const node = expression as jsep.CoreExpression;
   const part = (child: jsep.Expression): Compiled => compile(child, sampleRate);
@@ -111,6 +115,9 @@ function compile(expression: jsep.Expression, sampleRate: number): Compiled {
       'is not one arithmetic expression. Use numbers, f, functions, + - * / ^, comparisons and a ? b : c',
     );
   }
+  // Python reads it as a range, and MATLAB compares the first answer, 0 or 1, with the last number.
+  if (isOrdering(node) && isOrdering(node.left))
+    throw new ExpressionError('chains two comparisons. Write a < f && f < b');
   const [left, right] = [node.left, node.right].map(part);
   return (f) => operator(left(f), right(f));
 }

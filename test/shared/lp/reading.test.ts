@@ -14,6 +14,7 @@ test.each([
   ['1./f.^2', 1 / 9],
   ['sinc(f/6) + sinc(0)', 2 / Math.PI + 1],
   ['f < 2 || f >= 3 ? max(f, 4) : 0', 4],
+  ['(f > 1) == (f > 2)', 1],
   ['w + Fs + 1e-1', Math.PI / 2 + 12.1],
 ])('%s is %d at f = 3', (text, value) => {
   expect(compileExpression(text, 12)(3)).toBeCloseTo(value, 12);
@@ -27,6 +28,7 @@ test.each([
   'this',
   '"1"',
   'f; f',
+  '0.1 < f <= 0.2 ? 1 : 0',
   '[f]',
   '',
   'f^',
