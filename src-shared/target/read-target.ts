@@ -1,6 +1,6 @@
 import { formatList } from '../format.ts';
 import { fromDecibels } from '../numeric/decibels.ts';
-import { badTarget, cellAt, readNumberTable, type NumberTable, type Row } from './rows.ts';
+import { badTarget, cellAt, readNumberTable, type Cell, type NumberTable, type Row } from './rows.ts';
 
 /** What a table describes: a gain, a gain with its phase, or a group delay. */
 export type TargetKind = 'gain' | 'response' | 'delay';
@@ -41,6 +41,7 @@ const FREQUENCY = /freq|hz\b|^f\b/i;
 const PHASE = /phase|angle|deg|°|\brad/i;
 const GAIN = /db|gain|mag|spl|level|ampl|resp|raw|linear/i;
 const DELAY = /delay|\bgd\b|samples/i;
+export const SECONDS: Record<string, number> = { s: 1, ms: 1e-3, us: 1e-6 };
 const MULTIPLES: Record<string, number> = { k: 1e3, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 
 /** A column's heading and the unit beside its first number. */
@@ -89,12 +90,20 @@ function statedUnit(label: string, kind: TargetKind): ValueUnit | undefined {
   return VALUE_UNITS.delay.find((unit) => patterns[unit].test(label));
 }
 
+/** A cell's number in the unit that the table states, which the first row may not share: 1.2ms, then 800us. */
+function inStatedUnit({ value, unit }: Cell, stated = ''): number {
+  if (unit === 'k') return value * MULTIPLES.k;
+  const own = statedUnit(unit, 'delay') ?? '';
+  return own in SECONDS && stated in SECONDS ? value * (SECONDS[own] / SECONDS[stated]) : value;
+}
+
 function checkOptions({ columns, unit }: TableOptions, kind: TargetKind): void {
   const units: readonly string[] = VALUE_UNITS[kind];
   if (unit !== undefined && !units.includes(unit))
     throw badTarget(`The unit of these values must be ${formatList([...units], 'or')}.`);
-  const sound = (column: number): boolean => Number.isInteger(column) && column >= 1;
-  if (columns && !(Array.isArray(columns) && [2, 3].includes(new Set(columns).size) && columns.every(sound)))
+  const sound = (column: number, index: number, all: number[]): boolean =>
+    Number.isInteger(column) && column >= 1 && all.indexOf(column) === index;
+  if (columns && !(Array.isArray(columns) && [2, 3].includes(columns.length) && columns.every(sound)))
     throw badTarget(
       'Name two or three different columns, counted from 1: the frequency, the value and perhaps the phase.',
     );
@@ -142,7 +151,8 @@ export function readTarget(text: string, kind: TargetKind, options: TableOptions
     const frequency = Number(
       (place.value * (place.unit ? (MULTIPLES[place.unit] ?? 1) : multiple)).toPrecision(15),
     );
-    const value = unit === 'dB' ? fromDecibels(level.value) : level.value;
+    const amount = inStatedUnit(level, stated);
+    const value = unit === 'dB' ? fromDecibels(amount) : amount;
     const phase = (turn?.value ?? 0) * (phaseUnit === 'degrees' ? Math.PI / 180 : 1);
     if (!Number.isFinite(frequency + phase) || !(Math.abs(value) <= 1e12))
       throw badTarget(

@@ -6,13 +6,7 @@ import { fromDecibels, toDecibels } from '../numeric/decibels.ts';
 import { withCanonicalNames } from '../spec/canonical.ts';
 import { unwrapPhases } from '../spec/catalogue/arbitrary-phase.ts';
 import { displayName, type Spec } from '../spec/spec.ts';
-import {
-  readTarget,
-  type TableOptions,
-  type TargetKind,
-  type TargetPoint,
-  type TargetTable,
-} from './read-target.ts';
+import { readTarget, SECONDS, type TableOptions, type TargetKind, type TargetPoint, type TargetTable } from './read-target.ts';
 import { badTarget } from './rows.ts';
 
 export interface TargetOptions extends TableOptions {
@@ -47,7 +41,6 @@ const DEEPEST_RELATIVE = fromDecibels(-60);
 /** The weight of what was added beyond the table's ends. */
 const BEYOND_THE_TABLE = 0.02;
 const MOST_DELAY = 20_000;
-const SECONDS: Record<string, number> = { s: 1, ms: 1e-3, us: 1e-6 };
 
 export function bandField(base: string, band?: number): string {
   return band === undefined ? base : `band${displayName(base)}${band}`;
