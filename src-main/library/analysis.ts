@@ -8,6 +8,8 @@ import type { Filter } from '../../src-shared/filter/filter.ts';
 import { importCoefficientObject } from '../../src-shared/filter/import/import.ts';
 import { filterOf, type Coefficients } from '../../src-shared/filter/result.ts';
 import { magnitude, type Complex } from '../../src-shared/numeric/complex.ts';
+import { plainCoefficients } from './arguments.ts';
+import { isList } from './nested-array.ts';
 
 export type { Complex, Summary };
 
@@ -41,10 +43,6 @@ export interface Samples {
 
 const DEFAULT_POINTS = 512;
 
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
-}
-
 function readFilter(given: unknown[]): { filter: Filter; ownRate?: number; rest: unknown[] } {
   const [first, second = 1] = given;
   const assemble = (coefficients: object): Filter => filterOf(importCoefficientObject(coefficients));
@@ -53,7 +51,7 @@ function readFilter(given: unknown[]): { filter: Filter; ownRate?: number; rest:
     const [b, a] = [first, second].map((values) => (isList(values) ? Array.from(values) : values));
     return { filter: assemble({ b, a }), rest: given.slice(2) };
   }
-  const { b, bImag, a, sos, sampleRate } = first as Exclude<WholeFilter, number[][]>;
+  const { b, bImag, a, sos, sampleRate } = plainCoefficients(first);
   const filter = assemble(sos ? { sos } : { b, bImag, a });
   return { filter, ownRate: sampleRate ?? undefined, rest: given.slice(1) };
 }

@@ -19,6 +19,7 @@ import { designLeastSquares } from '../design/fir/least-squares.ts';
 import { designFir1 } from '../design/fir/window.ts';
 import { designClassical } from '../design/iir/classical.ts';
 import { measuredResult } from '../design/result.ts';
+import { checkOptionNames } from './arguments.ts';
 
 export { printCall } from '../../src-shared/spec/call/print.ts';
 export { readCall } from '../../src-shared/spec/call/read.ts';
@@ -69,7 +70,9 @@ export function designfilt(specOrCall: Spec | string, options?: DesignOptions): 
 export function designfilt(response: string, ...namesAndValues: unknown[]): Promise<DesignResult>;
 export async function designfilt(first: Spec | string, ...rest: unknown[]): Promise<DesignResult> {
   if (typeof first === 'string' && /^\w+$/.test(first)) return design(specOf('designfilt', [first, ...rest]));
-  const { timeLimit, onProgress, signal } = (rest[0] ?? {}) as DesignOptions;
+  const options = (rest[0] ?? {}) as DesignOptions;
+  checkOptionNames(options, ['timeLimit', 'onProgress', 'signal']);
+  const { timeLimit, onProgress, signal } = options;
   if (timeLimit !== undefined && !(timeLimit > 0 && Number.isFinite(timeLimit))) {
     throw inputError('bad-argument', 'timeLimit must be a number of seconds above 0.', {
       field: 'timeLimit',

@@ -5,6 +5,7 @@ import { quantise as quantiseResult, type Quantised } from '../../src-shared/fil
 import type { Coefficients, DesignResult } from '../../src-shared/filter/result.ts';
 import { loadFilterSource } from '../formats/coefficients/load.ts';
 import { exportResult } from '../formats/export/export.ts';
+import { checkOptionNames } from './arguments.ts';
 
 export type {
   ExportedFilter,
@@ -25,6 +26,7 @@ export function loadFilter(source: string): Promise<DesignResult> {
 
 /** A filter as source code, data or a report. Nothing is written: save `content` under `fileName`. */
 export function exportFilter(filter: DesignResult | Coefficients, options: ExportOptions): ExportedFilter {
+  checkOptionNames(options, ['format', 'name', 'precision', 'bits', 'fractionalBits', 'sampleRate', 'stage', 'length']);
   return exportResult(toResult(filter), options);
 }
 
@@ -33,6 +35,7 @@ export function quantise(
   filter: DesignResult | Coefficients,
   precision: 'float32' | { bits: number; fractionalBits?: number },
 ): Quantised {
+  if (precision !== 'float32') checkOptionNames(precision, ['bits', 'fractionalBits']);
   const rounding = precision === 'float32' ? { kind: precision } : { ...precision, kind: 'fixed' as const };
   return quantiseResult(toResult(filter), rounding);
 }

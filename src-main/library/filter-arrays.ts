@@ -2,6 +2,7 @@ import { inputError } from '../../src-shared/errors.ts';
 import type { Filter, Section } from '../../src-shared/filter/filter.ts';
 import type { Coefficients } from '../../src-shared/filter/result.ts';
 import { runBothWays, runTransposed, withCascade } from '../signal/arrays.ts';
+import { plainCoefficients } from './arguments.ts';
 import {
   axisOf,
   forEachLine,
@@ -57,7 +58,7 @@ function sectionsFilter(rows: SectionRows): Filter {
 
 function designedFilter(design: Coefficients | SectionRows): Filter {
   if (Array.isArray(design)) return sectionsFilter(design);
-  const { sos, b, a, bImag } = (design ?? {}) as Coefficients;
+  const { sos, b, a, bImag } = plainCoefficients(design ?? {});
   if (bImag)
     throw badArgument(
       'b',

@@ -6,6 +6,7 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 import type { Progress } from '../../src-shared/task.ts';
 import { JobRunner } from '../jobs/runner.ts';
 import { checkOptions } from '../signal/check-options.ts';
+import { isList } from './nested-array.ts';
 
 export type { ChannelInfo, FilterReport, SignalInfo } from '../../src-shared/signal/info.ts';
 export type { FilterOptions, ReadOptions } from '../../src-shared/signal/options.ts';
@@ -22,10 +23,6 @@ export interface FileControls {
 }
 
 let runner: JobRunner | undefined;
-
-function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || ArrayBuffer.isView(value);
-}
 
 /** Everything goes as text, so that it is checked as the command line's arguments are. */
 function asText(filter: unknown): string {

@@ -2,6 +2,7 @@ import { readSpecText } from '../../src-shared/spec/read.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { applyTarget, type TargetOptions } from '../../src-shared/target/with-target.ts';
 import { decodeText } from '../formats/text.ts';
+import { checkOptionNames } from './arguments.ts';
 
 export { delayEqualiserSpec } from '../../src-shared/target/equaliser.ts';
 export type { TargetOptions };
@@ -15,6 +16,7 @@ export function withTarget(
   table: string | Uint8Array,
   options: TargetOptions = {},
 ): { spec: Spec; notes: string[] } {
+  checkOptionNames(options, ['columns', 'unit', 'phaseUnit', 'invert', 'normalise', 'delay', 'band']);
   const text = typeof table === 'string' ? table : decodeText(table);
   const applied = applyTarget(typeof spec === 'string' ? readSpecText(spec) : spec, text, options);
   return { spec: applied.spec, notes: applied.table.notes };

@@ -1,0 +1,25 @@
+import { inputError } from '../../src-shared/errors.ts';
+import { roleOf } from '../../src-shared/filter/import/fields.ts';
+import { importCoefficientObject } from '../../src-shared/filter/import/import.ts';
+import type { Coefficients } from '../../src-shared/filter/result.ts';
+import { excerpt, formatList } from '../../src-shared/format.ts';
+
+const PLAIN_FIELDS = ['b', 'bImag', 'a', 'sos', 'sampleRate'];
+
+/** Coefficients with other fields that shape a filter, such as MATLAB's scale values `g`, worked in. */
+export function plainCoefficients(given: object): Coefficients & { sampleRate?: number | null } {
+  const isPlain = Object.keys(given).every((name) => PLAIN_FIELDS.includes(name) || !roleOf(name));
+  return isPlain ? given : importCoefficientObject(given);
+}
+
+/** In plain JavaScript, nothing else would catch a misspelt option. */
+export function checkOptionNames<Options>(options: Options, names: (keyof Options & string)[]): void {
+  const cure = `The options are ${formatList(names)}.`;
+  if (typeof options !== 'object' || options === null)
+    throw inputError('bad-argument', `Options are given as one object. ${cure}`);
+  const known: string[] = names;
+  for (const [name, value] of Object.entries(options)) {
+    if (value !== undefined && !known.includes(name))
+      throw inputError('bad-option', `There is no option "${excerpt(name)}". ${cure}`, { field: name });
+  }
+}
