@@ -8,7 +8,7 @@ import { isSourceFile } from '../formats/coefficients/source.ts';
 import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
 import { JobRunner } from '../jobs/runner.ts';
 import type { DesignOptions } from './commands/design.ts';
-import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
+import { clearProgress, printJson, printLine, printWarnings, showProgress, WITH_PROGRESS } from './output.ts';
 import { printProgrammeFigures } from './programme.ts';
 import { printReport } from './report.ts';
 import { specFor } from './target.ts';
@@ -16,7 +16,7 @@ import { specFor } from './target.ts';
 /** Optimisers that have a best filter so far run in a worker, so that Ctrl-C can stop them and keep it. */
 async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<DesignResult> {
   if (spec.response.name !== 'lpfir' && spec.method.name !== 'lpnorm') {
-    return design(spec.given, { progress: showProgress, stopRequested: () => false }, timeLimit);
+    return design(spec.given, WITH_PROGRESS, timeLimit);
   }
   const runner = new JobRunner();
   const stop = new AbortController();

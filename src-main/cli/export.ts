@@ -6,7 +6,7 @@ import { isSourceFile } from '../formats/coefficients/source.ts';
 import { checkExportOptions, exportResult } from '../formats/export/export.ts';
 import { checkOutput, writeOutputFile } from '../formats/output-file.ts';
 import type { ExportCommandOptions } from './commands/export.ts';
-import { clearProgress, printJson, printLine, printWarnings, showProgress } from './output.ts';
+import { clearProgress, printJson, printLine, printWarnings, WITH_PROGRESS } from './output.ts';
 
 export async function runExport(
   argument: string,
@@ -18,7 +18,7 @@ export async function runExport(
   else if (options.format === 'wav' && (json || process.stdout.isTTY))
     throw inputError('usage', 'A WAV file cannot be printed. Name a file with -o.');
 
-  const result = await loadFilterSource(argument, { progress: showProgress, stopRequested: () => false });
+  const result = await loadFilterSource(argument, WITH_PROGRESS);
   clearProgress();
   const name = options.name ?? parse(output ?? inputs[0] ?? '').name;
   const { content, ...summary } = exportResult(result, { ...options, name });

@@ -2,12 +2,11 @@ import { statSync } from 'node:fs';
 import { cancelledError, inputError } from '../../src-shared/errors.ts';
 import { formatNumber } from '../../src-shared/format.ts';
 import type { BatchEntry, FilterReport } from '../../src-shared/signal/info.ts';
-import { UNWATCHED } from '../../src-shared/task.ts';
 import { filterOneFile } from '../signal/filter-file.ts';
 import { loadChain } from '../signal/load-chain.ts';
 import type { FilterFlags } from './commands/signal.ts';
 import { interruptibleTask } from './interrupt.ts';
-import { clearProgress, printFault, printJson, printLine, printWarnings, showProgress } from './output.ts';
+import { clearProgress, printFault, printJson, printLine, printWarnings, WITH_PROGRESS } from './output.ts';
 
 function summaryOf({ output, frames, sampleRate, channels, encoding, gain }: FilterReport): string {
   const rate = sampleRate === null ? '' : ` at ${formatNumber(sampleRate, 10)} Hz`;
@@ -72,7 +71,7 @@ export async function runFilter(source: string, inputs: string[], flags: FilterF
       'conflicting-options',
       `--format and --suffix are for outputs in a folder. Here the name ${output} says both.`,
     );
-  const loaded = await loadChain([source, ...then], options, { ...UNWATCHED, progress: showProgress });
+  const loaded = await loadChain([source, ...then], options, WITH_PROGRESS);
   const task = interruptibleTask();
 
   if (isBatch) {

@@ -1,9 +1,8 @@
 import { formatNumber } from '../../src-shared/format.ts';
 import type { ColumnInfo, SignalInfo, TableInfo, WavInfo } from '../../src-shared/signal/info.ts';
-import { UNWATCHED } from '../../src-shared/task.ts';
 import { inspectSignal } from '../signal/inspect.ts';
 import type { InspectFlags } from './commands/signal.ts';
-import { clearProgress, printJson, printLine, printTable, printWarnings, showProgress } from './output.ts';
+import { clearProgress, printJson, printLine, printTable, printWarnings, WITH_PROGRESS } from './output.ts';
 
 const RATE_SOURCES = { header: 'from the header', 'time-column': 'from the time column', option: 'as given' };
 
@@ -39,7 +38,7 @@ function columnRow({ column, name, unit = '', role }: ColumnInfo, { channels }: 
 }
 
 export async function runInspect(input: string, { json, ...options }: InspectFlags): Promise<void> {
-  const info = await inspectSignal(input, options, { ...UNWATCHED, progress: showProgress });
+  const info = await inspectSignal(input, options, WITH_PROGRESS);
   const { sampleRate, sampleRateSource, frames, wav, table } = info;
   clearProgress();
   printWarnings(info.warnings);

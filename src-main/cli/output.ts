@@ -1,6 +1,6 @@
 import type { Fault, Warning } from '../../src-shared/errors.ts';
 import type { Repair } from '../../src-shared/spec/spec.ts';
-import type { Progress } from '../../src-shared/task.ts';
+import { UNWATCHED, type Progress, type TaskContext } from '../../src-shared/task.ts';
 
 /** Users' text may hold escape sequences, which a terminal would obey. */
 function plain(text: string): string {
@@ -49,6 +49,9 @@ export function showProgress({ message, fraction }: Progress): void {
   const line = fraction === undefined ? message : `${message} ${Math.floor(100 * fraction)} %`;
   process.stderr.write(`\r\x1b[K${plain(line).slice(0, process.stderr.columns - 1)}`);
 }
+
+/** Work that shows its progress, and that Ctrl-C simply ends. */
+export const WITH_PROGRESS: TaskContext = { ...UNWATCHED, progress: showProgress };
 
 export function clearProgress(): void {
   if (process.stderr.isTTY) process.stderr.write('\r\x1b[K');

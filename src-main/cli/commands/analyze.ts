@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { AnalyzeOptions } from '../analysis.ts';
+import { hertz } from './values.ts';
 
 const EXAMPLES = `
 Examples:
@@ -17,7 +18,7 @@ export function addAnalyzeCommand(program: Command): void {
     .option('--points <count>', 'also those at this many frequencies from DC to Nyquist')
     .option('--impulse [length]', 'also the impulse and step responses; by default until they die away')
     .option('--roots', 'also the zeros and poles')
-    .option('--sample-rate <hertz>', 'for a filter that has none')
+    .option('--sample-rate <hz>', 'for a filter that has none', hertz)
     .option('--json', 'print one JSON value')
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, options: AnalyzeOptions) => {

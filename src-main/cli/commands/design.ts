@@ -1,5 +1,6 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { addTargetOptions, type TargetFlags } from './target.ts';
+import { number, seconds } from './values.ts';
 
 export interface DesignOptions extends TargetFlags {
   output?: string;
@@ -8,13 +9,6 @@ export interface DesignOptions extends TargetFlags {
   fixedPoint?: number | true;
   json?: boolean;
   force?: boolean;
-}
-
-function seconds(text: string): number {
-  const value = Number(text);
-  if (!(value > 0 && Number.isFinite(value)))
-    throw new InvalidArgumentError('Give a number of seconds above 0.');
-  return value;
 }
 
 const EXAMPLES = `
@@ -34,7 +28,7 @@ export function addDesignCommands(program: Command): void {
     .option(
       '--fixed-point [bits]',
       'find the best taps with this many fractional bits, or with the fewest',
-      Number,
+      number,
     )
     .option('--json', 'print the design result as JSON')
     .option('--force', 'replace an existing output')

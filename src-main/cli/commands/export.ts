@@ -1,5 +1,6 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { EXPORT_FORMATS, type ExportOptions } from '../../../src-shared/export/formats.ts';
+import { hertz, number } from './values.ts';
 
 export interface ExportCommandOptions extends ExportOptions {
   output?: string;
@@ -14,11 +15,6 @@ const ALIASES = new Map([
 
 function precision(text: string): string {
   return ALIASES.get(text.toLowerCase()) ?? text.toLowerCase();
-}
-
-function number(text: string): number {
-  if (text.trim() === '' || !Number.isFinite(Number(text))) throw new InvalidArgumentError('Give a number.');
-  return Number(text);
 }
 
 function help(): string {
@@ -47,7 +43,7 @@ export function addExportCommands(program: Command): void {
     .option('--bits <count>', 'the word length of fixed, with the sign (default 16)', number)
     .option('--fractional-bits <count>', 'for fixed (default: as many as fit)', number)
     .option('--name <text>', "for identifiers and comments (default: the output's name)")
-    .option('--sample-rate <hz>', 'for a filter that has none', number)
+    .option('--sample-rate <hz>', 'for a filter that has none', hertz)
     .option('--stage <number>', 'one stage of a design that has several, from 1', number)
     .option('--length <samples>', 'of the impulse response in a wav export', number)
     .option('--json', 'print the report, the warnings and any content as one JSON value')

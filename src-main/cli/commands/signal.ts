@@ -1,4 +1,4 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import {
   DATE_ORDERS,
   ENCODINGS,
@@ -7,6 +7,7 @@ import {
   type FilterOptions,
   type ReadOptions,
 } from '../../../src-shared/signal/options.ts';
+import { hertz, number } from './values.ts';
 
 export interface InspectFlags extends ReadOptions {
   json?: boolean;
@@ -22,7 +23,6 @@ export interface FilterFlags extends Omit<FilterOptions, 'normalize'> {
   json?: boolean;
 }
 
-const PREFIXES: Record<string, string> = { '': '', k: 'e3', M: 'e6', G: 'e9' };
 const SYMBOLS: Record<string, string> = {
   ',': 'comma',
   ';': 'semicolon',
@@ -32,19 +32,6 @@ const SYMBOLS: Record<string, string> = {
   '|': 'bar',
   '.': 'point',
 };
-
-function hertz(text: string): number {
-  const [, digits, prefix] = /^(.*?) ?([kMG]?)(?:Hz)?$/s.exec(text) ?? [];
-  const value = Number(digits + PREFIXES[prefix]);
-  if (!(value > 0 && value < Infinity))
-    throw new InvalidArgumentError('Give a rate in hertz above 0, such as 48000 or 44.1k.');
-  return value;
-}
-
-function number(text: string): number {
-  if (text.trim() === '' || Number.isNaN(Number(text))) throw new InvalidArgumentError('Give a number.');
-  return Number(text);
-}
 
 function symbol(text: string): string {
   return Object.hasOwn(SYMBOLS, text) ? SYMBOLS[text] : text;

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { TableOptions } from '../../../src-shared/target/read-target.ts';
+import { number } from './values.ts';
 
 export interface TargetFlags {
   target?: string;
@@ -24,7 +25,7 @@ export function addTargetOptions(design: Command): void {
   design
     .addOption(
       new Option('--equalise-delay [order]', "add an allpass that flattens this filter's passband delay")
-        .argParser(Number)
+        .argParser(number)
         .conflicts('target'),
     )
     .option('--target <file>', 'for arbitrary responses: a table of frequency, dB and phase, or of delay')
@@ -35,7 +36,7 @@ export function addTargetOptions(design: Command): void {
     .addOption(
       new Option('--target-phase-unit <unit>', 'the unit of its phase').choices(['degrees', 'radians']),
     )
-    .option('--target-delay <samples>', 'delay to add to its phase', Number)
+    .option('--target-delay <samples>', 'delay to add to its phase', number)
     .option('--invert-target', 'aim at its inverse, to undo what was measured')
     .option('--normalise-target', 'move its median gain to 0 dB')
     .addHelpText('after', EXAMPLES);
