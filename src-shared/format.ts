@@ -5,6 +5,11 @@ export function formatNumber(value: number, digits = 6): string {
   return size !== 0 && (size < 1e-4 || size >= 1e12) ? rounded.toExponential() : String(rounded);
 }
 
+/** A number with its unit, which may be empty. */
+export function formatAmount(value: number, unit: string, digits = 5): string {
+  return `${formatNumber(value, digits)} ${unit}`.trim();
+}
+
 /** A frequency in the user's unit, which is hertz when there is a sample rate. */
 export function formatFrequency(value: number, sampleRate: number | null): string {
   return sampleRate === null ? formatNumber(value) : `${formatNumber(value)} Hz`;

@@ -1,5 +1,4 @@
 import type { Summary } from '../../src-shared/analysis/summary.ts';
-import type { Filter } from '../../src-shared/filter/filter.ts';
 import { formatFrequency, formatNumber } from '../../src-shared/format.ts';
 import { angle, magnitude } from '../../src-shared/numeric/complex.ts';
 import type { Root } from '../../src-shared/numeric/roots.ts';

@@ -41,6 +41,11 @@ export interface Band {
   fields?: { low?: string; high?: string; limit?: string };
 }
 
+/** A fraction of Nyquist in the user's unit, without the round-off of having gone there and back. */
+export function inUnits(frequency: number, nyquist: number): number {
+  return Number((frequency * nyquist).toPrecision(14));
+}
+
 export function constant(value: number): Curve {
   return () => value;
 }

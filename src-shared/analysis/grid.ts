@@ -6,6 +6,10 @@ import type { Curve } from './band.ts';
 const SAMPLES_PER_RIPPLE = 8;
 const FEWEST_STEPS = 48;
 
+export function evenGrid(low: number, high: number, steps: number): number[] {
+  return Array.from({ length: steps + 1 }, (_, index) => low + ((high - low) * index) / steps);
+}
+
 /** Adds points to a rising grid. Its own points that would crowd them go, so that no parabola degenerates. */
 export function withPoints(grid: ArrayLike<number>, points: ArrayLike<number>): number[] {
   const low = grid[0];

@@ -2,7 +2,7 @@ import type { Filter } from '../filter/filter.ts';
 import type { BandReport } from '../filter/result.ts';
 import { magnitude } from '../numeric/complex.ts';
 import { deviationToRipple, toDecibels } from '../numeric/decibels.ts';
-import type { Band, Curve, Quantity } from './band.ts';
+import { inUnits, type Band, type Curve, type Quantity } from './band.ts';
 import { groupDelay } from './delay.ts';
 import { gridsFor, withPoints } from './grid.ts';
 import { largestPeak, largestSample, sample, type Peak } from './peaks.ts';
@@ -115,16 +115,15 @@ function finite(value: number): number {
 function reportBand(band: Band, reading: Reading, nyquist: number): BandReport {
   const { figure, unit } = reading;
   const reached = finite(reading.value);
-  const inUnits = (frequency: number): number => Number((frequency * nyquist).toPrecision(14));
   const row = {
     name: band.name,
     kind: band.kind,
-    low: inUnits(band.low),
-    high: inUnits(band.high),
+    low: inUnits(band.low, nyquist),
+    high: inUnits(band.high, nyquist),
     figure,
     unit,
     reached,
-    worstFrequency: inUnits(reading.frequency),
+    worstFrequency: inUnits(reading.frequency, nyquist),
   };
   if (band.limit === undefined) return { ...row, wanted: null, margin: null, met: null };
   const margin = band.figure === 'attenuation' ? reached - band.limit : band.limit - reached;

@@ -1,7 +1,7 @@
 import type { Warning } from '../errors.ts';
 import type { Filter } from '../filter/filter.ts';
 import type { BandReport } from '../filter/result.ts';
-import { formatFrequency, formatNumber } from '../format.ts';
+import { formatAmount, formatFrequency, formatNumber } from '../format.ts';
 import { toDecibels } from '../numeric/decibels.ts';
 import { evenTransitionRepairs } from '../spec/advice.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
@@ -18,17 +18,13 @@ export interface Verdict extends Measurement {
   warnings: Warning[];
 }
 
-function withUnit(value: number, unit: string, digits = 5): string {
-  return `${formatNumber(value, digits)} ${unit}`.trim();
-}
-
 function missedLimits(rows: BandReport[]): Warning[] {
   const misses = rows
     .filter(({ met }) => met === false)
     .map(({ name, figure, reached, wanted, unit }) => {
-      const asked = wanted === null ? '' : `, and ${withUnit(wanted, unit)} was wanted`;
-      const digits = wanted !== null && withUnit(wanted, unit) === withUnit(reached, unit) ? 9 : 5;
-      return `${name}: the ${figure} is ${withUnit(reached, unit, digits)}${asked}.`;
+      const asked = wanted === null ? '' : `, and ${formatAmount(wanted, unit)} was wanted`;
+      const digits = wanted !== null && formatAmount(wanted, unit) === formatAmount(reached, unit) ? 9 : 5;
+      return `${name}: the ${figure} is ${formatAmount(reached, unit, digits)}${asked}.`;
     });
   if (misses.length === 0) return [];
   const message = `The filter misses its specification. ${misses.join(' ')} Raise the order, or ease the limits.`;

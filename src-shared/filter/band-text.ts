@@ -1,8 +1,8 @@
-import { formatNumber } from '../format.ts';
+import { formatAmount, formatNumber } from '../format.ts';
 import type { BandReport } from './result.ts';
 
 function amount(value: number | null, unit: string, digits: number): string {
-  return value === null ? '-' : `${formatNumber(value, digits)} ${unit}`.trim();
+  return value === null ? '-' : formatAmount(value, unit, digits);
 }
 
 /** A row of the verdict's table: band, range, figure, wanted, reached and margin. */

@@ -55,8 +55,12 @@ export function orderOf(filter: Filter): number {
   return Math.max(total('b'), total('a'));
 }
 
-/** Non-zero coefficients, symmetry not used. The leading 1 of a denominator is no multiplier. */
+/** All that is stored: the leading 1 of a denominator is not. */
+export function storedCoefficients(filter: Filter): number[] {
+  return factorsOf(filter).flatMap(({ b, bImag = [], a }) => [b, bImag, a.slice(1)].flat());
+}
+
+/** Non-zero coefficients, symmetry not used. */
 export function multipliersOf(filter: Filter): number {
-  const coefficients = factorsOf(filter).flatMap(({ b, bImag = [], a }) => [b, bImag, a.slice(1)].flat());
-  return coefficients.filter((value) => value !== 0).length;
+  return storedCoefficients(filter).filter((value) => value !== 0).length;
 }

@@ -1,11 +1,11 @@
 import { inputError } from '../errors.ts';
 import { balanceCascade } from './cascade.ts';
-import { factorsOf, type Filter, type Section } from './filter.ts';
+import { storedCoefficients, type Filter, type Section } from './filter.ts';
 import { sectionsOf } from './zero-pole-gain.ts';
 
-export const FEWEST_BITS = 2;
+const FEWEST_BITS = 2;
 export const MOST_BITS = 32;
-export const MOST_FRACTIONAL_BITS = 62;
+const MOST_FRACTIONAL_BITS = 62;
 
 /** `bits` includes the sign. Without `fractionalBits`, as many are used as let every coefficient fit. */
 export type Precision =
@@ -22,11 +22,6 @@ type Round = (value: number) => number;
 /** Halves go away from zero, so that antisymmetric taps stay so. Adding 0 turns -0 into 0. */
 export function toWord(value: number, fractionalBits: number): number {
   return Math.sign(value) * Math.round(Math.abs(value) * 2 ** fractionalBits) + 0;
-}
-
-/** All that is stored: the leading 1 of a denominator is not. */
-export function storedCoefficients(filter: Filter): number[] {
-  return factorsOf(filter).flatMap(({ b, bImag = [], a }) => [b, bImag, a.slice(1)].flat());
 }
 
 /** The bits, with the sign, that hold every coefficient and its negative. */

@@ -1,4 +1,4 @@
-import type { Band } from '../analysis/band.ts';
+import { inUnits, type Band } from '../analysis/band.ts';
 import { measurableLow } from '../analysis/measure.ts';
 import { zeroPhaseResponse } from '../analysis/response.ts';
 import { inputError } from '../errors.ts';
@@ -11,10 +11,6 @@ import type { Target } from './items.ts';
 import { sampledTarget } from './portable.ts';
 import { LIMITS, type Span } from './programme.ts';
 import { symmetryOf } from './zero-phase.ts';
-
-function inUnits(frequency: number, nyquist: number): number {
-  return Number((frequency * nyquist).toPrecision(14));
-}
 
 /** Seven digits, which the verdict's allowance covers, read better in a form than seventeen. */
 function shortened(limit: number): number {

@@ -1,4 +1,5 @@
-import { constant, type Band } from '../analysis/band.ts';
+import { constant, inUnits, type Band } from '../analysis/band.ts';
+import { evenGrid } from '../analysis/grid.ts';
 import { largestPeak } from '../analysis/peaks.ts';
 import type { BandReport } from '../filter/result.ts';
 import { COST_NOUNS, costOf } from './costs.ts';
@@ -35,7 +36,7 @@ function nameOf(rule: Rule, band = 0, bands = 1): string {
 }
 
 function kindOf({ low, high, points, desired }: Span): Band['kind'] {
-  const trials = points ?? Array.from({ length: 17 }, (_, index) => low + ((high - low) * index) / 16);
+  const trials = points ?? evenGrid(low, high, 16);
   return trials.every((frequency) => desired(frequency) === 0) ? 'stop' : 'target';
 }
 
@@ -102,7 +103,6 @@ function responseChecks(programme: Programme, rule: Rule, taps: number[]): BandR
     cascadeSymmetry(programme),
     rule.kind === 'shape' ? rule.derivative : 0,
   );
-  const inUnits = (frequency: number): number => Number((frequency * programme.nyquist).toPrecision(14));
   const check = (range: Range, index: number, figure: string, side: number, wanted: number): BandReport[] => {
     const peak = largestPeak((frequency) => side * curve(frequency), scanGrid(range, whole.length - 1));
     const name = nameOf(rule, index, rule.ranges.length);
@@ -115,7 +115,7 @@ function responseChecks(programme: Programme, rule: Rule, taps: number[]): BandR
       ALLOWANCE * oneNorm(whole),
     );
     return [
-      { ...row, low: inUnits(range.low), high: inUnits(range.high), worstFrequency: inUnits(peak.frequency) },
+      { ...row, low: inUnits(range.low, programme.nyquist), high: inUnits(range.high, programme.nyquist), worstFrequency: inUnits(peak.frequency, programme.nyquist) },
     ];
   };
   if (rule.kind === 'shape') {

@@ -1,3 +1,5 @@
+import { dot } from './vector.ts';
+
 /** A matrix that is known only by what it does. */
 export interface Operator {
   apply(x: Float64Array): Float64Array;
@@ -12,12 +14,6 @@ export interface LsqrOptions {
 }
 
 const TOLERANCE = 1e-14;
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < first.length; k++) sum += first[k] * second[k];
-  return sum;
-}
 
 function addMultiple(to: Float64Array, factor: number, vector: Float64Array): Float64Array {
   for (let k = 0; k < to.length; k++) to[k] += factor * vector[k];

@@ -6,7 +6,7 @@ import { fft, nextPowerOfTwo, type Spectrum } from './fft.ts';
  * through 20 neighbours gives it to round-off. One FFT then makes every frequency cost O(1).
  */
 const OVERSAMPLING = 8;
-export const STENCIL = 20;
+const STENCIL = 20;
 const BEFORE = STENCIL / 2 - 1;
 
 /** Barycentric weights of equally spaced nodes: alternating binomial coefficients. */
@@ -14,12 +14,12 @@ const NODE_WEIGHTS = new Float64Array(STENCIL);
 NODE_WEIGHTS[0] = 1;
 for (let k = 1; k < STENCIL; k++) NODE_WEIGHTS[k] = (-NODE_WEIGHTS[k - 1] * (STENCIL - k)) / k;
 
-export function oversampledSize(length: number): number {
+function oversampledSize(length: number): number {
   return nextPowerOfTwo(Math.max(64, OVERSAMPLING * length));
 }
 
 /** Fills `shares` with each neighbour's share of the value at `position`; returns the first one's index. */
-export function stencilAt(position: number, shares: Float64Array): number {
+function stencilAt(position: number, shares: Float64Array): number {
   const node = Math.floor(position);
   const offset = position - node;
   if (offset < 1e-200 || offset === 1) {

@@ -12,7 +12,7 @@ export interface SpecChange {
 const LONGEST_VALUE = 60;
 
 /** A specification's value in a few characters. */
-export function briefValue(value: unknown): string {
+function briefValue(value: unknown): string {
   if (typeof value === 'number') return String(Number(value.toPrecision(10)));
   if (Array.isArray(value)) {
     const whole = `[${value.slice(0, LONGEST_VALUE).map(briefValue).join(' ')}]`;

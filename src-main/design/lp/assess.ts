@@ -18,7 +18,7 @@ const ABSOLUTE_ALLOWANCE = 9e-14;
 /** Rows are added until no error passes its limit by more than this share. */
 const CONVERGENCE = 2e-7;
 
-export function rowOf({ allowed, share }: Requirement, probe: Probe): Row {
+function rowOf({ allowed, share }: Requirement, probe: Probe): Row {
   const { coefficients, offset, weight } = probe;
   const room = allowed / weight;
   return {

@@ -55,8 +55,7 @@ function solveOnce(model: Model, lattice: LatticeRows, highs: Highs, clock: Cloc
 export function branchAndCut(lattice: LatticeRows, highs: Highs, clock: Clock): void {
   const { incumbent, rows } = lattice;
   const { size, level, unit } = lattice.tree.frame;
-  const filled = (value: number, last: number): number[] => [...new Array<number>(size).fill(value), last];
-  const model = createModel(highs, filled(0, 1), filled(-Infinity, 0), filled(Infinity, Infinity));
+  const model = createModel(highs, size);
   try {
     model.changeColsIntegrality(
       { kind: 'range', from: 0, to: size - 1 },

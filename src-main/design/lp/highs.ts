@@ -19,12 +19,13 @@ export interface ModelRow {
 
 const SMALLEST_ENTRY = 1e-12;
 
-/** A model without rows that minimises `cost`. The caller disposes of it. */
-export function createModel(highs: Highs, cost: number[], lower: number[], upper: number[]): Model {
+/** A model without rows over `size` free columns and the level, which it minimises. The caller disposes of it. */
+export function createModel(highs: Highs, size: number): Model {
+  const filled = (value: number, last: number): number[] => [...new Array<number>(size).fill(value), last];
   const model = highs.createModel();
   model.options.set({ output_flag: false, small_matrix_value: SMALLEST_ENTRY });
-  model.addVars(lower, upper);
-  model.changeColsCost({ kind: 'range', from: 0, to: cost.length - 1 }, cost);
+  model.addVars(filled(-Infinity, 0), filled(Infinity, Infinity));
+  model.changeColsCost({ kind: 'range', from: 0, to: size }, filled(0, 1));
   return model;
 }
 
@@ -93,8 +94,7 @@ export class HighsRelaxation {
     this.highs = highs;
     this.rows = rows;
     this.origin = this.coordinates = start?.coordinates ?? new Float64Array(size);
-    const filled = (value: number, last: number): number[] => [...new Array<number>(size).fill(value), last];
-    this.model = createModel(highs, filled(0, 1), filled(-Infinity, 0), filled(Infinity, Infinity));
+    this.model = createModel(highs, size);
     this.model.options.set({
       presolve: 'off',
       simplex_scale_strategy: 0,

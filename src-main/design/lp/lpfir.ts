@@ -8,10 +8,11 @@ import { Explanation } from './explain.ts';
 import { loadHighs } from './highs.ts';
 import type { Passing } from './ladder.ts';
 import { optimise, relaxed, solveGoal, type Solver } from './optimise.ts';
-import { comparisonOf, outcomeOf, warningsOf } from './outcome.ts';
+import { comparisonOf, outcomeOf } from './outcome.ts';
 import { noFilterError, refuseHopeless } from './refusals.ts';
 import { Reporter } from './reporter.ts';
 import { fewestBits, lowestOrder, type Found } from './searches.ts';
+import { warningsOf } from './warnings.ts';
 
 /** Seconds, for a search and for fixed-point or counted taps. Other programmes run to their end. */
 const DEFAULT_TIME_LIMIT = 30;

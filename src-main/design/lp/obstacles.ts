@@ -1,3 +1,4 @@
+import { evenGrid } from '../../../src-shared/analysis/grid.ts';
 import { sample } from '../../../src-shared/analysis/peaks.ts';
 import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { firFilter } from '../../../src-shared/filter/filter.ts';
@@ -101,7 +102,7 @@ function sharedFrequencies(first: Lane, second: Lane): number[] {
     return first.points.filter((frequency) => listed.has(frequency));
   }
   const evenly = (): number[] =>
-    low === high ? [low] : Array.from({ length: 33 }, (_, step) => low + ((high - low) * step) / 32);
+    low === high ? [low] : evenGrid(low, high, 32);
   return (first.points ?? second.points ?? evenly()).filter(
     (frequency) => frequency >= low && frequency <= high,
   );

@@ -1,4 +1,5 @@
 import { constant } from '../../../src-shared/analysis/band.ts';
+import { evenGrid } from '../../../src-shared/analysis/grid.ts';
 import type { CostName } from '../../../src-shared/lp/items.ts';
 import {
   intervalAt,
@@ -109,7 +110,7 @@ export function scalesOf(rules: Rule[]): { gain: number; weight: number; error: 
       for (const { lower, upper } of rule.ranges) gain = Math.max(gain, lower, -upper);
     for (const span of rule.kind === 'target' ? rule.spans : []) {
       for (const frequency of span.points ??
-        [0, 1, 2, 3, 4].map((share) => span.low + (share * (span.high - span.low)) / 4)) {
+        evenGrid(span.low, span.high, 4)) {
         gain = Math.max(gain, Math.abs(span.desired(frequency)));
         weight = Math.max(weight, span.weight(frequency));
         error = Math.max(error, span.weight(frequency) * Math.abs(span.desired(frequency)));

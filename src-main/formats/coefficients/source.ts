@@ -43,7 +43,7 @@ async function readText(stream: AsyncIterable<Buffer>, name: string): Promise<st
   return decodeText(bytes);
 }
 
-export async function readSourceFile(path: string): Promise<string> {
+async function readSourceFile(path: string): Promise<string> {
   try {
     return await readText(createReadStream(path), path);
   } catch (error) {

@@ -1,7 +1,7 @@
 import type { Band, Curve } from '../../../src-shared/analysis/band.ts';
 import { boundsOf } from '../../../src-shared/analysis/bounds.ts';
 import { groupDelay } from '../../../src-shared/analysis/delay.ts';
-import { gridsFor, withPoints } from '../../../src-shared/analysis/grid.ts';
+import { evenGrid, gridsFor, withPoints } from '../../../src-shared/analysis/grid.ts';
 import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { impulseResponse } from '../../../src-shared/analysis/time.ts';
 import { orderOf, type Filter } from '../../../src-shared/filter/filter.ts';
@@ -18,10 +18,6 @@ const HALF = { width: 348, height: 220 };
 const MOST_ROOTS = 1000;
 const MOST_STEMS = 160;
 const LONGEST_IMPULSE = 2 ** 16;
-
-function evenGrid(low: number, high: number, steps: number): number[] {
-  return Array.from({ length: steps + 1 }, (_, index) => low + ((high - low) * index) / steps);
-}
 
 /** The gains that bound a band; or its target, where it has no limit. */
 function maskOf({ figure, limit, desired, weight, quantity, kind }: Band): Curve[] {

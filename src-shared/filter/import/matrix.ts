@@ -9,7 +9,7 @@ export interface Matrix {
   layout: 'rows' | 'list' | 'lines';
 }
 
-export const MOST_NUMBERS = 2 ** 21;
+const MOST_NUMBERS = 2 ** 21;
 
 const REAL = String.raw`(?:\d+(?:\.\d*)?|\.\d+)(?:[eEdD][+-]?\d+)?`;
 /** In `1 -2i` the parts are two numbers, as in MATLAB; NumPy pads with spaces, and writes `j`. */

@@ -1,5 +1,6 @@
 import { choleskySolver, weightedGram } from '../../../../src-shared/numeric/cholesky.ts';
-import { dot, largestSize, negligibleShare, normOf, plusScaled, power } from './norms.ts';
+import { dot, largestSize, plusScaled } from '../../../../src-shared/numeric/vector.ts';
+import { negligibleShare, normOf, power } from './norms.ts';
 
 /** Residuals as a function of bounded parameters. */
 export interface Problem {

@@ -11,7 +11,7 @@ import {
   type Complex,
 } from '../../../../src-shared/numeric/complex.ts';
 import { choleskySolver } from '../../../../src-shared/numeric/cholesky.ts';
-import { dot, plusScaled } from './norms.ts';
+import { dot, plusScaled } from '../../../../src-shared/numeric/vector.ts';
 import { pullWithin } from './poles.ts';
 import type { Sample } from './samples.ts';
 

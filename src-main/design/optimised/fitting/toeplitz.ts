@@ -1,6 +1,6 @@
 import type { Spectrum } from '../../../../src-shared/numeric/fft.ts';
 import { centredSums } from '../../../../src-shared/numeric/oversampled.ts';
-import { plusScaled } from './norms.ts';
+import { plusScaled } from '../../../../src-shared/numeric/vector.ts';
 
 /** The sums of value * exp(j pi f k) over any frequencies, for k below `count`. Left out, `im` is zero. */
 export function harmonicSums(
