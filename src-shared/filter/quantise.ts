@@ -45,6 +45,15 @@ export function basisOf(spec: Spec): ResolvedSpec | undefined {
   }
 }
 
+/** What can be measured of any filter against a result's specification, without warnings. */
+export function reportOf(spec: Spec, filter: Filter): Report {
+  const basis = basisOf(spec);
+  const { meetsSpec, error, bands } = basis
+    ? judge(basis, filter)
+    : { meetsSpec: null, error: null, bands: [] };
+  return { meetsSpec, stable: isStable(filter), error, multipliers: multipliersOf(filter), bands, warnings: [] };
+}
+
 function deviationOf(exact: Filter, rounded: Filter): number {
   const [before, after] = [exact, rounded].map(frequencyResponse);
   const grid = gridsFor(exact)(exact.kind === 'fir' && exact.bImag ? -1 : 0, 1);
@@ -97,18 +106,7 @@ export function quantise(exact: DesignResult, precision: Precision): Quantised {
   const original = filterOf(exact);
   const { filter, fractionalBits } = roundFilter(original, precision);
   const { formatVersion, spec, sampleRate } = exact;
-  const basis = basisOf(spec);
-  const { meetsSpec, error, bands } = basis
-    ? judge(basis, filter)
-    : { meetsSpec: null, error: null, bands: [] };
-  const report: Report = {
-    meetsSpec,
-    stable: isStable(filter),
-    error,
-    multipliers: multipliersOf(filter),
-    bands,
-    warnings: [],
-  };
+  const report = reportOf(spec, filter);
   const deviation = deviationOf(original, filter);
   const subject = `Rounded to ${precision.kind === 'fixed' ? `${precision.bits} bits` : 'float32'}, the filter`;
   const harm = harmDone(exact.report, report, deviation, subject);

@@ -26,6 +26,7 @@ import { writeReport } from './report.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { Subject, Writer } from './subject.ts';
 import { toIdentifier } from './text.ts';
+import { withTrueReport } from './true-report.ts';
 
 const WRITERS: Record<ExportFormat, Writer> = {
   c: writeC,
@@ -131,7 +132,7 @@ function stageOf(design: DesignResult, number: number): DesignResult {
 export function exportResult(design: DesignResult, options: ExportOptions): ExportedFilter {
   const { format } = options;
   const precision = checkExportOptions(options);
-  const exact = options.stage === undefined ? design : stageOf(design, options.stage);
+  const exact = options.stage === undefined ? withTrueReport(design) : stageOf(design, options.stage);
   checkFit(exact, options);
   const rounding = roundingFor(exact, precision, options);
   const { result, fractionalBits = 0 } = rounding ? quantise(exact, rounding) : { result: exact };

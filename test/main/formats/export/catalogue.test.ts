@@ -23,6 +23,7 @@ test.each(RESPONSES.map((response) => [response.name, response]))(
       result,
     );
 
+    expect(exportFilter(result, { format: 'json' }).report).toBe(result.report);
     for (const format of FORMAT_NAMES.filter((name) => !formatObstacle(name, result))) {
       const precision = EXPORT_FORMATS[format].precisions.find((name) => name === 'q31');
       const { content, report } = exportFilter(result, { format, precision });
