@@ -26,7 +26,16 @@ export function loadFilter(source: string): Promise<DesignResult> {
 
 /** A filter as source code, data or a report. Nothing is written: save `content` under `fileName`. */
 export function exportFilter(filter: DesignResult | Coefficients, options: ExportOptions): ExportedFilter {
-  checkOptionNames(options, ['format', 'name', 'precision', 'bits', 'fractionalBits', 'sampleRate', 'stage', 'length']);
+  checkOptionNames(options, [
+    'format',
+    'name',
+    'precision',
+    'bits',
+    'fractionalBits',
+    'sampleRate',
+    'stage',
+    'length',
+  ]);
   return exportResult(toResult(filter), options);
 }
 

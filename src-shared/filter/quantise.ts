@@ -51,7 +51,14 @@ export function reportOf(spec: Spec, filter: Filter): Report {
   const { meetsSpec, error, bands } = basis
     ? judge(basis, filter)
     : { meetsSpec: null, error: null, bands: [] };
-  return { meetsSpec, stable: isStable(filter), error, multipliers: multipliersOf(filter), bands, warnings: [] };
+  return {
+    meetsSpec,
+    stable: isStable(filter),
+    error,
+    multipliers: multipliersOf(filter),
+    bands,
+    warnings: [],
+  };
 }
 
 function deviationOf(exact: Filter, rounded: Filter): number {

@@ -115,7 +115,12 @@ function responseChecks(programme: Programme, rule: Rule, taps: number[]): BandR
       ALLOWANCE * oneNorm(whole),
     );
     return [
-      { ...row, low: inUnits(range.low, programme.nyquist), high: inUnits(range.high, programme.nyquist), worstFrequency: inUnits(peak.frequency, programme.nyquist) },
+      {
+        ...row,
+        low: inUnits(range.low, programme.nyquist),
+        high: inUnits(range.high, programme.nyquist),
+        worstFrequency: inUnits(peak.frequency, programme.nyquist),
+      },
     ];
   };
   if (rule.kind === 'shape') {

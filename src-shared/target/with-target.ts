@@ -6,7 +6,14 @@ import { fromDecibels, toDecibels } from '../numeric/decibels.ts';
 import { withCanonicalNames } from '../spec/canonical.ts';
 import { unwrapPhases } from '../spec/catalogue/arbitrary-phase.ts';
 import { displayName, type Spec } from '../spec/spec.ts';
-import { readTarget, SECONDS, type TableOptions, type TargetKind, type TargetPoint, type TargetTable } from './read-target.ts';
+import {
+  readTarget,
+  SECONDS,
+  type TableOptions,
+  type TargetKind,
+  type TargetPoint,
+  type TargetTable,
+} from './read-target.ts';
 import { badTarget } from './rows.ts';
 
 export interface TargetOptions extends TableOptions {

@@ -101,8 +101,7 @@ function sharedFrequencies(first: Lane, second: Lane): number[] {
     const listed = new Set(second.points);
     return first.points.filter((frequency) => listed.has(frequency));
   }
-  const evenly = (): number[] =>
-    low === high ? [low] : evenGrid(low, high, 32);
+  const evenly = (): number[] => (low === high ? [low] : evenGrid(low, high, 32));
   return (first.points ?? second.points ?? evenly()).filter(
     (frequency) => frequency >= low && frequency <= high,
   );

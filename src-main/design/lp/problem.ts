@@ -109,8 +109,7 @@ export function scalesOf(rules: Rule[]): { gain: number; weight: number; error: 
     if (rule.kind === 'limit')
       for (const { lower, upper } of rule.ranges) gain = Math.max(gain, lower, -upper);
     for (const span of rule.kind === 'target' ? rule.spans : []) {
-      for (const frequency of span.points ??
-        evenGrid(span.low, span.high, 4)) {
+      for (const frequency of span.points ?? evenGrid(span.low, span.high, 4)) {
         gain = Math.max(gain, Math.abs(span.desired(frequency)));
         weight = Math.max(weight, span.weight(frequency));
         error = Math.max(error, span.weight(frequency) * Math.abs(span.desired(frequency)));

@@ -8,7 +8,8 @@ const ERROR_TOLERANCE = 0.05;
 
 const OUTDATED: Warning = {
   code: 'report-outdated',
-  message: 'The stored report does not fit these coefficients and this specification, so they were measured again.',
+  message:
+    'The stored report does not fit these coefficients and this specification, so they were measured again.',
 };
 
 function flatters(stored: Report, measured: Report): boolean {

@@ -52,8 +52,12 @@ test('design equalises the delay of any filter', () => {
 });
 
 test('a sample rate is written the same way for every command', () => {
-  expect(tapwright('analyze', 'butter(4, 0.25)', '--sample-rate', '8k').stdout).toMatch(/3 dB points +1000 Hz\n/);
-  expect(tapwright('export', '{"b":[1]}', '--format', 'python', '--sample-rate', '44.1kHz').stdout).toContain('sample_rate = 44100\n');
+  expect(tapwright('analyze', 'butter(4, 0.25)', '--sample-rate', '8k').stdout).toMatch(
+    /3 dB points +1000 Hz\n/,
+  );
+  expect(tapwright('export', '{"b":[1]}', '--format', 'python', '--sample-rate', '44.1kHz').stdout).toContain(
+    'sample_rate = 44100\n',
+  );
   expect(tapwright('analyze', '{"b":[1],"sampleRate":100}', '--sample-rate', '8k')).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('designed for 100 Hz'),

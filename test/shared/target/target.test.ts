@@ -128,7 +128,11 @@ describe('applying', () => {
 
 test('each cell of a table counts in its own unit', () => {
   const valuesOf = (...given) => readTarget(...given).points.map(({ value }) => value);
-  expectClose(valuesOf('100Hz 1.2ms\n200Hz 800us\n300Hz 500µs\n400Hz 0.002s', 'delay'), [1.2, 0.8, 0.5, 2], 1e-12);
+  expectClose(
+    valuesOf('100Hz 1.2ms\n200Hz 800us\n300Hz 500µs\n400Hz 0.002s', 'delay'),
+    [1.2, 0.8, 0.5, 2],
+    1e-12,
+  );
   expect(valuesOf('100 900\n200 1.5k', 'gain', { unit: 'linear' })).toEqual([900, 1500]);
 });
 

@@ -27,4 +27,3 @@ export function normOf(values: Float64Array, norm: number): number {
   }
   return largest * sum ** (1 / norm);
 }
-

@@ -156,7 +156,9 @@ test('a design that was edited after it was measured does not keep its verdict',
   const exported = (sos) => exportFilter({ ...sections, sos }, { format: 'python' });
   expect(exported(sections.sos).report).toBe(sections.report);
 
-  const louder = exported(sections.sos.map((row) => row.map((value, index) => (index < 3 ? 2 * value : value))));
+  const louder = exported(
+    sections.sos.map((row) => row.map((value, index) => (index < 3 ? 2 * value : value))),
+  );
   expect(louder.warnings).toMatchObject([{ code: 'report-outdated' }]);
   expect(louder.content).toContain('Measured with these coefficients: misses the limits');
   expect(exported([[1, 0, 0, 1, 0, 1.5]]).content).toContain('Measured with these coefficients: unstable');
