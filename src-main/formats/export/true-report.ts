@@ -23,5 +23,8 @@ export function withTrueReport(design: DesignResult): DesignResult {
   const filter = filterOf(design);
   const measured = reportOf(design.spec, filter);
   if (!flatters(design.report, measured)) return design;
-  return { ...design, order: orderOf(filter), report: { ...measured, warnings: [OUTDATED] } };
+  // The word length is the design's own choice; its proofs were for other coefficients.
+  const fractionalBits = design.report.details?.fractionalBits;
+  const kept = fractionalBits === undefined ? {} : { details: { fractionalBits } };
+  return { ...design, order: orderOf(filter), report: { ...measured, ...kept, warnings: [OUTDATED] } };
 }
