@@ -8,11 +8,13 @@ const STEP_KEY =
   /sampl(?:e|ing)[ _-]?(?:interval|period)|abtastintervall|delta[ _]?[xt]\b|\bdt\b|\bx?increment|time[ _]?step|^\W*interval/;
 /** A unit in the key, separators, a label such as `CH1:`, the number, and a unit after it. */
 const VALUE =
-  /(?:[ _]?[([]?(?<before>\p{L}{1,4}(?:\/s)?)[)\]]?)?[\s"',;:=|]+(?:[a-z]+\d*:\s*)?\+?(?<number>\d(?:[\d.,]*\d)?(?:e[-+]?\d+)?)["']?(?:[\s,;]?(?<after>[\p{L}/]+))?/u;
+  /(?:[ _]?[([]?(?<before>\p{L}{1,4}(?:\/s)?)[)\]]?)?(?<gap>[\s"',;:=|]+)(?:[a-z]+\d*:\s*)?\+?(?<number>\d(?:[\d.,]*\d)?(?:e[-+]?\d+)?)["']?(?:[\s,;]?(?<after>[\p{L}/]+))?/u;
 const RATE = new RegExp(`(?:${RATE_KEY.source})${VALUE.source}`, 'iu');
 const STEP = new RegExp(`(?:${STEP_KEY.source})${VALUE.source}`, 'iu');
 /** Audacity's line, in any language. */
 const SENTENCE = /: (?<number>\d+) (?<after>Hz)\./;
+
+const THOUSANDS = /^[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/;
 
 const PREFIXES: Record<string, number> = { '': 1, k: 1e3, K: 1e3, M: 1e6, G: 1e9, m: 1e-3 };
 
@@ -27,7 +29,15 @@ function secondsIn(unit: string | undefined): number | undefined {
 }
 
 /** A header need not write its numbers as the rows do. */
-function numberIn({ number, after }: Record<string, string>, { separator, decimal }: Dialect): number {
+function numberIn(
+  { gap = '', number, after }: Record<string, string>,
+  { separator, decimal }: Dialect,
+): number {
+  // In `rate: 48,000` the comma sets thousands apart, but in `rate,250,250` it ends a cell.
+  const isInCell = separator === 'comma' && /,\s*$/.test(gap);
+  const isPlainRate = after === undefined || hertzIn(after) === 1;
+  if (decimal === 'point' && !isInCell && isPlainRate && THOUSANDS.test(number))
+    return Number(number.replaceAll(',', ''));
   const isCut = separator === 'comma' && decimal === 'point' && !hertzIn(after);
   const text = isCut ? number.split(',')[0] : number;
   const value = readNumber(text, decimal, hertzIn(after) === 1);
