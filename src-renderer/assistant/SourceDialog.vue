@@ -1,13 +1,22 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref } from 'vue';
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import type { Source } from '../analysis/source.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
-import { formatCount, formatQuantity, UiButton, UiDialog, UiField, UiNotice, UiText } from '../kit/index.ts';
+import {
+  formatCount,
+  formatQuantity,
+  UiButton,
+  UiDialog,
+  UiField,
+  UiNotice,
+  UiText,
+  useLongText,
+} from '../kit/index.ts';
 import { onFiles } from '../shell/files.ts';
 import { useLayout } from '../shell/layout.ts';
 import RepairList from './RepairList.vue';
@@ -16,13 +25,10 @@ const { purpose, start = '' } = defineProps<{ purpose: keyof typeof PURPOSES; st
 const emit = defineEmits<{ close: [] }>();
 const design = useDesignStore();
 
-/** A text box grows slow with more, so a longer file is read without being shown. */
-const MOST_SHOWN = 100_000;
-
-const text = ref(start.length > MOST_SHOWN ? '' : start);
-const unshown = shallowRef(start.length > MOST_SHOWN ? start : '');
+const { text, content, placeholder, fill } = useLongText(() => PURPOSES[purpose].example);
+fill(start);
 const fileName = ref('');
-const reading = useAnalysis('readSource', () => (text.value.trim() && text.value) || unshown.value || null);
+const reading = useAnalysis('readSource', () => content.value || null);
 const source = computed(() => reading.output);
 const fault = computed(
   () => reading.fault ?? (source.value && 'spec' in source.value ? source.value.fault : undefined),
@@ -46,9 +52,8 @@ const description = computed(() => {
 
 async function load([file]: FileHandle[]): Promise<void> {
   if (!file) return;
-  const content = await request('files/readText', { file: file.id });
+  fill(await request('files/readText', { file: file.id }));
   fileName.value = file.name.replace(/\.\w+$/, '');
-  [text.value, unshown.value] = content.length > MOST_SHOWN ? ['', content] : [content, ''];
 }
 onFiles('any', load);
 
@@ -98,11 +103,7 @@ const PURPOSES = {
       <UiText
         v-model="text"
         :rows="8"
-        :placeholder="
-          unshown
-            ? `${formatCount(unshown.length, 'character')} were read, too many to show.`
-            : PURPOSES[purpose].example
-        "
+        :placeholder="placeholder"
         @keydown.ctrl.enter="usable && use(source, false)"
         @keydown.meta.enter="usable && use(source, false)"
       />

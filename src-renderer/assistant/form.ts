@@ -5,6 +5,7 @@ import { argumentOf, expandNames } from '../../src-shared/spec/names.ts';
 import { SpecError } from '../../src-shared/spec/refuse.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { bandCountOf } from '../../src-shared/spec/starting.ts';
+import { withChanges } from '../design/paths.ts';
 
 /** The three ways in which a response's sets differ, from the one chosen first. */
 export const FACETS = ['order', 'frequency', 'magnitude'] as const;
@@ -28,8 +29,7 @@ function nearestSet(response: ResponseEntry, spec: Spec, tries = 3): Pick<Form, 
   } catch (error) {
     const changes = error instanceof SpecError && tries > 0 ? error.fixes[0]?.changes : undefined;
     if (!changes) return { set: response.sets[0], method: response.sets[0].methods[0] };
-    const entries = Object.entries({ ...spec, ...changes }).filter(([, value]) => value !== undefined);
-    return nearestSet(response, Object.fromEntries(entries) as Spec, tries - 1);
+    return nearestSet(response, withChanges(spec, changes), tries - 1);
   }
 }
 

@@ -4,6 +4,7 @@ import { acceptedNames, argumentOf } from '../../src-shared/spec/names.ts';
 import { resolveSpec } from '../../src-shared/spec/resolve.ts';
 import type { Repair, Spec } from '../../src-shared/spec/spec.ts';
 import { bandCountOf, fitToSet } from '../../src-shared/spec/starting.ts';
+import { withChanges } from '../design/paths.ts';
 import { roundTo } from '../kit/numbers.ts';
 import { mostAlike, type Form } from './form.ts';
 
@@ -81,7 +82,7 @@ export function switchSet(form: Form, spec: Spec, set: SpecSet, methodName = for
 
 /** Sets a flag or a choice. Arguments that this leaves without effect go, and those that it needs come. */
 export function withChoice(spec: Spec, name: string, value: unknown): Spec {
-  const changed = without({ ...spec, [name]: value }, (other) => other === name && value === undefined);
+  const changed = withChanges(spec, { [name]: value });
   const fault = faultOf(changed);
   if (fault?.code !== 'unused-argument' && fault?.code !== 'missing-argument') return changed;
   const keepsChoice = ({ spec: mend }: Repair): boolean =>

@@ -1,5 +1,4 @@
-export { colourOf, palette } from './palette.ts';
-export { rangeOf, type Frame, type Scale } from './scale.ts';
+export { rangeOf, type Frame } from './scale.ts';
 export type { Axis, Colour, Picture, Range, Region, Trace } from './types.ts';
 export { default as XyPlot } from './XyPlot.vue';
 export { default as DragHandle } from './DragHandle.vue';

@@ -1,6 +1,6 @@
 import { init, use } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
-import { saveFile } from '../kit/notices.ts';
+import { saveFile } from '../kit/output.ts';
 import { drawn, FONT, optionOf } from './option.ts';
 import { colourOf, palette } from './palette.ts';
 import { Scale, type Frame } from './scale.ts';

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { Copy } from '@lucide/vue';
 import { computed } from 'vue';
+import { FLOOR_DB } from '../../src-shared/numeric/decibels.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import { useDesignStore } from '../design/store.ts';
 import {
@@ -54,7 +55,7 @@ const outcome = computed(() => {
   if (harm) return { tone: result.report.stable ? ('warn' as const) : ('bad' as const), text: harm.message };
   const verdict = result.report.meetsSpec ? 'The rounded filter meets the specification. ' : '';
   const change =
-    deviation <= -400
+    deviation <= FLOOR_DB
       ? 'Rounding changes nothing.'
       : `The response changes by at most ${formatQuantity(deviation, 'dB', 3)} of its peak.`;
   return { tone: 'good' as const, text: verdict + change };

@@ -2,6 +2,14 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 
 type Container = Record<string, unknown>;
 
+/** New values for some arguments. `undefined` removes one. */
+export type Changes = Record<string, unknown>;
+
+export function withChanges(spec: Spec | null, changes: Changes): Spec {
+  const entries = Object.entries({ ...spec, ...changes }).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(entries) as Spec;
+}
+
 function stepsOf(path: string): string[] {
   return path.split(/[.[\]]+/).filter(Boolean);
 }

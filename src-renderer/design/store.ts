@@ -7,6 +7,7 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 import { plain } from '../plain.ts';
 import { cautionFor } from './caution.ts';
 import { useDesigning } from './designing.ts';
+import { withChanges, type Changes } from './paths.ts';
 import { Timeline } from './timeline.ts';
 
 /** Another filter drawn beside the current one. */
@@ -105,10 +106,8 @@ export const useDesignStore = defineStore('design', () => {
     if (spec.value) designing.schedule(spec.value, timeLimit.value, dragging.value);
   }
 
-  /** Changes some arguments. `undefined` removes one. */
-  function change(changes: Record<string, unknown>): void {
-    const entries = Object.entries({ ...spec.value, ...changes }).filter(([, value]) => value !== undefined);
-    edit(Object.fromEntries(entries) as Spec);
+  function change(changes: Changes): void {
+    edit(withChanges(spec.value, changes));
   }
 
   /** Takes a filter that was made another way, such as by moving roots, as the next revision. */

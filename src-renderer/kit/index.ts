@@ -1,7 +1,9 @@
 export { useControl, type Choice } from './field.ts';
+export { useLongText } from './long-text.ts';
 export type { MenuItem } from './menu.ts';
-export { confirmSaved, copyText, notify, notifyFault, saveFile } from './notices.ts';
+export { notify, notifyFault } from './notices.ts';
 export { formatCount, formatNumber, formatQuantity, parseNumber, roundTo } from './numbers.ts';
+export { confirmSaved, copyText, saveFile } from './output.ts';
 export { default as UiButton } from './UiButton.vue';
 export { default as UiCheck } from './UiCheck.vue';
 export { default as UiDialog } from './UiDialog.vue';

@@ -7,9 +7,10 @@ import type { ListName } from '../../src-shared/lp/items.ts';
 import { fieldOf, labelOf } from '../../src-shared/lp/programme.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import RepairList from '../assistant/RepairList.vue';
+import type { Changes } from '../design/paths.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiField } from '../kit/index.ts';
-import { convertItem, raiseItem, removeItem, replaceItem, type Changes } from './editing.ts';
+import { convertItem, raiseItem, removeItem, replaceItem } from './editing.ts';
 import ItemInput from './ItemInput.vue';
 
 const { list, index, entry, fault } = defineProps<{

@@ -4,11 +4,10 @@ import type { ItemType, ListName, LooseItem } from '../../src-shared/lp/items.ts
 import { labelOf, roundedUp } from '../../src-shared/lp/programme.ts';
 import { moved } from '../../src-shared/lp/rules.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
+import type { Changes } from '../design/paths.ts';
 import { roundTo } from '../kit/numbers.ts';
 
 // Each function gives the changes to a specification that one action in the editor makes.
-
-export type Changes = Record<string, unknown>;
 
 const STARTING_ERROR = 0.02;
 

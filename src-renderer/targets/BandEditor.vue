@@ -6,9 +6,10 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 import ArgumentField from '../assistant/ArgumentField.vue';
 import type { Form } from '../assistant/form.ts';
 import RepairList from '../assistant/RepairList.vue';
+import type { Changes } from '../design/paths.ts';
 import { useDesignStore } from '../design/store.ts';
 import { formatCount, formatQuantity, UiButton, UiSection, UiSegmented } from '../kit/index.ts';
-import { Points, type Changes, type GainScale } from './points.ts';
+import { Points, type GainScale } from './points.ts';
 import PointTable from './PointTable.vue';
 
 const TargetDialog = defineAsyncComponent(() => import('./TargetDialog.vue'));

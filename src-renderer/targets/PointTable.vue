@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
+import type { Changes } from '../design/paths.ts';
 import { UiButton, UiNumber } from '../kit/index.ts';
-import type { Changes, Column } from './points.ts';
+import type { Column } from './points.ts';
 
 const { columns, name } = defineProps<{
   columns: Column[];

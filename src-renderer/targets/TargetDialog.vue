@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { FolderOpen } from '@lucide/vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref } from 'vue';
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { VALUE_UNITS, type TableOptions, type ValueUnit } from '../../src-shared/target/read-target.ts';
@@ -21,6 +21,7 @@ import {
   UiNumber,
   UiSelect,
   UiText,
+  useLongText,
 } from '../kit/index.ts';
 import { usePlotSettings } from '../plots/settings.ts';
 import { onFiles } from '../shell/files.ts';
@@ -29,8 +30,6 @@ import { previewOf } from './preview.ts';
 const { spec, band = undefined } = defineProps<{ spec: Spec; band?: number }>();
 const emit = defineEmits<{ close: [] }>();
 
-/** A text box grows slow with more, so a longer file is read without being shown. */
-const MOST_SHOWN = 100_000;
 const WORDS = {
   gain: { holds: 'a gain', example: 'Frequency (Hz)  Gain (dB)\n20     -6\n1000   0\n16000  -3' },
   response: {
@@ -43,8 +42,7 @@ const PHASE_UNITS = ['degrees', 'radians'].map((value) => ({ value, label: value
 
 const { kind } = TARGET_RESPONSES[spec.response.toLowerCase()];
 const units = VALUE_UNITS[kind].map((value) => ({ value, label: value === 'us' ? 'µs' : value }));
-const text = ref('');
-const unshown = shallowRef('');
+const { text, content, placeholder, fill } = useLongText(() => WORDS[kind].example);
 const columns = ref('');
 const unit = ref<ValueUnit>();
 const phaseUnit = ref<TableOptions['phaseUnit']>();
@@ -54,7 +52,7 @@ const normalise = ref(false);
 const sampleRate = ref(typeof spec.sampleRate === 'number' ? spec.sampleRate : undefined);
 
 const reading = useAnalysis('applyTarget', () => {
-  const table = (text.value.trim() && text.value) || unshown.value;
+  const table = content.value;
   const response = formOf(spec)?.response;
   if (!table || !response) return null;
   const listed = columns.value.match(/[^\s,;]+/g)?.map(Number);
@@ -77,8 +75,7 @@ const preview = computed(
 
 async function load([file]: FileHandle[]): Promise<void> {
   if (!file) return;
-  const content = await request('files/readText', { file: file.id });
-  [text.value, unshown.value] = content.length > MOST_SHOWN ? ['', content] : [content, ''];
+  fill(await request('files/readText', { file: file.id }));
   [columns.value, unit.value, phaseUnit.value] = ['', undefined, undefined];
 }
 onFiles('any', load);
@@ -112,11 +109,7 @@ function use(): void {
           class="source"
           wrap="off"
           :rows="9"
-          :placeholder="
-            unshown
-              ? `${formatCount(unshown.length, 'character')} were read, too many to show.`
-              : WORDS[kind].example
-          "
+          :placeholder="placeholder"
           @keydown.ctrl.enter="use"
           @keydown.meta.enter="use"
         />

@@ -5,10 +5,10 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 import type { TargetKind } from '../../src-shared/target/read-target.ts';
 import { bandField, TARGET_RESPONSES } from '../../src-shared/target/with-target.ts';
 import type { Vector } from '../assistant/vector-text.ts';
+import type { Changes } from '../design/paths.ts';
 import { roundTo } from '../kit/numbers.ts';
 
 export type GainScale = 'dB' | 'linear';
-export type Changes = Record<string, unknown>;
 
 export interface Column {
   title: string;

@@ -3,7 +3,6 @@ import type { FileHandle } from './files.ts';
 import { returns } from './request.ts';
 
 export const THEMES = ['system', 'light', 'dark'] as const;
-export type Theme = (typeof THEMES)[number];
 
 export const appRequests = {
   'app/copy': returns().given(z.object({ text: z.string() })),
