@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { Copy } from '@lucide/vue';
-import { refDebounced } from '@vueuse/core';
 import { computed, toRef } from 'vue';
 import { excerpt } from '../../src-shared/format.ts';
 import { printCall } from '../../src-shared/spec/call/print.ts';
@@ -17,9 +16,7 @@ import { switchResponse } from './switching.ts';
 const design = useDesignStore();
 const form = computed(() => (design.spec ? formOf(design.spec) : undefined));
 
-// Half-typed values are often wrong for a moment, so a fault shows only once it has lasted.
-const lasting = refDebounced(toRef(design, 'fault'), 400);
-const fault = computed(() => design.fault && lasting.value);
+const fault = toRef(design, 'lastingFault');
 const atField = computed(() => {
   const shown = form.value ? ['sampleRate', ...form.value.required, ...form.value.optional] : [];
   return fault.value?.kind === 'input' && shown.includes(fault.value.field?.split(/[.[]/)[0] ?? '');

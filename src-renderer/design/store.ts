@@ -1,8 +1,9 @@
-import { createEventHook, useEventListener } from '@vueuse/core';
+import { createEventHook, refDebounced, useEventListener } from '@vueuse/core';
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { Fault, Warning } from '../../src-shared/errors.ts';
 import { filterOf, type DesignResult } from '../../src-shared/filter/result.ts';
+import { findResponse } from '../../src-shared/spec/catalogue/index.ts';
 import type { Spec } from '../../src-shared/spec/spec.ts';
 import { plain } from '../plain.ts';
 import { cautionFor } from './caution.ts';
@@ -31,7 +32,7 @@ export const useDesignStore = defineStore('design', () => {
   /** Set while a very large design waits for the user's word. */
   const caution = shallowRef<Warning | null>(null);
   const overlays = shallowRef<Overlay[]>([]);
-  /** Seconds that an optimiser may take. */
+  /** Seconds that a linear programme may take. No other form shows it. */
   const timeLimit = ref<number>();
   /** Whether `result` is the final answer to `spec`. */
   const current = ref(false);
@@ -74,6 +75,14 @@ export const useDesignStore = defineStore('design', () => {
     },
   });
 
+  // Most designs end at once, and a progress bar would only flicker.
+  const wasBusy = refDebounced(designing.busy, 250, { maxWait: 250 });
+  const working = computed(() => designing.busy.value && wasBusy.value);
+  // A fault stays through a quick redesign, against flicker, but says nothing of a design that is running.
+  watch(working, (running) => running && (fault.value = null));
+  // Half-typed values are often wrong for a moment.
+  const earlierFault = refDebounced(fault, 400);
+
   function display(shown: DesignResult): void {
     designing.cancel();
     spec.value = shown.spec;
@@ -103,7 +112,9 @@ export const useDesignStore = defineStore('design', () => {
   /** Designs the specification, whatever its size. */
   function proceed(): void {
     caution.value = null;
-    if (spec.value) designing.schedule(spec.value, timeLimit.value, dragging.value);
+    if (!spec.value) return;
+    const isProgramme = findResponse(spec.value.response)?.name === 'lpfir';
+    designing.schedule(spec.value, isProgramme ? timeLimit.value : undefined, dragging.value);
   }
 
   function change(changes: Changes): void {
@@ -180,6 +191,10 @@ export const useDesignStore = defineStore('design', () => {
     /** An optimiser has shown a filter that stopping would keep. */
     hasBest: designing.hasBest,
     busy: designing.busy,
+    /** Busy for long enough to say so. */
+    working,
+    /** The fault, once it has lasted long enough to be shown at its field. */
+    lastingFault: computed(() => fault.value && earlierFault.value),
     progress: designing.progress,
     canUndo: computed(
       () =>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { Plus } from '@lucide/vue';
-import { refDebounced } from '@vueuse/core';
-import { computed, toRef } from 'vue';
+import { toRef } from 'vue';
 import { entriesOf, ITEM_TYPE_NAMES, ITEM_TYPES } from '../../src-shared/lp/item-types.ts';
 import type { ItemType, ListName } from '../../src-shared/lp/items.ts';
 import RepairList from '../assistant/RepairList.vue';
@@ -23,9 +22,7 @@ const LISTS = [
 const FIRST_OF_KIND: ItemType[] = ['limit', 'coefficientBounds', 'nonzeroTaps'];
 
 const design = useDesignStore();
-// Half-typed values are often wrong for a moment, so a fault shows only once it has lasted.
-const lasting = refDebounced(toRef(design, 'fault'), 400);
-const fault = computed(() => design.fault && lasting.value);
+const fault = toRef(design, 'lastingFault');
 
 function menuFor(list: ListName): MenuItem[] {
   const types = ITEM_TYPE_NAMES.filter((type) => list === 'constraints' || ITEM_TYPES[type].limitField);

@@ -1,6 +1,5 @@
 <script setup lang="ts">
 import { CircleAlert, CircleCheck, CircleDashed, CircleStop, CircleX } from '@lucide/vue';
-import { refDebounced } from '@vueuse/core';
 import { computed, toRef } from 'vue';
 import { formatList } from '../../src-shared/format.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -10,9 +9,7 @@ import { describeDelay, useSummary } from '../plots/summary.ts';
 const design = useDesignStore();
 const summary = useSummary();
 
-// Most designs end at once, and a progress bar would only flicker.
-const lasting = refDebounced(toRef(design, 'busy'), 250, { maxWait: 250 });
-const working = computed(() => design.busy && lasting.value);
+const working = toRef(design, 'working');
 
 /** The job crashed, or was cancelled with no filter to go back to. */
 const interrupted = computed(

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { refDebounced } from '@vueuse/core';
 import { computed, toRef } from 'vue';
 import { bandCountOf } from '../../src-shared/spec/starting.ts';
 import { formOf } from '../assistant/form.ts';
@@ -11,8 +10,7 @@ const design = useDesignStore();
 const form = computed(() =>
   design.spec?.response.toLowerCase().startsWith('arb') ? formOf(design.spec) : undefined,
 );
-const lasting = refDebounced(toRef(design, 'fault'), 400);
-const fault = computed(() => design.fault && lasting.value);
+const fault = toRef(design, 'lastingFault');
 
 const bands = computed(() => {
   if (!form.value?.required.includes('numBands') || !design.spec) return [undefined];
