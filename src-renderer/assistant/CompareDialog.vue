@@ -62,8 +62,12 @@ function marginOf({ report }: DesignResult): string {
   return margins.join(' / ') || (report.error === null ? '–' : `error ${formatNumber(report.error)}`);
 }
 
-function isOverlaid({ title }: Row): boolean {
-  return design.overlays.some(({ id }) => id === title);
+/** An overlay of the same method may be left from other limits. */
+function isOverlaid({ title, result }: Row): boolean {
+  const spec = JSON.stringify(result?.spec);
+  return design.overlays.some(
+    (overlay) => overlay.id === title && JSON.stringify(overlay.result.spec) === spec,
+  );
 }
 
 function toggleOverlay(row: Row): void {

@@ -87,7 +87,7 @@ async function copy(): Promise<void> {
       </template>
       <OptimiseButton :bits="choice.kind === 'fixed' ? rounded?.fractionalBits : undefined" />
       <span class="grow" />
-      <UiButton :icon="Copy" label="Copy the coefficients" @click="copy" />
+      <UiButton :icon="Copy" label="Copy the coefficients" :disabled="rounding.busy" @click="copy" />
     </div>
     <UiNotice v-if="rounding.fault" class="outcome" tone="bad">{{ rounding.fault.message }}</UiNotice>
     <UiNotice v-else-if="outcome" class="outcome" :tone="outcome.tone">{{ outcome.text }}</UiNotice>

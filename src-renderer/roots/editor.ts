@@ -4,6 +4,7 @@ import type { ZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
 import type { Complex } from '../../src-shared/numeric/complex.ts';
 import { analyse, type Analysis } from '../analysis/client.ts';
 import { useDesignStore } from '../design/store.ts';
+import { notifyFault } from '../kit/index.ts';
 import { usePlotSettings } from '../plots/settings.ts';
 import { isReal, withoutRoot, withRoot, withRootMoved, type RootPlace } from './editing.ts';
 
@@ -37,7 +38,10 @@ export function useRootEditor(found: Analysis<'roots'>): RootEditor {
   let rebuilding = Promise.resolve();
 
   const roots = computed(() => draft.value ?? found.output?.[0]);
-  const upToDate = computed(() => found.input?.[0].result === design.result);
+  const upToDate = computed(() => {
+    const subject = found.input?.[0];
+    return subject?.result === design.result && subject.cascade === settings.cascade;
+  });
   watch([upToDate, () => found.output, () => design.dragging], () => {
     if (upToDate.value && !design.dragging) draft.value = null;
   });
@@ -64,7 +68,7 @@ export function useRootEditor(found: Analysis<'roots'>): RootEditor {
 
   function propose(edited: ZeroPoleGain): void {
     draft.value = edited;
-    if (held && !working.value) rebuilding = rebuild(held.before);
+    if (held && !working.value) rebuilding = rebuild(held.before).catch(notifyFault);
   }
 
   function grab(place: RootPlace): void {
@@ -82,7 +86,7 @@ export function useRootEditor(found: Analysis<'roots'>): RootEditor {
 
   async function release(): Promise<void> {
     held = undefined;
-    await rebuilding.catch(() => undefined);
+    await rebuilding;
     design.drag(false);
   }
 

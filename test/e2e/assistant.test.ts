@@ -95,6 +95,17 @@ test('pasted calls are completed, methods compared, and a huge design announced'
   ]);
   expect(await row('Elliptic IIR').getByRole('cell').first().innerText()).toBe('9');
   expect(await bench.accessibilityFindings()).toEqual([]);
+  await bench.field('Overlay Elliptic IIR').check();
+  for (const [ripple, ticked] of [
+    ['0.5', false],
+    ['0.06', true],
+  ]) {
+    await page.keyboard.press('Escape');
+    await page.getByRole('dialog').waitFor({ state: 'hidden' });
+    await bench.field('Passband ripple').fill(ripple);
+    await bench.button('Compare').click();
+    expect(await bench.field('Overlay Elliptic IIR').isChecked(), ripple).toBe(ticked);
+  }
   await bench.button('Use Elliptic IIR').click();
   await verdict().toMatch(/^Meets the specification\s+· order 9 /);
 
