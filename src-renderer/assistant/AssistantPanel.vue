@@ -21,11 +21,7 @@ const atField = computed(() => {
   const shown = form.value ? ['sampleRate', ...form.value.required, ...form.value.optional] : [];
   return fault.value?.kind === 'input' && shown.includes(fault.value.field?.split(/[.[]/)[0] ?? '');
 });
-// The verdict and the table of bands already say which limits are missed.
-const warnings = computed(() => {
-  const all = design.fault || design.caution ? [] : (design.result?.report.warnings ?? []);
-  return all.filter(({ code, repairs }) => code !== 'limits-missed' || repairs?.length);
-});
+const warnings = toRef(design, 'warnings');
 
 const responses = computed(() => [
   ...(form.value

@@ -188,6 +188,11 @@ export const useDesignStore = defineStore('design', () => {
     current,
     dragging,
     filter: computed(() => result.value && filterOf(result.value)),
+    /** The filter's warnings. The verdict and the table of bands already say which limits are missed. */
+    warnings: computed(() => {
+      const all = fault.value || caution.value ? [] : (result.value?.report.warnings ?? []);
+      return all.filter(({ code, repairs }) => code !== 'limits-missed' || repairs?.length);
+    }),
     /** An optimiser has shown a filter that stopping would keep. */
     hasBest: designing.hasBest,
     busy: designing.busy,

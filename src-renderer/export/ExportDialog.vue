@@ -44,7 +44,7 @@ const answer = computedAsync(
 );
 const exported = computed(() => (answer.value && 'content' in answer.value ? answer.value : undefined));
 const fault = computed(() => (answer.value && 'code' in answer.value ? answer.value : undefined));
-/** Confirmed beside the button, which a notice in the corner would cover. */
+/** Confirmed beside the button, until the text changes. */
 const copied = shallowRef<ExportedFilter>();
 const stages = stageChoices(result);
 const precisions = computed(() =>

@@ -16,13 +16,22 @@ const { width = 520, description = '' } = defineProps<{
   width?: number;
 }>();
 const open = defineModel<boolean>('open', { required: true });
+
+/** Closing a notice must not close the dialog. */
+function stayForNotices(event: Event): void {
+  if ((event.target as Element).closest('.notices')) event.preventDefault();
+}
 </script>
 
 <template>
   <DialogRoot v-model:open="open">
     <DialogPortal>
       <DialogOverlay class="dialog-veil" />
-      <DialogContent class="dialog floating" :style="{ width: `${width}px` }">
+      <DialogContent
+        class="dialog floating"
+        :style="{ width: `${width}px` }"
+        @interact-outside="stayForNotices"
+      >
         <div class="dialog-head">
           <DialogTitle class="dialog-title">{{ title }}</DialogTitle>
           <DialogDescription class="muted">{{ description }}</DialogDescription>

@@ -102,15 +102,15 @@ function move(radius = 0, frequency = 0): void {
   display: flex;
   flex: none;
   flex-direction: column;
-  width: clamp(216px, 16vw, 280px);
+  width: clamp(240px, 16vw, 280px);
   border-left: 1px solid var(--line);
   --field-width: 68%;
 }
 
 .columns {
   display: grid;
-  grid-template-columns: minmax(0, 1.1fr) 1fr 1.1fr;
-  gap: 2px;
+  grid-template-columns: 1fr auto minmax(84px, max-content);
+  gap: 8px;
   min-height: 24px;
   font-variant-numeric: tabular-nums;
   white-space: nowrap;

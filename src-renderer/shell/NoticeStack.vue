@@ -30,6 +30,17 @@ async function act(notice: Notice): Promise<void> {
   pointer-events: none;
 }
 
+/* A dialog's buttons can reach the corner, so the newest notice stands above the dialog instead. */
+body:has(> .dialog) .notices {
+  inset: 6px 0 auto;
+  align-items: center;
+  margin: auto;
+}
+
+body:has(> .dialog) .floating:not(:last-child) {
+  display: none;
+}
+
 .floating {
   gap: 4px;
   padding: 3px 6px 3px 3px;

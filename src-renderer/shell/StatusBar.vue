@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { CircleAlert, CircleCheck, CircleDashed, CircleStop, CircleX } from '@lucide/vue';
+import { CircleAlert, CircleCheck, CircleDashed, CircleStop, CircleX, TriangleAlert } from '@lucide/vue';
 import { computed, toRef } from 'vue';
 import { formatList } from '../../src-shared/format.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -85,6 +85,15 @@ const facts = computed(() => {
         >
       </span>
     </p>
+    <p
+      v-if="design.warnings.length > 0 && !working"
+      class="warnings row warn"
+      role="status"
+      aria-label="Warnings"
+      :title="design.warnings.map(({ message }) => message).join('\n')"
+    >
+      <TriangleAlert aria-hidden="true" />{{ formatCount(design.warnings.length, 'warning') }}
+    </p>
     <template v-if="working">
       <span class="message muted truncate">{{ design.progress?.message ?? 'Designing' }}</span>
       <UiProgress label="Designing" :fraction="design.progress?.fraction" />
@@ -117,6 +126,16 @@ const facts = computed(() => {
   margin: 0 4px;
   color: var(--muted);
   white-space: pre;
+}
+
+.warnings {
+  flex: none;
+  gap: 5px;
+  margin-right: var(--gap);
+  padding: 2px var(--gap);
+  border-radius: var(--radius);
+  background: var(--warn-soft);
+  font-weight: 500;
 }
 
 .message {

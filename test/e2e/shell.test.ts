@@ -88,3 +88,57 @@ test('files come by drop, command line and recent list, and the window is rememb
   });
   await verdict().toContain('order 17 ');
 });
+
+test('at the smallest size warnings are counted, columns stand apart, and no notice covers a button', async () => {
+  const { page } = bench;
+  await bench.resize(1100, 700);
+  const warnings = page.getByRole('status', { name: 'Warnings' });
+  expect(await warnings.count()).toBe(0);
+
+  await bench.paste({
+    response: 'highpassiir',
+    filterOrder: 8,
+    passbandFrequency: 0.0082345,
+    designMethod: 'ellip',
+    passbandRipple: 1,
+    stopbandAttenuation: 60,
+  });
+  await verdict().toContain('order 8 ');
+  await bench.tab('Poles & zeros');
+  const gaps = await page
+    .getByRole('group', { name: 'Roots' })
+    .getByRole('button')
+    .evaluateAll((rows) =>
+      rows.map((row) => {
+        const [, radius, angle] = [...row.children].map((cell) => {
+          const text = new Range();
+          text.selectNodeContents(cell);
+          return text.getBoundingClientRect();
+        });
+        return angle.left - radius.right;
+      }),
+    );
+  expect(gaps).toHaveLength(8);
+  expect(Math.min(...gaps)).toBeGreaterThanOrEqual(8);
+  await bench.screenshot('roots');
+
+  // Nothing holds the gain down outside these two bands.
+  await bench.paste('firls(100, [0.1 0.2 0.3 0.4], [1 1 0 0])');
+  await expect.poll(() => warnings.innerText()).toBe('1 warning');
+  await bench.idle();
+  expect(await bench.accessibilityFindings()).toEqual([]);
+  await bench.screenshot('warning');
+
+  writeFileSync(bench.path('broken.tapwright'), 'not a project');
+  await bench.drop(bench.path('broken.tapwright'));
+  const notice = page.locator('.notices > *');
+  await notice.waitFor();
+  await bench.button('Export').click();
+  await page.getByRole('region', { name: 'Preview' }).waitFor();
+  const [{ y, height }, close] = [await notice.boundingBox(), await bench.button('Close').boundingBox()];
+  expect(y + height).toBeLessThan(close.y + close.height);
+  await bench.screenshot('notice');
+  await notice.getByLabel('Dismiss').click();
+  await bench.button('Copy').click();
+  await expect.poll(() => bench.clipboard()).toContain('101');
+});
