@@ -120,24 +120,21 @@ test('at the smallest size warnings are counted, columns stand apart, and no not
     );
   expect(gaps).toHaveLength(8);
   expect(Math.min(...gaps)).toBeGreaterThanOrEqual(8);
-  await bench.screenshot('roots');
 
   // Nothing holds the gain down outside these two bands.
   await bench.paste('firls(100, [0.1 0.2 0.3 0.4], [1 1 0 0])');
   await expect.poll(() => warnings.innerText()).toBe('1 warning');
   await bench.idle();
   expect(await bench.accessibilityFindings()).toEqual([]);
-  await bench.screenshot('warning');
 
   writeFileSync(bench.path('broken.tapwright'), 'not a project');
   await bench.drop(bench.path('broken.tapwright'));
   const notice = page.locator('.notices > *');
-  await notice.waitFor();
+  expect(await notice.innerText()).toMatch(/^broken\.tapwright was not imported/);
   await bench.button('Export').click();
   await page.getByRole('region', { name: 'Preview' }).waitFor();
   const [{ y, height }, close] = [await notice.boundingBox(), await bench.button('Close').boundingBox()];
   expect(y + height).toBeLessThan(close.y + close.height);
-  await bench.screenshot('notice');
   await notice.getByLabel('Dismiss').click();
   await bench.button('Copy').click();
   await expect.poll(() => bench.clipboard()).toContain('101');

@@ -1,6 +1,7 @@
 import { dialog, type Event } from 'electron';
 import { basename } from 'node:path';
 import type { ActionInput, ActionName, ActionOutput } from '../../store/actions.ts';
+import { namingOnly } from '../file-names.ts';
 import type { Handlers, RequestContext } from '../handler.ts';
 
 function forward<Name extends ActionName>(
@@ -54,13 +55,15 @@ export const projectHandlers: Handlers<'projects'> = {
       output: files.pathOf(record.output),
     }),
 
-  'projects/importFile': ({ file }, { desktop }) =>
-    desktop.store.run('importProject', { path: desktop.files.pathOf(file) }),
+  'projects/importFile'({ file }, { desktop }) {
+    const path = desktop.files.pathOf(file);
+    return namingOnly([path], desktop.store.run('importProject', { path }));
+  },
 
   async 'projects/exportFile'({ id, name }, { desktop }) {
     const path = await desktop.dialogs.save(`${name}.tapwright`);
     if (path === null) return null;
-    await desktop.store.run('exportProject', { id, path, force: true });
+    await namingOnly([path], desktop.store.run('exportProject', { id, path, force: true }));
     return desktop.files.grant(path);
   },
 

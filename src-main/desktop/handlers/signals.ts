@@ -1,10 +1,10 @@
 import { basename, dirname, extname, sep } from 'node:path';
-import { TapwrightError } from '../../../src-shared/errors.ts';
 import type { BatchOutcome } from '../../../src-shared/protocol/signals.ts';
 import type { TestSignal } from '../../../src-shared/signal/view.ts';
 import type { JobInput, JobOutput } from '../../jobs/jobs.ts';
 import { JobRunner } from '../../jobs/runner.ts';
 import type { Desktop } from '../desktop.ts';
+import { namingOnly, withoutFolders } from '../file-names.ts';
 import type { Handlers, RequestContext } from '../handler.ts';
 
 type ViewJob = 'signal/describe' | 'signal/view' | 'signal/excerpt';
@@ -15,27 +15,6 @@ const WAV_FILES = { name: 'WAV', extensions: ['wav'] };
 /** One worker, given one job at a time, so that it can keep the shown file open. */
 let viewer: JobRunner | undefined;
 let viewing: Promise<unknown> = Promise.resolve();
-
-/** Messages name files by their paths, and the window knows only their names. */
-function withoutFolders<Value>(value: Value, paths: unknown[]): Value {
-  const files = paths.filter((path) => typeof path === 'string');
-  const shorten = (text: string): string =>
-    files.reduce((rest, path) => rest.replaceAll(path, basename(path)), text);
-  if (typeof value === 'string') return shorten(value) as Value;
-  if (Array.isArray(value)) return value.map((item) => withoutFolders(item, files)) as Value;
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).map(([key, item]) => [key, withoutFolders(item, files)]),
-  ) as Value;
-}
-
-async function namingOnly<Value>(paths: unknown[], work: Promise<Value>): Promise<Value> {
-  try {
-    return withoutFolders(await work, paths);
-  } catch (error) {
-    throw error instanceof TapwrightError ? new TapwrightError(withoutFolders(error.fault, paths)) : error;
-  }
-}
 
 function inputOf(source: string | TestSignal, desktop: Desktop): string | TestSignal {
   return typeof source === 'string' ? desktop.files.pathOf(source) : source;
