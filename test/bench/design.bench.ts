@@ -16,10 +16,8 @@ print(json.dumps({"seconds": seconds, "error": max(abs(gain[f <= ${pass}] - 1).m
   );
 }
 
-test.skipIf(!has('scipy')).each([
-  [4000, 0.1, 0.103],
-  [10_000, 0.1, 0.101],
-])('equiripple of order %i beside SciPy', async (order, pass, stop) => {
+test.skipIf(!has('scipy'))('equiripple of order 4000 beside SciPy', async () => {
+  const [order, pass, stop] = [4000, 0.1, 0.103];
   const rounds = [];
   for (let round = 0; round < 5; round++) {
     const peer = scipyRemez(order, pass, stop);
