@@ -15,18 +15,22 @@ export interface SaveQueue {
 }
 
 const RETRY_INTERVAL = 10_000;
+/** A write that takes this long is waiting for a lock, and closing now would lose those behind it. */
+const SLOW_WRITE = 1000;
 
 /** Writes in order. While the database is locked or full they wait in memory, and none is dropped. */
 export function useSaveQueue(onSaved: () => Promise<void>): SaveQueue {
   const writes = shallowRef<Write[]>([]);
   const fault = shallowRef<Fault | null>(null);
   const waiting = computed(() => writes.value.length);
+  const isSlow = shallowRef(false);
   let running: Promise<void> | undefined;
   let timer: number | undefined;
 
   async function drain(): Promise<void> {
     clearTimeout(timer);
     while (writes.value.length > 0) {
+      const slowTimer = setTimeout(() => (isSlow.value = true), SLOW_WRITE);
       try {
         await writes.value[0]();
       } catch (error) {
@@ -37,6 +41,9 @@ export function useSaveQueue(onSaved: () => Promise<void>): SaveQueue {
           return;
         }
         notifyFault(error);
+      } finally {
+        clearTimeout(slowTimer);
+        isSlow.value = false;
       }
       fault.value = null;
       if (writes.value.length === 1) await onSaved();
@@ -55,7 +62,7 @@ export function useSaveQueue(onSaved: () => Promise<void>): SaveQueue {
   }
 
   watch(
-    () => (fault.value ? waiting.value : 0),
+    () => (fault.value || isSlow.value ? waiting.value : 0),
     (count) => request('projects/setUnsaved', { count }),
   );
   return { fault, waiting, add, flush };
