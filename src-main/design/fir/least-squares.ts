@@ -9,7 +9,7 @@ import { usableOrder } from '../../../src-shared/spec/catalogue/functions/common
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { throwIfStopped } from '../../../src-shared/task.ts';
 import type { DesignContext, Outcome } from '../designer.ts';
-import { signedBands, symmetryOf } from './symmetry.ts';
+import { kindOf, signedBands, symmetryOf } from './symmetry.ts';
 
 /** The long rule is exact to round-off on a panel this many times 1 / order wide; the short one on 1/400 of that. */
 const PANEL = 8;
@@ -38,7 +38,7 @@ function ruleFor({ low, high, knots = [] }: Band, order: number): Rule {
 
 /** The weight of the squared error. A differentiator's error is relative, so its 1/f counts twice. */
 function squaredErrorWeight(spec: ResolvedSpec, band: Band): Curve {
-  const kind = spec.has('filterType') ? spec.choice('filterType') : spec.response.name;
+  const kind = kindOf(spec);
   if (band.kind === 'stop' || !kind.startsWith('differentiator')) return band.weight;
   const unit = kind === 'differentiator' ? 0.5 : Math.PI;
   return (frequency) => band.weight(frequency) / (unit * frequency);
@@ -70,7 +70,7 @@ function responseOperator(
 
 /** The taps with the least integral of weight times squared error over the bands, as in `firls`. */
 export function designLeastSquares(spec: ResolvedSpec, given: Band[], context: DesignContext): Outcome {
-  const order = spec.response.positional ? usableOrder(spec) : spec.number('filterOrder');
+  const order = usableOrder(spec);
   const symmetry = symmetryOf(spec);
   const samples = signedBands(spec, given).flatMap((band) => {
     const { nodes, weights } = ruleFor(band, order);

@@ -132,7 +132,7 @@ export function designEquiripple(spec: ResolvedSpec, given: Band[], context: Des
 
   let solution: Solution;
   if (spec.has('filterOrder')) {
-    const order = spec.response.positional ? usableOrder(spec) : spec.number('filterOrder');
+    const order = usableOrder(spec);
     solution = atOrder(spec, fit, order, bandsAt(order)) ?? refuseOrder(spec, fit, order, bandsAt(order));
   } else {
     const limits = linear

@@ -24,10 +24,10 @@ export function fir1Gains(spec: ResolvedSpec): number[] {
   return Array.from({ length: count + 1 }, (_, index) => Number(passesDc === (index % 2 === 0)));
 }
 
-/** The order that `fir1`, `fir2`, `firpm` and `firls` use: one more when it is odd and Nyquist has gain. */
+/** The order to design at. `fir1`, `fir2`, `firpm` and `firls` add one when it is odd and Nyquist has gain. */
 export function usableOrder(spec: ResolvedSpec): number {
   const order = spec.number(N);
-  if (order % 2 === 0) return order;
+  if (order % 2 === 0 || !spec.response.positional) return order;
   if (spec.response.name === 'fir1') return order + (fir1Gains(spec).at(-1) ?? 0);
   const symmetric = !spec.has('filterType') || spec.choice('filterType') === 'bandpass';
   const gainAtNyquist = spec.vector('frequencies').at(-1) === 1 && spec.vector('amplitudes').at(-1) !== 0;
