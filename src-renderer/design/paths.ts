@@ -28,3 +28,18 @@ function replaced(part: unknown, [step, ...rest]: string[], value: unknown): unk
 export function withValueAtPath(spec: Spec, path: string, value: unknown): Spec {
   return replaced(spec, stepsOf(path), value) as Spec;
 }
+
+/** A list of numbers is typed in one field, so it counts as one value. */
+function holdsFields(value: unknown): value is Container {
+  if (Array.isArray(value)) return value.some((item) => typeof item === 'object');
+  return typeof value === 'object' && value !== null;
+}
+
+/** The paths of the fields in which two specifications differ. */
+export function changedPaths(before: unknown, after: unknown, path = ''): string[] {
+  if (!holdsFields(before) || !holdsFields(after))
+    return JSON.stringify(before) === JSON.stringify(after) ? [] : [path];
+  return Object.keys({ ...before, ...after })
+    .sort()
+    .flatMap((key) => changedPaths(before[key], after[key], path ? `${path}.${key}` : key));
+}

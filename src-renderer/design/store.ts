@@ -8,7 +8,7 @@ import type { Spec } from '../../src-shared/spec/spec.ts';
 import { plain } from '../plain.ts';
 import { cautionFor } from './caution.ts';
 import { useDesigning } from './designing.ts';
-import { withChanges, type Changes } from './paths.ts';
+import { changedPaths, withChanges, type Changes } from './paths.ts';
 import { Timeline } from './timeline.ts';
 
 /** Another filter drawn beside the current one. */
@@ -43,6 +43,7 @@ export const useDesignStore = defineStore('design', () => {
   const beginHook = createEventHook<string>();
   let unsettled: DesignResult | null = null;
   let timer: number | undefined;
+  let editedFields = '';
 
   /** Settles the last finished filter now. Call it before leaving a design. */
   function settle(): void {
@@ -98,8 +99,11 @@ export const useDesignStore = defineStore('design', () => {
     if (timeline.current) display(timeline.current);
   }
 
-  /** Replaces the specification and designs it. */
+  /** Replaces the specification and designs it. Only a drag, or quick edits of one field, merge into one step. */
   function edit(edited: Spec): void {
+    const fields = changedPaths(spec.value, edited).join();
+    if (fields !== editedFields && !dragging.value) settle();
+    editedFields = fields;
     spec.value = plain(edited);
     current.value = false;
     settleSoon();

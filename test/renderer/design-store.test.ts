@@ -48,3 +48,35 @@ test("a linear programme's time limit does not cut other designs short", async (
   }
   expect(jobs.map(({ input }) => input.timeLimit)).toEqual([0.5, undefined]);
 });
+
+/** Edits with no pause that would settle a filter, and gives the specifications that became revisions. */
+async function editQuickly(design, specs) {
+  const settled = [];
+  design.onSettled(({ spec }) => void settled.push(spec));
+  for (const spec of specs) {
+    design.edit(spec);
+    await vi.advanceTimersByTimeAsync(1);
+    jobs.at(-1).resolve({ spec, report: { warnings: [] } });
+    await vi.advanceTimersByTimeAsync(1);
+  }
+  await wait();
+  return settled;
+}
+
+test('however quick the edits, each field is a step of its own, and its keystrokes are one', async () => {
+  const design = useDesignStore(createPinia());
+  const longer = { ...lowpass(0.255), filterOrder: 30 };
+  const highpass = { ...longer, response: 'highpassfir' };
+  const edits = [lowpass(0.1), lowpass(0.2), lowpass(0.25), lowpass(0.255), longer, highpass];
+  expect(await editQuickly(design, edits)).toEqual([lowpass(0.1), lowpass(0.255), longer, highpass]);
+  design.undo();
+  expect(design.spec).toEqual(longer);
+  design.undo();
+  expect(design.spec).toEqual(lowpass(0.255));
+});
+
+test("a programme's items have fields of their own, and a typed list is one field", async () => {
+  const programme = (weight, band) => ({ response: 'lpfir', objectives: [{ weight }, { band }] });
+  const edits = [programme(1, [0]), programme(2, [0]), programme(2, [0, 0.1]), programme(2, [0, 0.15, 1])];
+  expect(await editQuickly(useDesignStore(createPinia()), edits)).toEqual([edits[0], edits[1], edits[3]]);
+});
