@@ -121,7 +121,8 @@ const ACTIONS = {
 
   async add(database, [project, design, filter], { name, note }) {
     const { loadFilterSource } = await import('../formats/coefficients/load.ts');
-    const result = await loadFilterSource(filter);
+    const { withTrueReport } = await import('../../src-shared/filter/true-report.ts');
+    const result = withTrueReport(await loadFilterSource(filter));
     printWarnings(result.report.warnings);
     const revision = addByName(database, { project, design }, result, { name, note });
     const summary = `Revision ${revision.number} of "${design}": order ${revision.order}, ${verdictOf(revision)}.`;

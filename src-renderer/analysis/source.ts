@@ -1,6 +1,7 @@
 import { toFault, type Fault } from '../../src-shared/errors.ts';
 import { importFilterText } from '../../src-shared/filter/import/import.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { withTrueReport } from '../../src-shared/filter/true-report.ts';
 import { withCanonicalNames } from '../../src-shared/spec/canonical.ts';
 import { readSpecText } from '../../src-shared/spec/read.ts';
 import { resolveSpec } from '../../src-shared/spec/resolve.ts';
@@ -12,7 +13,7 @@ export type Source = { result: DesignResult } | { spec: Spec; fault?: Fault };
 /** Reads whatever was pasted or opened. Text that is neither throws. */
 export async function readSource(text: string): Promise<Source> {
   const result = await importFilterText(text);
-  if (result) return { result };
+  if (result) return { result: withTrueReport(result) };
   const spec = readSpecText(text);
   try {
     return { spec: resolveSpec(spec).given };

@@ -26,7 +26,7 @@ import { writeReport } from './report.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { Subject, Writer } from './subject.ts';
 import { toIdentifier } from './text.ts';
-import { withTrueReport } from './true-report.ts';
+import { withTrueReport } from '../../../src-shared/filter/true-report.ts';
 
 const WRITERS: Record<ExportFormat, Writer> = {
   c: writeC,

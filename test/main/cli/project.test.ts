@@ -51,3 +51,14 @@ test('a damaged database is a fault of the system, told without a stack', () => 
   expect(status).toBe(1);
   expect(stderr).toMatch(/^Error: The project database .* is damaged.*\n$/);
 });
+
+test('a design file that was edited does not bring its old verdict into a project', () => {
+  project('add', 'Radio', 'Channel', "designfilt('lowpassfir',PassbandFrequency=0.2,StopbandFrequency=0.4)");
+  const design = json('show');
+  fs.writeFileSync(at('same.json'), JSON.stringify(design));
+  fs.writeFileSync(at('louder.json'), JSON.stringify({ ...design, b: design.b.map((tap) => 2 * tap) }));
+  project('add', 'Radio', 'Channel', 'same.json');
+  expect([design.report.meetsSpec, json('show')]).toEqual([true, design]);
+  expect(project('add', 'Radio', 'Channel', 'louder.json').stderr).toMatch(/measured again/);
+  expect(json('show').report.meetsSpec).toBe(false);
+});

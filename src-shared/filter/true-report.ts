@@ -1,7 +1,7 @@
-import type { Warning } from '../../../src-shared/errors.ts';
-import { orderOf } from '../../../src-shared/filter/filter.ts';
-import { reportOf } from '../../../src-shared/filter/quantise.ts';
-import { filterOf, type DesignResult, type Report } from '../../../src-shared/filter/result.ts';
+import type { Warning } from '../errors.ts';
+import { orderOf } from './filter.ts';
+import { reportOf } from './quantise.ts';
+import { filterOf, type DesignResult, type Report } from './result.ts';
 
 /** A callback's target is stored as samples, on which the error is a little smaller. */
 const ERROR_TOLERANCE = 0.05;
@@ -18,7 +18,7 @@ function flatters(stored: Report, measured: Report): boolean {
   return measured.error > (1 + ERROR_TOLERANCE) * stored.error + 1e-9;
 }
 
-/** An export vouches for its verdict, and a design file may have been edited since it was measured. */
+/** For whatever shows or keeps a verdict: a design file may have been edited since it was measured. */
 export function withTrueReport(design: DesignResult): DesignResult {
   const filter = filterOf(design);
   const measured = reportOf(design.spec, filter);
