@@ -1,10 +1,10 @@
-import { mkdirSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
 import { inputError, toFault } from '../../src-shared/errors.ts';
 import type { BatchEntry } from '../../src-shared/signal/info.ts';
 import type { FilterOptions } from '../../src-shared/signal/options.ts';
 import type { Progress, TaskContext } from '../../src-shared/task.ts';
 import { errorCode, writeFault } from '../formats/file-errors.ts';
+import { makeFolder } from '../formats/folder.ts';
 import { identityOf } from '../formats/output-file.ts';
 import type { Chain } from './chain.ts';
 import { optionAgainstState } from './check-options.ts';
@@ -43,9 +43,9 @@ function checkBatch({ inputs, options, continuous, suffix = '' }: BatchJob): voi
     );
 }
 
-function makeFolder(folder: string): void {
+function prepareFolder(folder: string): void {
   try {
-    mkdirSync(folder, { recursive: true });
+    makeFolder(folder);
   } catch (error) {
     if (errorCode(error) !== 'EEXIST') throw writeFault(folder, error);
     throw inputError(
@@ -62,7 +62,7 @@ function makeFolder(folder: string): void {
 export async function filterBatch(job: BatchJob, task: TaskContext): Promise<BatchEntry[]> {
   const { chain, inputs, folder, format, suffix = '', continuous } = job;
   checkBatch(job);
-  makeFolder(folder);
+  prepareFolder(folder);
   // Looked up once, so that a thousand outputs are not each compared with a thousand inputs.
   const inputByIdentity = new Map(
     [...inputs, ...(job.protectedFiles ?? [])].map((path) => [identityOf(path), path]),

@@ -2,6 +2,7 @@ import Sqlite from 'better-sqlite3';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { systemError } from '../../src-shared/errors.ts';
+import { makeFolder } from '../formats/folder.ts';
 import { ensureSqliteBinding } from './binding.js';
 import { damagedDatabase, databaseFault, foreignDatabase, newerDatabase } from './faults.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
@@ -34,7 +35,7 @@ export class Database {
     this.path = path;
     this.migrations = migrations;
     try {
-      fs.mkdirSync(dirname(path), { recursive: true });
+      makeFolder(dirname(path));
       // SQLite takes a file of one byte for an empty one.
       if (fs.statSync(path, { throwIfNoEntry: false })?.size === 1) throw damagedDatabase(path);
       this.connection = connect(path, { timeout: patience });
