@@ -60,7 +60,7 @@ const RULES: Record<Name, Rule> = {
   force: FLAG,
 };
 
-function flagOf(name: string): string {
+export function flagOf(name: string): string {
   return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 }
 

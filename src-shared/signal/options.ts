@@ -34,6 +34,18 @@ export interface ReadOptions {
   dateOrder?: DateOrder;
 }
 
+/** The overrides that mean nothing to a WAV file. */
+export const TABLE_OPTIONS = [
+  'separator',
+  'decimal',
+  'textEncoding',
+  'dataLine',
+  'headerLine',
+  'timeColumn',
+  'timeUnit',
+  'dateOrder',
+] as const satisfies (keyof ReadOptions)[];
+
 /** How the filter is run. */
 export interface RunOptions {
   /** Forwards, then backwards: no delay, and the magnitude squared. */

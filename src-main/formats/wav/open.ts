@@ -1,5 +1,6 @@
 import type { ColumnInfo } from '../../../src-shared/signal/info.ts';
-import type { ReadOptions } from '../../../src-shared/signal/options.ts';
+import { TABLE_OPTIONS, type ReadOptions } from '../../../src-shared/signal/options.ts';
+import { flagOf } from '../../signal/check-options.ts';
 import { chooseColumns } from '../../signal/choose-columns.ts';
 import type { Signal } from '../../signal/signal.ts';
 import type { Work } from '../../signal/work.ts';
@@ -21,6 +22,12 @@ export function openWav(work: Work, file: InputFile, options: ReadOptions): Sign
   if (format.sampleRate > 0 && sampleRate !== format.sampleRate) {
     const message = `The header gives ${format.sampleRate} Hz. The samples were taken to be at ${sampleRate} Hz, as asked, and were not resampled.`;
     warnings.push({ code: 'rate-overridden', message });
+  }
+  const unused = TABLE_OPTIONS.filter((name) => options[name] !== undefined).map(flagOf);
+  // No fault, as a batch may hold tables too.
+  if (unused.length > 0) {
+    const message = `This is a WAV file, so what is meant for tables was not used: ${unused.join(', ')}.`;
+    warnings.push({ code: 'table-options-unused', message });
   }
   return {
     path: file.path,
