@@ -1,7 +1,8 @@
-import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { z } from 'zod';
 import { THEMES } from '../../src-shared/protocol/app.ts';
+import { makeFolder } from '../formats/folder.ts';
 
 const size = z.int().positive();
 
@@ -14,6 +15,7 @@ const schema = z.looseObject({
   /** The last folder used, by the dialog's purpose. */
   folders: z.record(z.string(), z.string()).catch({}),
   recentFiles: z.array(z.string()).catch([]),
+  openSignals: z.array(z.string()).catch([]),
 });
 
 export type SettingValues = z.output<typeof schema>;
@@ -39,7 +41,7 @@ export class Settings {
   update(changes: Partial<SettingValues>): void {
     this.values = { ...this.values, ...changes };
     try {
-      mkdirSync(dirname(this.path), { recursive: true });
+      makeFolder(dirname(this.path));
       writeFileSync(`${this.path}.new`, JSON.stringify(this.values, null, 2));
       renameSync(`${this.path}.new`, this.path);
     } catch (error) {

@@ -13,7 +13,7 @@ import { EXAMPLES } from '../start/examples.ts';
 import { openExample, startDesign } from '../start/opening.ts';
 import { listenForCommands, useCommand } from './commands.ts';
 import DropVeil from './DropVeil.vue';
-import { chooseFiles, openFiles } from './files.ts';
+import { chooseFiles, deliverFiles, openFiles } from './files.ts';
 import { useLayout } from './layout.ts';
 import NoticeStack from './NoticeStack.vue';
 import StatusBar from './StatusBar.vue';
@@ -48,6 +48,7 @@ async function openPending(): Promise<void> {
 async function startUp(): Promise<void> {
   await projects.resume().catch(notifyFault);
   if (!design.spec && !projects.project) await openExample(EXAMPLES[0]);
+  else deliverFiles(await request('files/reopen'));
   started.value = true;
   listen('files/pending', openPending);
   await openPending();

@@ -11,8 +11,12 @@ let waiting: FileHandle[] = [];
 
 /** Gives files to whoever takes their kind, without changing the view. */
 export function deliverFiles(files: FileHandle[]): void {
-  // A later signal takes the place of one that was never shown.
-  if (files.some(({ kind }) => kind === 'signal')) waiting = waiting.filter(({ kind }) => kind !== 'signal');
+  const signals = files.filter(({ kind }) => kind === 'signal');
+  if (signals.length > 0) {
+    // A later signal takes the place of one that was never shown.
+    waiting = waiting.filter(({ kind }) => kind !== 'signal');
+    void request('files/keepOpen', { files: signals.map(({ id }) => id) });
+  }
   waiting.push(...files);
   for (const { kind, receive } of receivers.toReversed()) {
     const taken = waiting.filter((file) => file.kind === kind);

@@ -6,7 +6,7 @@ import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import type { Range } from '../chart/index.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
-import { onFiles } from '../shell/files.ts';
+import { deliverFiles, onFiles } from '../shell/files.ts';
 import { testSignalFor, TEST_TITLES, type TestKind } from './test-signals.ts';
 
 export type WindowOptions = RequestInput<'signals/describe'>['options'];
@@ -88,6 +88,11 @@ export const useSignals = defineStore('signals', () => {
       times.value = null;
   }
 
+  async function choose(): Promise<void> {
+    const chosen = await request('files/choose', { kind: 'signal', many: true });
+    deliverFiles(chosen.map((handle) => ({ ...handle, kind: 'signal' })));
+  }
+
   onFiles('signal', open);
 
   return {
@@ -112,6 +117,6 @@ export const useSignals = defineStore('signals', () => {
     ),
     show,
     change,
-    choose: async () => open(await request('files/choose', { kind: 'signal', many: true })),
+    choose,
   };
 });

@@ -25,6 +25,9 @@ export const fileRequests = {
   /** Files that the application was asked to open, each given once. */
   'files/takePending': returns<FileHandle[]>().given(z.undefined()),
   'files/recent': returns<RecentFile[]>().given(z.undefined()),
+  /** Names the signals that the next start opens again. */
+  'files/keepOpen': returns().given(z.object({ files: z.array(fileIdSchema) })),
+  'files/reopen': returns<FileHandle[]>().given(z.undefined()),
   'files/readText': returns<string>().given(z.object({ file: fileIdSchema })),
   /** Asks where to save, then writes the content there. Cancelling gives `null`. */
   'files/save': returns<FileHandle | null>().given(

@@ -52,6 +52,9 @@ test('design a filter, see it, filter a file, and find it again after a restart'
   // At once, before the edit has had time to settle.
   await bench.restart();
   await verdict().toContain('order 6 ');
+  await bench.tab('Signal');
+  await bench.button('Signal: noise.wav').waitFor();
+  await bench.tab('Response');
   await expect.poll(() => history().nth(1).innerText()).toMatch(/order 3\b/);
   await history().nth(1).click();
   await bench.button('Restore').click();

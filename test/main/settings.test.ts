@@ -23,6 +23,7 @@ test('settings of version 1 are read whole, and entries of a later release are k
   settingsFrom(JSON.stringify({ ...VERSION_1, later: [1] })).update({ theme: 'light' });
   expect(JSON.parse(readFileSync(at('settings.json'), 'utf8'))).toEqual({
     ...VERSION_1,
+    openSignals: [],
     later: [1],
     theme: 'light',
   });
@@ -30,6 +31,6 @@ test('settings of version 1 are read whole, and entries of a later release are k
 
 test('damage costs only what it touches', () => {
   const { values } = settingsFrom(JSON.stringify({ ...VERSION_1, bounds: { width: -1 }, theme: 7 }));
-  expect(values).toEqual({ ...VERSION_1, bounds: undefined, theme: 'system' });
+  expect(values).toEqual({ ...VERSION_1, openSignals: [], bounds: undefined, theme: 'system' });
   expect(settingsFrom('{"theme": "da').values).toMatchObject({ theme: 'system', recentFiles: [] });
 });

@@ -15,6 +15,14 @@ export const fileHandlers: Handlers<'files'> = {
       .filter((path) => existsSync(path))
       .map((path) => ({ ...desktop.files.grant(path), folder: basename(dirname(path)) })),
 
+  'files/keepOpen': ({ files }, { desktop }) =>
+    desktop.settings.update({ openSignals: files.map((file) => desktop.files.pathOf(file)) }),
+
+  'files/reopen': (_input, { desktop }) =>
+    desktop.settings.values.openSignals
+      .filter((path) => existsSync(path))
+      .map((path) => ({ ...desktop.files.grant(path), kind: 'signal' })),
+
   async 'files/readText'({ file }, { desktop }) {
     const { readSourceText } = await import('../../formats/coefficients/source.ts');
     return readSourceText(desktop.files.pathOf(file));
