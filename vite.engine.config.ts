@@ -1,9 +1,25 @@
 import { globSync } from 'tinyglobby';
 import { basename } from 'node:path';
-import { defineConfig } from 'vite';
+import { defineConfig, normalizePath } from 'vite';
 import { kernels } from './scripts/kernels-plugin.ts';
 
 const workers = globSync('src-main/**/*.worker.ts').map((path) => [basename(path, '.ts'), path]);
+
+/** Many small files are slow to load, so each usual job gets one chunk: these files with all that they import. */
+const CHUNKS = {
+  common: ['src-shared/task.ts', 'src-shared/format.ts', 'src-shared/signal/options.ts'],
+  engine: [
+    'src-main/formats/coefficients/load.ts',
+    'src-main/formats/output-file.ts',
+    'src-main/signal/kernels/workspace.ts',
+  ],
+  filtering: ['src-main/signal/filter-file.ts', 'src-main/signal/load-chain.ts'],
+  designing: ['src-main/design/design.ts', 'src-shared/spec/read.ts'],
+};
+const groups = Object.entries(CHUNKS).map(([name, files]) => ({
+  name,
+  test: (id: string) => files.some((file) => normalizePath(id).endsWith(file)),
+}));
 
 /** Builds the library, the command line and the worker threads, which the desktop application shares. */
 export default defineConfig({
@@ -19,7 +35,11 @@ export default defineConfig({
     rolldownOptions: {
       checks: { pluginTimings: false },
       input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },
-      output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },
+      output: {
+        entryFileNames: '[name].js',
+        chunkFileNames: 'chunks/[name]-[hash].js',
+        codeSplitting: { groups },
+      },
     },
   },
 });
