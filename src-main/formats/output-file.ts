@@ -75,10 +75,50 @@ function removeAbandoned(folder: string, prefix: string): void {
   }
 }
 
-/** A file that appears under its name only when it is complete. Call `discard` in a `finally`. */
-export class OutputFile {
+/** Writes to an open file. It keeps its own position, so that several threads can write to one file. */
+export class FileWriter {
   readonly path: string;
   readonly descriptor: number;
+  position = 0;
+
+  constructor(path: string, descriptor: number) {
+    this.path = path;
+    this.descriptor = descriptor;
+  }
+
+  write(data: string | Uint8Array): void {
+    const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+    try {
+      for (let done = 0; done < bytes.length;)
+        done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.position + done);
+    } catch (error) {
+      throw writeFault(this.path, error);
+    }
+    this.position += bytes.length;
+  }
+}
+
+function openTemporary(path: string): { target: string; temporary: string; descriptor: number } {
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    // A symbolic link stays one: the file it leads to is replaced.
+    const target = existing ? fs.realpathSync(path) : path;
+    const prefix = `.${[...basename(target)].slice(0, 50).join('')}.tapwright-`;
+    const unique = Math.random().toString(36).slice(2);
+    removeAbandoned(dirname(target), prefix);
+    const temporary = join(dirname(target), `${prefix}${process.pid}-${unique}.part`);
+    return {
+      target,
+      temporary,
+      descriptor: fs.openSync(temporary, 'wx', existing ? existing.mode & 0o777 : 0o666),
+    };
+  } catch (error) {
+    throw writeFault(path, error);
+  }
+}
+
+/** A file that appears under its name only when it is complete. Call `discard` in a `finally`. */
+export class OutputFile extends FileWriter {
   private readonly target: string;
   private readonly temporary: string;
   private readonly force: boolean;
@@ -86,29 +126,11 @@ export class OutputFile {
 
   constructor(path: string, options: OutputOptions = {}) {
     checkOutput(path, options);
-    this.path = path;
+    const { target, temporary, descriptor } = openTemporary(path);
+    super(path, descriptor);
+    this.target = target;
+    this.temporary = temporary;
     this.force = options.force ?? false;
-    try {
-      const existing = fs.statSync(path, { throwIfNoEntry: false });
-      // A symbolic link stays one: the file it leads to is replaced.
-      this.target = existing ? fs.realpathSync(path) : path;
-      const prefix = `.${[...basename(this.target)].slice(0, 50).join('')}.tapwright-`;
-      const unique = Math.random().toString(36).slice(2);
-      removeAbandoned(dirname(this.target), prefix);
-      this.temporary = join(dirname(this.target), `${prefix}${process.pid}-${unique}.part`);
-      this.descriptor = fs.openSync(this.temporary, 'wx', existing ? existing.mode & 0o777 : 0o666);
-    } catch (error) {
-      throw writeFault(path, error);
-    }
-  }
-
-  /** Appends. */
-  write(data: string | Uint8Array): void {
-    try {
-      fs.writeFileSync(this.descriptor, data);
-    } catch (error) {
-      throw writeFault(this.path, error);
-    }
   }
 
   /** Gives the file its name. `durable` first waits for the disk, so that the file survives a power cut. */

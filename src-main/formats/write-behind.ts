@@ -2,17 +2,17 @@ import fs from 'node:fs';
 import { promisify } from 'node:util';
 import type { Workspace } from '../signal/kernels/workspace.ts';
 import { writeFault } from './file-errors.ts';
-import type { OutputFile } from './output-file.ts';
+import type { FileWriter } from './output-file.ts';
 
 const write = promisify(fs.write);
 
-/** Appends on one of Node's file threads while the next buffer is being filled. */
+/** Writes on one of Node's file threads while the next buffer is being filled. */
 export class WriteBehind {
-  private readonly file: OutputFile;
+  private readonly file: FileWriter;
   private readonly buffers: Buffer[];
   private pending: Promise<void> = Promise.resolve();
 
-  constructor(workspace: Workspace, file: OutputFile, capacity: number) {
+  constructor(workspace: Workspace, file: FileWriter, capacity: number) {
     this.file = file;
     this.buffers = [workspace.bytes(capacity), workspace.bytes(capacity)];
     workspace.defer(() => this.pending);
@@ -26,7 +26,8 @@ export class WriteBehind {
   /** `bytes` must stay as they are until the next `send` or `finish` has returned. */
   async send(bytes: Uint8Array): Promise<void> {
     await this.pending;
-    this.pending = this.writeAll(bytes);
+    this.pending = this.writeAll(bytes, this.file.position);
+    this.file.position += bytes.length;
     // The fault is reported by the next call.
     this.pending.catch(() => undefined);
     this.buffers.reverse();
@@ -36,10 +37,11 @@ export class WriteBehind {
     return this.pending;
   }
 
-  private async writeAll(bytes: Uint8Array): Promise<void> {
+  private async writeAll(bytes: Uint8Array, position: number): Promise<void> {
     try {
       for (let done = 0; done < bytes.length;)
-        done += (await write(this.file.descriptor, bytes, done, bytes.length - done)).bytesWritten;
+        done += (await write(this.file.descriptor, bytes, done, bytes.length - done, position + done))
+          .bytesWritten;
     } catch (error) {
       throw writeFault(this.file.path, error);
     }

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import type { Filter } from '../../src-shared/filter/filter.ts';
 import type { Workspace } from './kernels/workspace.ts';
 import { blockFramesFor, type Planes } from './samples.ts';
@@ -10,13 +9,6 @@ import type { Stage } from './stages/stage.ts';
 /** Samples, over all channels, that a block may grow to for a long FIR filter. */
 const MOST_BLOCK_SAMPLES = 1 << 21;
 
-/** Samples from which a second thread saves more than it takes to start. */
-const WORTH_A_THREAD = 1 << 23;
-/** A second thread has a transform of its own, which for a huge filter would double the memory. */
-const MOST_SHARED_ROUND = 1 << 18;
-/** Shared blocks are longer, because waking a thread takes about as long as a usual block. */
-const SHARED_BLOCK_FACTOR = 4;
-
 export interface CascadeShape {
   channels: number;
   /** The length of the signal, so that a short one gets small buffers. */
@@ -25,8 +17,6 @@ export interface CascadeShape {
   blockFrames?: number;
   /** Sums FIR filters directly: exact for integers, and a NaN spreads no further than the taps reach. */
   direct?: boolean;
-  /** The workspace is one that runs its cleanups, so a long FIR job may have a second thread. */
-  mayAddThread?: boolean;
 }
 
 /** Filters in series, running on some channels. */
@@ -53,13 +43,7 @@ export class Cascade implements Stage {
         : 1,
     );
     const round = Math.max(1, ...rounds);
-    const isShared =
-      shape.mayAddThread &&
-      channels > 1 &&
-      channels * shape.frames >= WORTH_A_THREAD &&
-      filters.some(({ kind }) => kind === 'fir') &&
-      round <= MOST_SHARED_ROUND;
-    const usual = blockFramesFor(channels) * (isShared ? SHARED_BLOCK_FACTOR : 1);
+    const usual = blockFramesFor(channels);
     const frames = shape.blockFrames ?? Math.min(longest, round * Math.ceil(usual / round));
 
     this.blockFrames = frames;
@@ -75,12 +59,6 @@ export class Cascade implements Stage {
         workspace.planes(channels, frames),
       );
     });
-    if (isShared && availableParallelism() > 1) {
-      const longestFirst = this.stages
-        .filter((stage) => stage instanceof FirStage)
-        .sort((a, b) => b.states[0].length - a.states[0].length);
-      longestFirst.at(0)?.addThread();
-    }
     this.states = this.stages.flatMap((stage) => stage.states);
   }
 

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { inputError, type Warning } from '../../src-shared/errors.ts';
 import type { ChannelName, ColumnInfo } from '../../src-shared/signal/info.ts';
 import type { FilterOptions, WriteOptions } from '../../src-shared/signal/options.ts';
-import type { OutputFile } from '../formats/output-file.ts';
+import type { FileWriter } from '../formats/output-file.ts';
 import { formatOfOutput } from '../formats/recognise.ts';
 import { SECONDS_IN } from '../formats/table/vocabulary.ts';
 import type { TablePlan } from '../formats/table/writer.ts';
@@ -26,7 +26,7 @@ export interface Destination {
   /** The distance between neighbouring levels of integer PCM; otherwise 0. */
   step: number;
   warnings: Warning[];
-  open(file: OutputFile, frames: number): Promise<Writing>;
+  open(file: FileWriter, frames: number): Promise<Writing>;
 }
 
 const HIGHEST_WAV_RATE = 2 ** 32 - 1;
@@ -114,7 +114,7 @@ function wavDestination(work: Work, signal: Signal, source: Source, options: Wri
     async open(file, frames) {
       const writer = new WavWriter(work.workspace, file, { format, frames, source: wav && { wav, ratio } });
       return {
-        write: await merging(work, signal, source, columns, (planes) => writer.write(planes)),
+        write: await merging(work, signal, source, columns, (planes, start) => writer.write(planes, start)),
         finish: () => writer.finish().then(() => writer.clippedSamples),
       };
     },

@@ -4,7 +4,13 @@ import { toDecibels } from '../../src-shared/numeric/decibels.ts';
 import type { FilterReport } from '../../src-shared/signal/info.ts';
 import type { FilterOptions } from '../../src-shared/signal/options.ts';
 import type { TaskContext } from '../../src-shared/task.ts';
-import { checkOutput, isSameFile, OutputFile, type OutputOptions } from '../formats/output-file.ts';
+import {
+  checkOutput,
+  identityOf,
+  isSameFile,
+  OutputFile,
+  type OutputOptions,
+} from '../formats/output-file.ts';
 import type { Chain } from './chain.ts';
 import { destinationOf, type Destination } from './destination.ts';
 import { checkFit, filtering } from './filtering.ts';
@@ -12,7 +18,8 @@ import { Workspace } from './kernels/workspace.ts';
 import { levelled } from './levels.ts';
 import { offsetWarnings } from './offset.ts';
 import { openSignal, type SignalInput } from './open-signal.ts';
-
+import { withCrew, type Share } from './parts/crew.ts';
+import { isDivisible, Parts } from './parts/parts.ts';
 import { sourceOf } from './source.ts';
 import type { SavedState } from './state-file.ts';
 import { Work } from './work.ts';
@@ -48,6 +55,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   const saved = relay?.state ?? (stateIn ? states?.readStateFile(stateIn) : undefined);
 
   const signal = await openSignal(work, input, options);
+  const identity = identityOf(signal.path);
   const source = sourceOf(work, signal, options);
   await checkFit(chain, signal, source);
   const destination = destinationOf(work, signal, source, output, options);
@@ -58,7 +66,12 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   const samples = await source.samples(channels.map(({ column }) => column));
   if (!saved) warnings.push(...(await offsetWarnings(work, chain, samples)));
   const mode = { ...chain.mode, steadyState: chain.mode.steadyState && !saved };
-  const filtered = filtering(work, { ...chain, mode }, samples, options, job.blockFrames);
+  const isApart = !states && encoding !== 'table' && isDivisible(chain, signal, options);
+  const parts = isApart ? new Parts() : undefined;
+  const filtered = filtering(work, { ...chain, mode }, samples, options, {
+    blockFrames: job.blockFrames,
+    parts,
+  });
   if (saved)
     states?.restoreState(
       saved,
@@ -68,18 +81,28 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
       source.sampleRate,
     );
 
-  const { stream, gain } = await levelled(
-    work,
-    filtered.stream,
-    samples,
-    { ...options, step, isStable: chain.isStable },
-    warnings,
-  );
+  const levelWarnings: Warning[] = [];
+  const levels = { ...options, step, isStable: chain.isStable };
+  const { stream, gain } = await levelled(work, filtered.stream, samples, levels, levelWarnings);
 
+  const { frames } = samples;
   const file = createOutput(work, output, outputOptions);
-  const writing = await destination.open(file, samples.frames);
-  await stream(writing.write);
-  const clippedSamples = await writing.finish();
+  const writeOwn = async (): Promise<Share> => {
+    const writing = await destination.open(file, frames);
+    await stream(writing.write);
+    return { clippedSamples: await writing.finish(), warnings: levelWarnings };
+  };
+  const assignment = {
+    chain,
+    input: signal.path,
+    identity,
+    frames,
+    output: { path: output, descriptor: file.descriptor },
+    options,
+  };
+  const { clippedSamples, warnings: late } = await (parts
+    ? withCrew(work, parts, assignment, writeOwn)
+    : writeOwn());
   const state = states?.stateOf(chain.filters, filtered.cascade, source.sampleRate);
   const stateFile = stateOut ? createOutput(work, stateOut, outputOptions) : undefined;
   stateFile?.write(`${JSON.stringify(state)}\n`);
@@ -91,13 +114,13 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   return {
     input: signal.path,
     output,
-    frames: samples.frames,
+    frames,
     sampleRate: source.sampleRate,
     channels: channels.map(({ name }) => name),
     encoding,
     clippedSamples,
     gain: gain && toDecibels(gain),
-    warnings: [...warnings, ...clippingWarnings(clippedSamples, destination)],
+    warnings: [...warnings, ...late, ...clippingWarnings(clippedSamples, destination)],
   };
 }
 

@@ -4,6 +4,7 @@ import type { Cascade } from './cascade.ts';
 import type { Chain } from './chain.ts';
 import { filterStretches } from './missing.ts';
 import { ModeRunner } from './modes.ts';
+import type { Parts } from './parts/parts.ts';
 import type { Samples, Stream } from './samples.ts';
 import type { Signal } from './signal.ts';
 import { unknownRateError, type Source } from './source.ts';
@@ -43,7 +44,7 @@ export function filtering(
   chain: Chain,
   input: Samples,
   { missing }: RunOptions,
-  blockFrames?: number,
+  { blockFrames, parts }: { blockFrames?: number; parts?: Parts } = {},
 ): Filtering {
   const width = chain.isComplex ? 2 : 1;
   const channels = missing === 'split' ? width : input.channels;
@@ -55,6 +56,6 @@ export function filtering(
   const stream: Stream =
     missing === 'split'
       ? async (sink) => work.stream(await filterStretches(work, input, runner, width), 'Writing')(sink)
-      : (sink) => runner.run(input, sink);
+      : (parts?.stream(work, chain, runner, input) ?? ((sink) => runner.run(input, sink)));
   return { cascade: runner.cascade, stream };
 }

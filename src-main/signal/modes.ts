@@ -39,7 +39,7 @@ export class ModeRunner {
 
   constructor(work: Work, filters: Filter[], mode: Mode, shape: CascadeShape) {
     const added = mode.zeroPhase ? 2 * reflectionLength(filters, shape.frames) : mode.advance;
-    const longer = { ...shape, frames: shape.frames + added, mayAddThread: true };
+    const longer = { ...shape, frames: shape.frames + added };
     const isComplex = filters.some((filter) => filter.kind === 'fir' && filter.bImag);
     this.work = work;
     this.filters = filters;

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { throwIfStopped, type TaskContext } from '../../src-shared/task.ts';
+import { throwIfStopped, type Progress, type TaskContext } from '../../src-shared/task.ts';
 import type { Workspace } from './kernels/workspace.ts';
 import { blockFramesFor, headOf, type Planes, type Samples, type Stream } from './samples.ts';
 
@@ -12,6 +12,7 @@ export class Work {
   /** An open file may serve one request after another. */
   task: TaskContext;
   private lastReport = Date.now();
+  private overall: Progress | undefined;
 
   constructor(workspace: Workspace, task: TaskContext, scratchFolder: string) {
     this.workspace = workspace;
@@ -23,10 +24,16 @@ export class Work {
   async pace(message: string, fraction: number): Promise<void> {
     if (Date.now() - this.lastReport >= REPORT_MILLISECONDS) {
       this.lastReport = Date.now();
-      this.task.progress({ message, fraction });
+      this.task.progress(this.overall ?? { message, fraction });
       await setImmediate();
     }
     throwIfStopped(this.task);
+  }
+
+  /** While `step` runs, `overall` is reported in place of its own progress. */
+  async reporting(overall: Progress, step: () => Promise<void>): Promise<void> {
+    this.overall = overall;
+    await step().finally(() => (this.overall = undefined));
   }
 
   /** Call before a step that cannot be undone: a request to stop may be waiting to be heard. */

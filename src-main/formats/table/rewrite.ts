@@ -2,7 +2,7 @@ import { systemError } from '../../../src-shared/errors.ts';
 import { headOf, type Planes, type Samples } from '../../signal/samples.ts';
 import { SIGNAL_LIMITS } from '../../../src-shared/signal/options.ts';
 import type { Work } from '../../signal/work.ts';
-import type { OutputFile } from '../output-file.ts';
+import type { FileWriter } from '../output-file.ts';
 import { WriteBehind } from '../write-behind.ts';
 import { MARK_TEXT } from './cells.ts';
 import type { Layout } from './layout.ts';
@@ -28,7 +28,7 @@ export class TableRewriter {
   private filled = 0;
 
   /** `columns` count from 1 and rise. `lines` gives the line of each frame. */
-  constructor(work: Work, layout: Layout, lines: Samples, columns: number[], file: OutputFile) {
+  constructor(work: Work, layout: Layout, lines: Samples, columns: number[], file: FileWriter) {
     const { source, dialect } = layout;
     const longestRow = SIGNAL_LIMITS.lineBytes + NUMBER_ROOM * (layout.columns.length + 1);
     this.layout = layout;

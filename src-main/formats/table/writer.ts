@@ -1,7 +1,7 @@
 import type { DecimalMark, Separator } from '../../../src-shared/signal/options.ts';
 import type { Workspace } from '../../signal/kernels/workspace.ts';
 import type { Planes } from '../../signal/samples.ts';
-import type { OutputFile } from '../output-file.ts';
+import type { FileWriter } from '../output-file.ts';
 import { WriteBehind } from '../write-behind.ts';
 import { MARK_TEXT } from './cells.ts';
 import { NUMBER_ROOM, NumberText } from './number-text.ts';
@@ -37,7 +37,7 @@ export class TableWriter {
   private readonly lineEnd: Buffer;
   private filled = 0;
 
-  private constructor(workspace: Workspace, file: OutputFile, plan: TablePlan) {
+  private constructor(workspace: Workspace, file: FileWriter, plan: TablePlan) {
     this.plan = plan;
     this.numbers = new NumberText(workspace);
     this.behind = new WriteBehind(workspace, file, SEND_BYTES + NUMBER_ROOM * (plan.titles.length + 1));
@@ -45,7 +45,7 @@ export class TableWriter {
     this.lineEnd = Buffer.from(plan.like?.lineEnd() ?? '\n');
   }
 
-  static async start(workspace: Workspace, file: OutputFile, plan: TablePlan): Promise<TableWriter> {
+  static async start(workspace: Workspace, file: FileWriter, plan: TablePlan): Promise<TableWriter> {
     const { like, titles, separator } = plan;
     const writer = new TableWriter(workspace, file, plan);
     const header = titles.map((title) => titleCell(title, separator)).join(SEPARATOR_TEXT[separator]);

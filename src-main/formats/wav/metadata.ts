@@ -1,4 +1,4 @@
-import type { OutputFile } from '../output-file.ts';
+import type { FileWriter } from '../output-file.ts';
 import type { Chunk } from './chunks.ts';
 import type { WavFile } from './read-header.ts';
 import { chunkHeader } from './write-header.ts';
@@ -30,7 +30,7 @@ function rescale(id: string, body: Buffer, ratio: number, bigEndian: boolean): v
 export function copyMetadata(
   source: WavFile,
   chunks: Chunk[],
-  output: OutputFile,
+  output: FileWriter,
   bigEndian: boolean,
   ratio: number,
 ): void {

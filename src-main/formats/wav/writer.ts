@@ -1,6 +1,6 @@
 import type { Workspace } from '../../signal/kernels/workspace.ts';
 import { partOf, type Planes } from '../../signal/samples.ts';
-import type { OutputFile } from '../output-file.ts';
+import type { FileWriter } from '../output-file.ts';
 import { WriteBehind } from '../write-behind.ts';
 import { compressionTable } from './companding.ts';
 import type { WavFormat } from './format.ts';
@@ -17,22 +17,27 @@ export interface WavPlan {
   source?: { wav: WavFile; ratio: number };
 }
 
-/** Encodes blocks of all channels, in order. The length is known from the start, so nothing is patched later. */
+/** Encodes blocks of all channels. The length is known from the start, so each block has its place in the file. */
 export class WavWriter {
   clippedSamples = 0;
   private readonly workspace: Workspace;
+  private readonly file: FileWriter;
+  private readonly dataPosition: number;
+  private readonly frameBytes: number;
   private readonly format: WavFormat;
   private readonly behind: WriteBehind;
   private readonly codes: Uint8Array | undefined;
   private readonly writeEnding: () => void;
   private filled = 0;
 
-  constructor(workspace: Workspace, file: OutputFile, { format, frames, source }: WavPlan) {
+  constructor(workspace: Workspace, file: FileWriter, { format, frames, source }: WavPlan) {
     const chunks = source?.wav.metadata ?? [];
     const otherBytes = metadataBytes(chunks);
     // RF64 has no big-endian form.
     const bigEndian = format.bigEndian && !wavHeader(format, frames, otherBytes).isRf64;
     this.workspace = workspace;
+    this.file = file;
+    this.frameBytes = format.channels * format.sampleBytes;
     this.format = { ...format, bigEndian };
     this.behind = new WriteBehind(workspace, file, BUFFER_BYTES);
     this.codes =
@@ -47,14 +52,21 @@ export class WavWriter {
     file.write(opening);
     copyChunks(true);
     file.write(dataHeader);
+    this.dataPosition = file.position;
     this.writeEnding = () => {
+      file.position = this.dataPosition + frames * this.frameBytes;
       file.write(padding);
       copyChunks(false);
     };
   }
 
-  async write(planes: Planes): Promise<void> {
-    const frameBytes = this.format.channels * this.format.sampleBytes;
+  async write(planes: Planes, start: number): Promise<void> {
+    const { file, frameBytes } = this;
+    const position = this.dataPosition + start * frameBytes;
+    if (position !== file.position + this.filled) {
+      await this.flush();
+      file.position = position;
+    }
     for (let done = 0; done < planes[0].length;) {
       const room = Math.floor((BUFFER_BYTES - this.filled) / frameBytes);
       const frames = Math.min(room, planes[0].length - done);

@@ -63,10 +63,9 @@ export const MOST_PAGES = 32767;
 
 let compiled: object | undefined;
 
-/** The memory is a shared one: arrays on it stay valid when it grows, and a second thread can work in it. */
-export function instantiateKernels(
-  memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true }),
-): { kernels: Kernels; memory: KernelMemory } {
+/** The memory is a shared one, because arrays on such a memory stay valid when it grows. */
+export function instantiateKernels(): { kernels: Kernels; memory: KernelMemory } {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES, shared: true });
   compiled ??= new WebAssembly.Module(readFileSync(builtFile('kernels.wasm')));
   return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
 }

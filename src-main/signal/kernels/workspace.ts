@@ -17,7 +17,7 @@ export class Workspace {
   private static spare: Workspace | undefined;
 
   readonly kernels: Kernels;
-  readonly memory: KernelMemory;
+  private readonly memory: KernelMemory;
   private readonly bounds: Float64Array;
   private top = SLACK;
   private touched = SLACK;

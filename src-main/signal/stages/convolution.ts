@@ -1,6 +1,6 @@
 import type { Kernels, Transform } from '../kernels/kernels.ts';
 
-/** One thread's means of running real taps, as places in the kernels' memory, so that it can cross threads. */
+/** The means of running real taps, as places in the kernels' memory. */
 export interface Convolution {
   order: number;
   /** Outputs are made this many at a time. */

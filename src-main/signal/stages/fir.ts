@@ -1,11 +1,7 @@
-import { Worker } from 'node:worker_threads';
-import { builtFile } from '../../paths.ts';
 import type { Transform } from '../kernels/kernels.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { headOf, type Planes } from '../samples.ts';
-import { ChannelQueue, type ChannelWork } from './channel-queue.ts';
 import { convolveBlock, wholeRounds, type Convolution } from './convolution.ts';
-import type { SecondThread } from './convolution.worker.ts';
 import { DIRECT, roundFrames } from './fir-method.ts';
 import { sum, type Stage } from './stage.ts';
 
@@ -68,36 +64,26 @@ export class FirStage implements Stage {
   readonly states: Float64Array[];
   private readonly workspace: Workspace;
   private readonly gain: number;
-  private readonly prepare: () => Convolution;
-  private readonly queue: ChannelQueue;
-  private readonly convolve: ChannelWork;
+  private readonly convolution: Convolution;
 
   /** `method` is a transform's size, or `DIRECT`. No block is longer than `frames`. */
   constructor(workspace: Workspace, taps: number[], channels: number, frames: number, method: number) {
     this.workspace = workspace;
     this.gain = sum(taps);
     this.states = workspace.planes(channels, taps.length - 1);
-    this.queue = ChannelQueue.forChannels(channels);
-    this.prepare = () => prepareConvolution(workspace, taps, frames, method);
-    this.convolve = convolveBlock.bind(null, workspace.kernels, this.prepare());
-  }
-
-  /** Shares the channels with another thread until the workspace closes. The result has the same bits. */
-  addThread(): void {
-    const { workspace } = this;
-    const workerData: SecondThread = {
-      memory: workspace.memory,
-      convolution: this.prepare(),
-      queue: this.queue.shared,
-    };
-    const worker = new Worker(builtFile('convolution.worker.js'), { workerData, execArgv: [] });
-    // One that cannot start claims no channel, and one that fails later says so through the queue.
-    worker.on('error', () => undefined);
-    workspace.defer(() => worker.terminate());
+    this.convolution = prepareConvolution(workspace, taps, frames, method);
   }
 
   process(planes: Planes): void {
-    this.queue.run(this.states, planes, this.convolve);
+    planes.forEach(({ byteOffset, length }, channel) =>
+      convolveBlock(
+        this.workspace.kernels,
+        this.convolution,
+        this.states[channel].byteOffset,
+        byteOffset,
+        length,
+      ),
+    );
   }
 
   settle(levels: number[]): number[] {

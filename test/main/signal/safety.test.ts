@@ -74,7 +74,7 @@ test.runIf(isPosix)('a write that the system refuses half-way is a system fault,
   expectUntouched('in.wav', 'out.wav');
 });
 
-test.each(['writeSync', 'writeFileSync'])(
+test.each(['writeSync', 'renameSync'])(
   'a disk that is full at %s is named, and nothing is lost',
   async (call) => {
     fs.writeFileSync(at('out.wav'), 'earlier');

@@ -153,7 +153,7 @@ function multiplyPass(points: usize, total: usize, spectrum: usize): void {
     gainIm = v128.load64_splat(gains, 40);
     const cRe = backRe(re, im, gainRe, gainIm);
     const cIm = backIm(re, im, gainRe, gainIm);
-    // As with `PACE`, but to a place of this thread's own that is about to be overwritten.
+    // As with `PACE`, but to a place that is about to be overwritten.
     storePoint(a, f64x2.add(aRe, cRe), f64x2.add(aIm, cIm));
     re = f64x2.add(evenGapRe, oddGapIm);
     im = f64x2.sub(evenGapIm, oddGapRe);

@@ -1,0 +1,44 @@
+import { dirname } from 'node:path';
+import { parentPort, workerData } from 'node:worker_threads';
+import { toFault, type Warning } from '../../../src-shared/errors.ts';
+import { UNWATCHED } from '../../../src-shared/task.ts';
+import { FileWriter, identityOf } from '../../formats/output-file.ts';
+import { destinationOf } from '../destination.ts';
+import { filtering } from '../filtering.ts';
+import { Workspace } from '../kernels/workspace.ts';
+import { levelled } from '../levels.ts';
+import { openSignal } from '../open-signal.ts';
+import { sourceOf } from '../source.ts';
+import { Work } from '../work.ts';
+import { JOINED, STARTING, type Assignment, type Outcome } from './crew.ts';
+import { Parts } from './parts.ts';
+
+const { chain, input, identity, frames, output, options, claimed, standing } = workerData as Assignment;
+const parts = new Parts(claimed);
+
+/** Until it has joined, this thread may fail or leave without harm. It writes the same framing as the others. */
+async function takeShare(work: Work): Promise<Outcome | undefined> {
+  const signal = await openSignal(work, input, options);
+  if (identityOf(input) !== identity || signal.description.frames !== frames) return undefined;
+  const source = sourceOf(work, signal, options);
+  const destination = destinationOf(work, signal, source, output.path, options);
+  const samples = await source.samples(signal.description.channels.map(({ column }) => column));
+  const filtered = filtering(work, chain, samples, options, { parts });
+  const warnings: Warning[] = [];
+  const levels = { ...options, step: destination.step, isStable: chain.isStable };
+  const { stream } = await levelled(work, filtered.stream, samples, levels, warnings);
+
+  if (Atomics.compareExchange(standing, 0, STARTING, JOINED) !== STARTING) return undefined;
+  try {
+    const writing = await destination.open(new FileWriter(output.path, output.descriptor), frames);
+    await stream(writing.write);
+    return { clippedSamples: await writing.finish(), warnings };
+  } catch (error) {
+    parts.close();
+    return { fault: toFault(error) };
+  }
+}
+
+parentPort?.postMessage(
+  await Workspace.during((workspace) => takeShare(new Work(workspace, UNWATCHED, dirname(output.path)))),
+);
