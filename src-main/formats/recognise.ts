@@ -58,6 +58,11 @@ export function formatOfInput(file: InputFile): SignalFormat {
         place: { byte: 0 },
       },
     );
+  if (extname(path).toLowerCase() === '.json' && /^(\xef\xbb\xbf)?\s*[{[]/.test(head))
+    throw inputError(
+      'unsupported-format',
+      `${path} is JSON, as a filter is. A signal is a WAV file or a text table.`,
+    );
   return 'table';
 }
 

@@ -85,9 +85,25 @@ function tableInfo(layout: Layout, dateOrder: DateOrder | undefined): TableInfo 
   };
 }
 
+/** A licence or a letter has a number here and there, which makes no table. */
+function isProse({ body, dialect }: Layout, { frames, warnings }: Scan): boolean {
+  const { kinds } = body.rows[0];
+  const words = kinds.filter((kind) => kind === 'text').length;
+  if (frames > 2 || words === 0) return false;
+  return (
+    warnings.some(({ code }) => code === 'footer') ||
+    (dialect.separator === 'space' && words > kinds.length / 2)
+  );
+}
+
 export async function openTable(work: Work, file: InputFile, options: ReadOptions): Promise<Signal> {
   const layout = detectLayout(new TextSource(file, options.textEncoding), options);
   const { scan, timing, dateOrder } = await readRows(work, layout, options.sampleRate);
+  if (options.dataLine === undefined && isProse(layout, scan)) {
+    const problem =
+      'a number stands among text here, but there are no rows of samples. Choose a WAV file or a table, or give --data-line if they do start here.';
+    throw tableError(layout.source, 'no-samples', layout.dataLine, problem, 'dataLine');
+  }
   for (const column of layout.columns)
     if (scan.gaps.get(column.column)?.count === scan.frames)
       Object.assign(column, { role: 'text', content: 'text' });

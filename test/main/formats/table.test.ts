@@ -258,3 +258,17 @@ test('the limits on columns and line length are stated', async () => {
   await expect(inspect(save(`v\n1\n${'x'.repeat(3e6)}`))).rejects.toThrow(/line 3: .*limit of 1 MB/);
   await expect(inspect(save('only,words\nin,here\n'))).rejects.toThrow(/no rows of numbers/);
 });
+
+test.each([
+  'Notes\n\nMeasured in 2018 on the old bench.\nThe probe was loose.\n',
+  'Invoice 17 is overdue\n',
+  'Dear all, the gain is, 2.5\nand that is all.\n',
+])('text with a number in it is no signal: %j', async (text) => {
+  await expect(inspect(save(text))).rejects.toMatchObject({ code: 'no-samples' });
+});
+
+test('one labelled row is still a table, and a design file is none', async () => {
+  expect((await inspect(save('site,note,level\nroof,calm,1.5\n'))).frames).toBe(1);
+  writeFileSync(at('filter.json'), JSON.stringify({ b: noise(20) }, null, 1));
+  await expect(inspect(at('filter.json'))).rejects.toThrow(/is JSON/);
+});
