@@ -40,6 +40,8 @@ function chooseResponse(name: string): void {
 
 const corrected = computed(() => fault.value?.repairs?.[0]?.call);
 const call = computed(() => corrected.value ?? (form.value && design.spec ? printCall(design.spec) : ''));
+/** A long `struct` has no spaces, and should break between its fields. */
+const callPieces = computed(() => excerpt(call.value, 600).split(/(?<=,)(?='[a-z])/));
 
 async function copyCall(): Promise<void> {
   if (call.value) await copyText(call.value, 'the call');
@@ -99,7 +101,11 @@ useCommand('design/copy', copyCall);
           />
         </div>
       </div>
-      <pre v-if="call" class="code" data-call>{{ excerpt(call, 600) }}</pre>
+      <pre
+        v-if="call"
+        class="code"
+        data-call
+      ><template v-for="(piece, index) in callPieces" :key="index">{{ piece }}<wbr /></template></pre>
     </div>
   </section>
 </template>

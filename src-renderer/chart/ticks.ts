@@ -32,9 +32,16 @@ function logTicks(scale: Scale): Ticks['marks'] {
   return marks;
 }
 
+/** Pixels, on average, less the little by which a title may overhang its axis. */
+const LETTER_WIDTH = 5;
+
 /** Round values about `spacing` pixels apart, in the multiple of the unit that keeps them short. */
 export function ticksOf(axis: Axis, scale: Scale, spacing: number, mostLetters = Infinity): Ticks {
-  const titled = (unit = '', shift = ''): string => axis.label + shift + (unit ? ` (${unit})` : '');
+  const titled = (unit = '', shift = ''): string => {
+    const title = axis.label + shift + (unit ? ` (${unit})` : '');
+    // The plot's own title says what is drawn, so a short axis makes do with the unit.
+    return unit && !shift && title.length * LETTER_WIDTH > scale.length ? unit : title;
+  };
   const [low, high] = scale.range;
   if (scale.log && high / low > 8) return { marks: logTicks(scale), title: titled(axis.unit) };
 

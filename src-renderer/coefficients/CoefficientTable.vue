@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useVirtualList } from '@vueuse/core';
-import { computed } from 'vue';
+import { computed, type CSSProperties } from 'vue';
 import type { Quantised } from '../../src-shared/filter/quantise.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { toWord, type Precision } from '../../src-shared/filter/rounding.ts';
@@ -32,6 +32,14 @@ const columns = computed(() => {
   }
   return all;
 });
+
+/** The sign and the digits before the point. */
+const lead = (text: string): number => text.search(/[.e]|$/);
+const longestLead = computed(() =>
+  Math.max(2, ...list.value.map(({ data, index }) => lead(columns.value.Value(data, index)))),
+);
+/** Puts the values' decimal points under one another. */
+const indent = (text: string): CSSProperties => ({ textIndent: `${longestLead.value - lead(text)}ch` });
 </script>
 
 <template>
@@ -44,7 +52,13 @@ const columns = computed(() => {
       <div v-bind="wrapperProps">
         <div v-for="{ data, index } in list" :key="index" class="line" role="row" :aria-rowindex="index + 2">
           <span class="muted" role="rowheader">{{ data.name }}</span>
-          <span v-for="(cell, title) in columns" :key="title" role="cell">{{ cell(data, index) }}</span>
+          <span
+            v-for="(cell, title) in columns"
+            :key="title"
+            role="cell"
+            :style="title === 'Value' ? indent(cell(data, index)) : undefined"
+            >{{ cell(data, index) }}</span
+          >
         </div>
       </div>
     </div>
@@ -61,7 +75,7 @@ const columns = computed(() => {
 
 .line {
   display: grid;
-  grid-template-columns: 100px 176px;
+  grid-template-columns: 112px 176px;
   grid-auto-columns: minmax(0, 130px);
   grid-auto-flow: column;
   align-items: center;
@@ -70,7 +84,11 @@ const columns = computed(() => {
   white-space: nowrap;
 }
 
-.line > :not(:first-child) {
+.head > :nth-child(2) {
+  text-indent: 1ch;
+}
+
+.line > :nth-child(n + 3) {
   text-align: right;
 }
 

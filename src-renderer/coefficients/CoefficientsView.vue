@@ -73,7 +73,13 @@ async function copy(): Promise<void> {
       <UiSegmented v-model="choice.kind" label="Precision" :choices="KINDS" />
       <template v-if="choice.kind === 'fixed'">
         <UiField label="Word" layout="inline">
-          <UiNumber v-model="choice.bits" class="bits" unit="bits" required :step="1" />
+          <UiNumber
+            v-model="choice.bits"
+            class="bits"
+            unit="bits"
+            :step="1"
+            :placeholder="choice.precision?.kind === 'fixed' ? String(choice.precision.bits) : ''"
+          />
         </UiField>
         <UiField label="Fraction" layout="inline">
           <UiNumber

@@ -40,7 +40,13 @@ function levelRange({ curves, mask }: FrequencyPlot): Range {
   const marks = [...lobes, ...limits.filter((level) => level < top - 12)];
   const bare = deepest > top - DEEPEST_TROUGH ? deepest : top - USUAL_DEPTH;
   const floor = marks.length > 0 ? rangeOf([marks], 0, 0)[0] - ROOM_BELOW : bare;
-  const [low, high] = rangeOf([[Math.max(floor, deepest), top], limits], isLevel(deepest, top) ? 2 : 0, 0.05);
+  // A poor fit must not hide what was wanted.
+  const wanted = mask.map(({ target }) => toDecibels(Math.max(...target))).filter((level) => level > top);
+  const [low, high] = rangeOf(
+    [[Math.max(floor, deepest), top], limits, wanted],
+    isLevel(deepest, top) ? 2 : 0,
+    0.05,
+  );
   // Round ends keep the axis still while a value is being typed.
   return high - low > 30 ? [Math.floor(low / 10) * 10, Math.ceil(high / 5) * 5] : [low, high];
 }

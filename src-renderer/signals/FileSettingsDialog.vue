@@ -98,6 +98,9 @@ function set(name: WindowOption, value: unknown): void {
     signals.change({ [name]: value, ...(name !== 'sampleRate' && { columns: undefined }) });
 }
 
+const isLastChosen = ({ column }: ColumnInfo): boolean =>
+  chosen.value.length === 1 && chosen.value[0] === column;
+
 function toggle({ column }: ColumnInfo): void {
   const others = chosen.value.filter((other) => other !== column);
   signals.change({ columns: chosen.value.includes(column) ? others : [...others, column] });
@@ -159,7 +162,9 @@ function reset(): void {
                     v-if="item.role !== 'text' && item.column !== table?.timeColumn"
                     type="checkbox"
                     :checked="chosen.includes(item.column)"
-                    :disabled="chosen.length === 1 && chosen[0] === item.column"
+                    :aria-disabled="isLastChosen(item)"
+                    :title="isLastChosen(item) ? 'At least one column is filtered' : undefined"
+                    @click="isLastChosen(item) && $event.preventDefault()"
                     @change="toggle(item)"
                   />
                   <span class="truncate" :title="item.name">{{ item.name }}</span>

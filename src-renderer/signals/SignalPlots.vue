@@ -62,7 +62,10 @@ const waves = computed(() =>
   waveformTraces(view, { before: sides.value !== 'after', after: sides.value !== 'before' }),
 );
 const amplitude = computed((): Axis => {
-  const range = rangeOf(waves.value.flatMap(({ y, low = [] }) => [y, low]));
+  const drawn = waves.value.flatMap(({ y, low = [] }) => [y, low]);
+  // A constant signal is shown beside zero, and not through a microscope.
+  const isConstant = drawn.every((values) => Array.from(values).every((value) => value === drawn[0][0]));
+  const range = isConstant ? rangeOf([...drawn, [0, drawn[0]?.[0] || 1]]) : rangeOf(drawn);
   return { label: 'Amplitude', unit: channel.value.unit, range };
 });
 const frequency = computed(() => frequencyAxis(view));

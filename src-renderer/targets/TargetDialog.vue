@@ -31,12 +31,18 @@ const { spec, band = undefined } = defineProps<{ spec: Spec; band?: number }>();
 const emit = defineEmits<{ close: [] }>();
 
 const WORDS = {
-  gain: { holds: 'a gain', example: 'Frequency (Hz)  Gain (dB)\n20     -6\n1000   0\n16000  -3' },
+  gain: {
+    holds: 'A frequency and a gain',
+    example: 'Frequency (Hz)  Gain (dB)\n20     -6\n1000   0\n16000  -3',
+  },
   response: {
-    holds: 'a gain and a phase',
+    holds: 'A frequency, a gain and a phase',
     example: 'Frequency (Hz)  Gain (dB)  Phase (deg)\n20     -6  40\n1000   0   0\n16000  -3  -90',
   },
-  delay: { holds: 'a group delay', example: 'Frequency (Hz)  Delay (ms)\n100   0.8\n1000  0.3\n4000  0.1' },
+  delay: {
+    holds: 'A frequency and a group delay',
+    example: 'Frequency (Hz)  Delay (ms)\n100   0.8\n1000  0.3\n4000  0.1',
+  },
 };
 const PHASE_UNITS = ['degrees', 'radians'].map((value) => ({ value, label: value }));
 
@@ -98,7 +104,7 @@ function use(): void {
   <UiDialog
     open
     :title="band ? `Band ${band} from a table` : 'Target from a table'"
-    :description="`A frequency and ${WORDS[kind].holds} on each line. Paste it, or drop a measurement file here.`"
+    :description="`${WORDS[kind].holds} on each line. Paste it, or drop a measurement file here.`"
     :width="780"
     @update:open="emit('close')"
   >
@@ -153,10 +159,12 @@ function use(): void {
     </div>
     <div class="preview">
       <XyPlot v-if="preview" v-bind="preview" />
+      <UiNotice v-else-if="reading.fault && !needsRate" class="fault" tone="bad">{{
+        reading.fault.message
+      }}</UiNotice>
       <p v-else class="muted">The target shows here once the table can be read.</p>
     </div>
-    <UiNotice v-if="reading.fault && !needsRate" tone="bad">{{ reading.fault.message }}</UiNotice>
-    <UiNotice v-else-if="table" :tone="table.notes.length > 0 ? 'info' : 'good'">
+    <UiNotice v-if="table" :tone="table.notes.length > 0 ? 'info' : 'good'">
       {{ formatCount(table.points.length, 'point') }}. {{ table.notes.join(' ') }}
     </UiNotice>
     <template #actions>
@@ -190,11 +198,15 @@ function use(): void {
   flex: none;
   flex-direction: column;
   justify-content: center;
-  height: 200px;
+  height: clamp(160px, 23vh, 300px);
   overflow: hidden;
   border: 1px solid var(--line);
   border-radius: var(--radius);
   background: var(--surface);
+}
+
+.fault {
+  margin: var(--pad);
 }
 
 .preview > p {

@@ -14,7 +14,7 @@ import { describeBand } from './band-text.ts';
 import { multipliersOf, orderOf, type Filter } from './filter.ts';
 import { COEFFICIENTS_RESPONSE } from './import/import.ts';
 import { coefficientsOf, filterOf, type BandReport, type DesignResult, type Report } from './result.ts';
-import { roundFilter, type Precision } from './rounding.ts';
+import { bitsNeeded, MOST_BITS, roundFilter, type Precision } from './rounding.ts';
 
 export type { Precision };
 
@@ -32,6 +32,7 @@ const NOTABLE_DEVIATION_DB = -40;
 const NOTABLE_LOSS_DB = 6;
 /** Deeper than any converter or 24-bit file shows. */
 const AMPLE_ATTENUATION_DB = 140;
+const USUAL_BITS = 16;
 
 /** What a result is measured against. Coefficients have nothing, unless they were edited from a design. */
 export function basisOf(spec: Spec): ResolvedSpec | undefined {
@@ -130,4 +131,19 @@ export function quantise(exact: DesignResult, precision: Precision): Quantised {
     report,
   };
   return { result, fractionalBits, deviation };
+}
+
+/** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
+export function wordFor(
+  result: DesignResult,
+  { bits, fractionalBits }: { bits?: number; fractionalBits?: number },
+): Precision {
+  const own = result.report.details?.fractionalBits;
+  if (typeof own !== 'number' || fractionalBits !== undefined)
+    return { kind: 'fixed', bits: bits ?? USUAL_BITS, fractionalBits };
+  return {
+    kind: 'fixed',
+    bits: bits ?? Math.min(MOST_BITS, bitsNeeded(filterOf(result), own)),
+    mostFractionalBits: own,
+  };
 }

@@ -55,6 +55,11 @@ test('each worked example designs, and brings its signal', async () => {
     expect(await bench.verdict(), name).toMatch(/^(Meets the specification|No limits to meet)/);
     await bench.tab('Signal');
     await bench.page.getByRole('tabpanel').getByText(signal).first().waitFor();
+    if (name !== 'FPGA lowpass') continue;
+    // The preview starts from the design's own word.
+    await bench.tab('Coefficients');
+    await bench.page.getByRole('radio', { name: 'Fixed point' }).click();
+    await expect.poll(() => bench.field('Word').getAttribute('placeholder')).toBe('8');
   }
 });
 

@@ -150,3 +150,17 @@ test("words are shown in two's complement", () => {
     ['FFFF', '1B5', '80000000', '005'],
   );
 });
+
+test('the plot of a poor fit reaches up to its target', async () => {
+  const target = { frequencies: [0, 0.4, 0.41, 0.44, 0.45, 1], amplitudes: [0, 0, 1, 1, 0, 0] };
+  const poor = await design({ response: 'arbmagfir', filterOrder: 10, ...target });
+  const drawn = plot([poor]);
+  expect(Math.max(...drawn.curves[0].y)).toBeLessThan(0.3);
+  expect(fitRange('decibels', drawn, quantitiesFor(null).decibels)[1]).toBeGreaterThanOrEqual(0);
+});
+
+test('an axis too short for its title keeps the unit', () => {
+  const titleAt = (pixels) =>
+    ticksOf({ label: 'Delay', unit: 'samples' }, new Scale([11, 13], [pixels, 0]), 30).title;
+  expect([titleAt(200), titleAt(60)]).toEqual(['Delay (samples)', 'samples']);
+});

@@ -11,9 +11,8 @@ import {
 import { LONGEST_RESPONSE } from '../../../src-shared/analysis/time.ts';
 import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { resultOfFilter } from '../../../src-shared/filter/import/import.ts';
-import { quantise, type Precision } from '../../../src-shared/filter/quantise.ts';
+import { quantise, wordFor, type Precision } from '../../../src-shared/filter/quantise.ts';
 import { filterOf, type DesignResult } from '../../../src-shared/filter/result.ts';
-import { bitsNeeded, MOST_BITS } from '../../../src-shared/filter/rounding.ts';
 import { excerpt, formatList } from '../../../src-shared/format.ts';
 import { MOST_NAME_LENGTH } from '../../../src-shared/projects/records.ts';
 import { writeFfmpeg, writeSox } from './audio-tools.ts';
@@ -43,8 +42,6 @@ const WRITERS: Record<ExportFormat, Writer> = {
   ffmpeg: writeFfmpeg,
   report: writeReport,
 };
-
-const USUAL_BITS = 16;
 
 function badOption(field: keyof ExportOptions, message: string): TapwrightError {
   return inputError('bad-option', message, { field });
@@ -88,18 +85,6 @@ function checkFit(result: DesignResult, { format, sampleRate }: ExportOptions): 
       'sampleRate',
       `The filter was designed for ${result.sampleRate} Hz, not ${sampleRate} Hz. Design it again with that SampleRate.`,
     );
-}
-
-/** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
-function wordFor(result: DesignResult, { bits, fractionalBits }: ExportOptions): Precision {
-  const own = result.report.details?.fractionalBits;
-  if (typeof own !== 'number' || fractionalBits !== undefined)
-    return { kind: 'fixed', bits: bits ?? USUAL_BITS, fractionalBits };
-  return {
-    kind: 'fixed',
-    bits: bits ?? Math.min(MOST_BITS, bitsNeeded(filterOf(result), own)),
-    mostFractionalBits: own,
-  };
 }
 
 function roundingFor(
