@@ -24,7 +24,6 @@ const ENTRIES = {
     summary: 'One C99 file with the coefficients and a filtering function',
     extension: 'c',
     precisions: PRECISIONS,
-    realOnly: true,
   },
   cmsis: {
     title: 'CMSIS-DSP',
@@ -103,7 +102,7 @@ export const FORMAT_NAMES = Object.keys(ENTRIES) as ExportFormat[];
 export function formatObstacle(format: ExportFormat, { bImag, a, sos }: Coefficients): string | undefined {
   const { realOnly, firOnly } = EXPORT_FORMATS[format];
   if (realOnly && bImag)
-    return `The ${format} format holds no complex taps. Use python, matlab, verilog, vhdl or csv.`;
+    return `The ${format} format holds no complex taps. Use c, python, matlab, verilog, vhdl or csv.`;
   if (firOnly && (sos || a))
     return `The ${format} format holds only FIR taps. Use verilog or vhdl for an IIR filter.`;
   return undefined;

@@ -9,6 +9,8 @@ interface Structure {
   tables: string;
   state: string;
   step: string;
+  /** The type of a sample, when it is a pair of numbers. */
+  pair?: string;
 }
 
 /** The parts that depend on the precision. */
@@ -33,8 +35,8 @@ function floatingPoint(type: string): Arithmetic {
 
 /** Samples get as many bits as can never overflow the 64-bit sum. */
 function sampleBitsOf({ filter }: Subject, { bits, fractionalBits }: FixedPoint): number {
-  const sums = factorsOf(filter).map(({ b, a }) =>
-    [...b, ...a].reduce((sum, value) => sum + Math.abs(value), 0),
+  const sums = factorsOf(filter).map(({ b, bImag = [], a }) =>
+    [...b, ...bImag, ...a].reduce((sum, value) => sum + Math.abs(value), 0),
   );
   const growth = Math.ceil(Math.log2(Math.max(...sums) - (filter.kind === 'fir' ? 1 : 0)) + fractionalBits);
   return Math.min(bits <= 16 ? 16 : 32, 63 - growth);
@@ -96,6 +98,37 @@ function taps(subject: Subject, b: number[], { type, sum, times, finish }: Arith
   };
 }
 
+function complexTaps(subject: Subject, b: number[], bImag: number[], arithmetic: Arithmetic): Structure {
+  const { type, sum, times, finish } = arithmetic;
+  const { identifier: name } = subject;
+  const length = `${name.toUpperCase()}_B_LENGTH`;
+  const pair = `${name}_sample`;
+  return {
+    pair,
+    tables: `${table(subject, type, 'b', b)}
+
+${table(subject, type, 'b_imag', bImag)}
+
+// The real (I) and imaginary (Q) part.
+typedef struct {
+    ${type} re, im;
+} ${pair};`,
+    state: taps(subject, b, { ...arithmetic, type: pair }).state,
+    step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
+    ${sum} re = 0, im = 0;
+    state->x[newest] = state->x[newest + ${length}] = x;
+    state->newest = newest;
+    for (size_t k = 0; k < ${length}; k++) {
+        const ${pair} past = state->x[newest + k];
+        re += ${times(`${name}_b[k]`, 'past.re')} - ${times(`${name}_b_imag[k]`, 'past.im')};
+        im += ${times(`${name}_b[k]`, 'past.im')} + ${times(`${name}_b_imag[k]`, 'past.re')};
+    }
+    x.re = ${finish('re')};
+    x.im = ${finish('im')};
+    return x;`,
+  };
+}
+
 function sections(subject: Subject, sos: Section[], { type, sum, times, finish }: Arithmetic): Structure {
   const { identifier: name } = subject;
   const count = `${name.toUpperCase()}_SECTIONS`;
@@ -142,6 +175,7 @@ function directForm(subject: Subject, b: number[], a: number[]): Structure {
 
 function structureOf(subject: Subject, arithmetic: Arithmetic): Structure {
   const { filter } = subject;
+  if (filter.kind === 'fir' && filter.bImag) return complexTaps(subject, filter.b, filter.bImag, arithmetic);
   if (filter.kind === 'fir') return taps(subject, filter.b, arithmetic);
   if (filter.kind === 'sos') return sections(subject, filter.sos, arithmetic);
   return directForm(subject, filter.b, filter.a);
@@ -152,8 +186,11 @@ export function writeC(subject: Subject): string {
   const arithmetic = fixed
     ? fixedPoint(subject, fixed)
     : floatingPoint(precision === 'float32' ? 'float' : 'double');
-  const { type, support } = arithmetic;
-  const { tables, state, step } = structureOf(subject, arithmetic);
+  const { tables, state, step, pair } = structureOf(subject, arithmetic);
+  const type = pair ?? arithmetic.type;
+  const saturation = (pair ? ['x.re', 'x.im'] : ['x']).map(
+    (part) => `    ${part} = ${name}_saturate(${part});\n`,
+  );
   const notes = [
     'Include this file in one source file, and keep one state for each channel:',
     `    ${name}_state state;`,
@@ -167,7 +204,7 @@ export function writeC(subject: Subject): string {
 #include <string.h>
 
 ${tables}
-${support}
+${arithmetic.support}
 typedef struct {
 ${state}
 } ${name}_state;
@@ -180,7 +217,7 @@ void ${name}_reset(${name}_state *state)
 // Filters one sample.
 ${type} ${name}_step(${name}_state *state, ${type} x)
 {
-${fixed ? `    x = ${name}_saturate(x);\n` : ''}${step}
+${fixed ? saturation.join('') : ''}${step}
 }
 
 // Filters a block. The output may be the input.

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { useScratchFolder } from '../../../support/scratch.ts';
 import {
+  COMPLEX,
   engineOutput,
   expectClose,
   exportedResult,
@@ -34,7 +35,7 @@ const SAMPLES = {
 };
 
 /** Filters in two blocks, so that the state is tested too. */
-function compileAndRun(type, input) {
+function compileAndRun(type, input, print = 'printf("%.17g ", (double)output[n])') {
   fs.writeFileSync(
     at('main.c'),
     `#include <stdio.h>
@@ -46,7 +47,7 @@ function compileAndRun(type, input) {
       ${IDENTIFIER}_reset(&state);
       ${IDENTIFIER}_process(&state, input, output, 77);
       ${IDENTIFIER}_process(&state, input + 77, output + 77, ${input.length - 77});
-      for (int n = 0; n < ${input.length}; n++) printf("%.17g ", (double)output[n]);
+      for (int n = 0; n < ${input.length}; n++) ${print};
       return 0;
     }\n`,
   );
@@ -71,6 +72,21 @@ describe.skipIf(!HAS_COMPILER)('compiled', () => {
       ).map((value) => value / unit);
       expectClose(output, engineOutput(exportedResult(FILTERS[name], { precision })), tolerance);
     });
+  });
+
+  test.each(Object.keys(SAMPLES))('complex taps in %s', (precision) => {
+    const [, unit, tolerance] = SAMPLES[precision];
+    saveExport(at('filter.c'), COMPLEX, { format: 'c', precision });
+    // The input is (1 + 2j) x / 2, so the output is ((b - 2 bImag) + j (2 b + bImag)) * x / 2.
+    const input = INPUT.map((value) => (unit > 1 ? Math.trunc((value * unit) / 2) : value / 2));
+    const output = compileAndRun(
+      `${IDENTIFIER}_sample`,
+      input.map((value) => `{${value}, ${2 * value}}`),
+      'printf("%.17g %.17g ", (double)output[n].re, (double)output[n].im)',
+    ).map((value) => value / unit);
+    const [real, imaginary] = [COMPLEX.b, COMPLEX.bImag].map((b) => engineOutput({ b }));
+    const expected = real.flatMap((value, n) => [value / 2 - imaginary[n], value + imaginary[n] / 2]);
+    expectClose(output, expected, tolerance);
   });
 
   test('fixed point saturates, and never wraps round', () => {
