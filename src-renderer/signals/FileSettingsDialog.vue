@@ -2,7 +2,13 @@
 import { computed } from 'vue';
 import type { Fault } from '../../src-shared/errors.ts';
 import type { ColumnInfo, SignalDescription } from '../../src-shared/signal/info.ts';
-import { DATE_ORDERS, DECIMAL_MARKS, SEPARATORS, TIME_UNITS } from '../../src-shared/signal/options.ts';
+import {
+  DATE_ORDERS,
+  DECIMAL_MARKS,
+  SEPARATORS,
+  TABLE_OPTIONS,
+  TIME_UNITS,
+} from '../../src-shared/signal/options.ts';
 import {
   roundTo,
   UiButton,
@@ -30,18 +36,7 @@ const ENCODINGS = [
   'gbk',
   'euc-kr',
 ];
-const READ_OPTIONS: WindowOption[] = [
-  'sampleRate',
-  'columns',
-  'separator',
-  'decimal',
-  'textEncoding',
-  'dataLine',
-  'headerLine',
-  'timeColumn',
-  'timeUnit',
-  'dateOrder',
-];
+const READ_OPTIONS: WindowOption[] = ['sampleRate', 'columns', ...TABLE_OPTIONS];
 /** More would make the dialog slow. The command line can choose among any number. */
 const MOST_COLUMNS = 256;
 

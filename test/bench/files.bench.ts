@@ -53,7 +53,11 @@ function levelGap(start: number, delay: number) {
   return ours.reduce((largest, level, index) => Math.max(largest, Math.abs(level - peer[index]) / 256), 0);
 }
 
-const AUDIO = [...Object.keys(FILTERS).map((name) => [name, 2] as const), ['4 sections', 1] as const];
+const AUDIO = [
+  ...Object.keys(FILTERS).map((name) => [name, 2] as const),
+  ['4 sections', 1] as const,
+  ['255 taps', 1] as const,
+];
 
 test.skipIf(!has('sox')).each(AUDIO)('%s, %i channels', async (name, channels) => {
   record(600, channels);

@@ -89,11 +89,8 @@ function tableInfo(layout: Layout, dateOrder: DateOrder | undefined): TableInfo 
 function isProse({ body, dialect }: Layout, { frames, warnings }: Scan): boolean {
   const { kinds } = body.rows[0];
   const words = kinds.filter((kind) => kind === 'text').length;
-  if (frames > 2 || words === 0) return false;
-  return (
-    warnings.some(({ code }) => code === 'footer') ||
-    (dialect.separator === 'space' && words > kinds.length / 2)
-  );
+  if (frames <= 2 && dialect.separator === 'space' && words > kinds.length / 2) return true;
+  return frames === 1 && words > 0 && warnings.some(({ code }) => code === 'footer');
 }
 
 export async function openTable(work: Work, file: InputFile, options: ReadOptions): Promise<Signal> {

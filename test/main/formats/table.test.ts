@@ -267,8 +267,9 @@ test.each([
   await expect(inspect(save(text))).rejects.toMatchObject({ code: 'no-samples' });
 });
 
-test('one labelled row is still a table, and a design file is none', async () => {
+test('a few labelled rows are still a table, and a design file is none', async () => {
   expect((await inspect(save('site,note,level\nroof,calm,1.5\n'))).frames).toBe(1);
+  expect((await inspect(save('site,level\nroof,1.5\nyard,2.5\nTotal,4\n'))).frames).toBe(2);
   writeFileSync(at('filter.json'), JSON.stringify({ b: noise(20) }, null, 1));
   await expect(inspect(at('filter.json'))).rejects.toThrow(/is JSON/);
 });
