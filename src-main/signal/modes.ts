@@ -11,10 +11,13 @@ export interface Mode {
   steadyState: boolean;
 }
 
+export function totalOrder(filters: Filter[]): number {
+  return filters.reduce((total, filter) => total + orderOf(filter), 0);
+}
+
 /** Samples of odd reflection at each end of a zero-phase run. A short signal has fewer to give. */
 export function reflectionLength(filters: Filter[], frames: number): number {
-  const order = filters.reduce((total, filter) => total + orderOf(filter), 0);
-  return Math.max(0, Math.min(3 * order, frames - 1));
+  return Math.max(0, Math.min(3 * totalOrder(filters), frames - 1));
 }
 
 function conjugated(filter: Filter): Filter {

@@ -1,8 +1,8 @@
 import type { Warning } from '../../src-shared/errors.ts';
 import { factorsOf } from '../../src-shared/filter/filter.ts';
+import { sum } from '../../src-shared/numeric/vector.ts';
 import type { Chain } from './chain.ts';
 import type { Samples } from './samples.ts';
-import { sum } from './stages/stage.ts';
 import type { Work } from './work.ts';
 
 const FRAMES = { fewest: 32, most: 1024 };

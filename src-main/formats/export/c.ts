@@ -82,13 +82,17 @@ ${listText(values.map(literalWriter(subject)))}
 };`;
 }
 
+function delayLine(type: string, length: string): string {
+  return `    // Each input is kept twice, so that the latest ones always stand in a row.
+    ${type} x[2 * ${length}];
+    size_t newest;`;
+}
+
 function taps(subject: Subject, b: number[], { type, sum, times, finish }: Arithmetic): Structure {
   const length = `${subject.identifier.toUpperCase()}_B_LENGTH`;
   return {
     tables: table(subject, type, 'b', b),
-    state: `    // Each input is kept twice, so that the latest ones always stand in a row.
-    ${type} x[2 * ${length}];
-    size_t newest;`,
+    state: delayLine(type, length),
     step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
     ${sum} sum = 0;
     state->x[newest] = state->x[newest + ${length}] = x;
@@ -113,7 +117,7 @@ ${table(subject, type, 'b_imag', bImag)}
 typedef struct {
     ${type} re, im;
 } ${pair};`,
-    state: taps(subject, b, { ...arithmetic, type: pair }).state,
+    state: delayLine(pair, length),
     step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
     ${sum} re = 0, im = 0;
     state->x[newest] = state->x[newest + ${length}] = x;

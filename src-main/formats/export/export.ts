@@ -13,6 +13,7 @@ import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { resultOfFilter } from '../../../src-shared/filter/import/import.ts';
 import { quantise, wordFor, type Precision } from '../../../src-shared/filter/quantise.ts';
 import { filterOf, type DesignResult } from '../../../src-shared/filter/result.ts';
+import { withTrueReport } from '../../../src-shared/filter/true-report.ts';
 import { excerpt, formatList } from '../../../src-shared/format.ts';
 import { MOST_NAME_LENGTH } from '../../../src-shared/projects/records.ts';
 import { writeFfmpeg, writeSox } from './audio-tools.ts';
@@ -25,7 +26,6 @@ import { writeReport } from './report.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { Subject, Writer } from './subject.ts';
 import { toIdentifier } from './text.ts';
-import { withTrueReport } from '../../../src-shared/filter/true-report.ts';
 
 const WRITERS: Record<ExportFormat, Writer> = {
   c: writeC,

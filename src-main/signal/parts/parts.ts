@@ -1,7 +1,6 @@
-import { orderOf } from '../../../src-shared/filter/filter.ts';
 import type { FilterOptions } from '../../../src-shared/signal/options.ts';
 import type { Chain } from '../chain.ts';
-import type { ModeRunner } from '../modes.ts';
+import { totalOrder, type ModeRunner } from '../modes.ts';
 import { partOf, sliceOf, type Samples, type Stream } from '../samples.ts';
 import type { Signal } from '../signal.ts';
 import type { Work } from '../work.ts';
@@ -15,20 +14,16 @@ const LEAST_MARGINS = 32;
 /** Each thread has transforms of its own, which for a huge filter would multiply the memory. */
 const MOST_ORDER = 1 << 15;
 
-/** An output of FIR filters depends on no input that is further away than this, in any mode. */
-function marginOf({ filters }: Chain): number {
-  return filters.reduce((total, filter) => total + orderOf(filter), 0);
-}
-
 /** Whether stretches of a WAV file can be filtered apart. Processors play no part, so every machine gives the same bits. */
 export function isDivisible(chain: Chain, { wav, description }: Signal, options: FilterOptions): boolean {
   const { missing, resample, normalize } = options;
+  const order = totalOrder(chain.filters);
   return (
     wav !== undefined &&
     [missing, resample, normalize].every((option) => option === undefined) &&
     chain.filters.every(({ kind }) => kind === 'fir') &&
-    marginOf(chain) <= MOST_ORDER &&
-    wav.frames > 2 * LEAST_MARGINS * marginOf(chain) &&
+    order <= MOST_ORDER &&
+    wav.frames > 2 * LEAST_MARGINS * order &&
     wav.frames * description.channels.length >= WORTH_DIVIDING
   );
 }
@@ -48,7 +43,8 @@ export class Parts {
 
   /** The output for the parts that this thread gets. They rise, with gaps between them. */
   stream(work: Work, chain: Chain, runner: ModeRunner, input: Samples): Stream {
-    const margin = marginOf(chain);
+    // An output of FIR filters depends on no input that is further away than this, in any mode.
+    const margin = totalOrder(chain.filters);
     const { blockFrames } = runner.cascade;
     const wanted = Math.max(PART_SAMPLES / input.channels, LEAST_MARGINS * margin);
     // With its margins a part is whole blocks, so no transform runs half empty.

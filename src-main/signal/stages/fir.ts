@@ -1,9 +1,10 @@
+import { sum } from '../../../src-shared/numeric/vector.ts';
 import type { Transform } from '../kernels/kernels.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import { headOf, type Planes } from '../samples.ts';
 import { convolveBlock, wholeRounds, type Convolution } from './convolution.ts';
 import { DIRECT, roundFrames } from './fir-method.ts';
-import { sum, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 /** The direct sum makes this many outputs at a time. */
 const DIRECT_ROUND = 16;

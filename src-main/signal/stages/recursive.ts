@@ -1,8 +1,9 @@
 import type { Section } from '../../../src-shared/filter/filter.ts';
+import { sum } from '../../../src-shared/numeric/vector.ts';
 import type { Lanes } from '../kernels/kernels.ts';
 import type { Workspace } from '../kernels/workspace.ts';
 import type { Planes } from '../samples.ts';
-import { sum, type Stage } from './stage.ts';
+import type { Stage } from './stage.ts';
 
 const PASS_THROUGH: Section = [1, 0, 0, 1, 0, 0];
 /** How far the second half of a cascade runs behind the first, on a channel that has no partner. */

@@ -9,7 +9,3 @@ export interface Stage {
   /** Takes the state that a constant input on each channel leads to, and returns the output's levels. */
   settle(levels: number[]): number[];
 }
-
-export function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}

@@ -1,5 +1,6 @@
 import { piecewiseLinear } from '../../../../src-shared/analysis/band.ts';
 import { choleskySolver } from '../../../../src-shared/numeric/cholesky.ts';
+import { sum } from '../../../../src-shared/numeric/vector.ts';
 import { nodeOf } from './barycentric.ts';
 
 export interface Interval {
@@ -13,12 +14,6 @@ export type Quantile = (fraction: number) => number;
 const GAP_SAMPLES = 128;
 /** The least share of its density that a place keeps when the roots are shifted. */
 const LEAST_DENSITY = 0.05;
-
-function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let k = 0; k < values.length; k++) total += values[k];
-  return total;
-}
 
 function dot(first: number[], second: ArrayLike<number>): number {
   return sum(first.map((value, k) => value * second[k]));
