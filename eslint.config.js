@@ -12,7 +12,7 @@ const LAYERS = {
     'numeric',
     'filter',
     'analysis',
-    ['analog', 'fir'],
+    ['analog', 'fir', 'arithmetic', 'adders'],
     'coefficients',
     'spec',
     'verification',

@@ -1,5 +1,5 @@
 import type { OptionFix, Warning } from '../errors.ts';
-import type { Arithmetic } from '../filter/arithmetic.ts';
+import { PRECISIONS, type Arithmetic, type PrecisionName } from '../filter/arithmetic.ts';
 import { isComplex } from '../filter/filter.ts';
 import type { Report } from '../filter/result.ts';
 import {
@@ -10,9 +10,8 @@ import {
   type StoredFilter,
 } from '../filter/stages.ts';
 
-/** `q15` and `q31` are fixed point with word lengths of 16 and 32 bits, and fraction lengths of at most 15 and 31. */
-export const PRECISIONS = ['float64', 'float32', 'q15', 'q31', 'fixed'] as const;
-export type ExportPrecision = (typeof PRECISIONS)[number];
+export { PRECISIONS };
+export type ExportPrecision = PrecisionName;
 
 export interface FormatEntry {
   title: string;

@@ -1,6 +1,6 @@
 import { inputError, type Warning } from '../errors.ts';
 import type { Spec } from '../specification.ts';
-import type { Arithmetic } from './arithmetic.ts';
+import type { Arithmetic, ArithmeticReport } from './arithmetic.ts';
 import type { CicStructure } from './cic.ts';
 import type { Filter, Section } from './filter.ts';
 
@@ -75,6 +75,8 @@ export interface Report extends Evidence {
   multiplicationsPerInput?: number;
   bands: BandReport[];
   transitionPeak?: TransitionPeak;
+  /** Present for any arithmetic but float64. */
+  arithmetic?: ArithmeticReport;
   warnings: Warning[];
 }
 
