@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { TapwrightError } from '../../../src-shared/errors.ts';
-import { nextWithDigits, signedDigits } from '../../../src-shared/spec/lp/costs.ts';
+import { signedDigits } from '../../../src-shared/numeric/signed-digits.ts';
+import { nextWithDigits } from '../../../src-shared/spec/lp/costs.ts';
 import { compileExpression, ExpressionError } from '../../../src-shared/spec/lp/expression.ts';
 import { ITEM_TYPE_NAMES, ITEM_TYPES } from '../../../src-shared/spec/lp/item-types.ts';
 import { resolveSpec } from '../../../src-shared/spec/resolve.ts';

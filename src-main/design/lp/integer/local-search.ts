@@ -12,6 +12,7 @@
  * rows.
  */
 
+import { seededRandom } from '../../../../src-shared/numeric/random.ts';
 import type { Clock } from '../common/clock.ts';
 import { addScaled } from '../common/vectors.ts';
 import { OPTIMALITY_GAP } from '../model/incumbent.ts';
@@ -33,15 +34,9 @@ const FAR_SIDE = 1e4;
 /** The largest noise added to a coordinate before it is rounded. */
 const MAX_NOISE = 0.5;
 
-/** The Park–Miller generator (MINSTD) on (0, 1). Its seed is fixed so that designs are reproducible. */
-function randomNumbers(): () => number {
-  let state = 1;
-  return () => (state = (state * 48271) % 2147483647) / 2147483647;
-}
-
 export class LocalSearch {
   readonly lattice: LatticeRows;
-  private readonly random = randomNumbers();
+  private readonly random = seededRandom();
   /** For each row: mᵢ, wᵢ, and the divisor of its violation. */
   private midpoints = new Float64Array(0);
   private halfWidths = new Float64Array(0);

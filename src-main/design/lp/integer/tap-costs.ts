@@ -5,7 +5,8 @@
  * (CSD) form for SPT terms, and otherwise 1 unless the tap is 0.
  */
 
-import { costOf, nextWithDigits, signedDigits } from '../../../../src-shared/spec/lp/costs.ts';
+import { signedDigits } from '../../../../src-shared/numeric/signed-digits.ts';
+import { costOf, nextWithDigits } from '../../../../src-shared/spec/lp/costs.ts';
 import type { Clock } from '../common/clock.ts';
 import { Incumbent } from '../model/incumbent.ts';
 import type { Count } from '../model/problem.ts';
