@@ -10,7 +10,7 @@ import { magnitude, subtract } from '../numeric/complex.ts';
 import { toDecibels } from '../numeric/decibels.ts';
 import { resolveSpec } from '../spec/resolve.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
-import type { Repair, Spec } from '../specification.ts';
+import type { Spec } from '../specification.ts';
 import { describeBand } from '../filter/band-text.ts';
 import { multipliersOf, orderOf, isComplex, type System } from '../filter/filter.ts';
 import {
@@ -26,7 +26,8 @@ import {
 import { COEFFICIENTS_RESPONSE } from '../coefficients/import.ts';
 import { coefficientsOf, type DesignResult, type Report } from '../filter/result.ts';
 import { bitsNeeded, MAX_BITS, roundFilter, type Precision } from '../filter/rounding.ts';
-import { MARGINS, tighterCascade, tighterFilter, type Redesign } from './tighter-limits.ts';
+import { adviceFor } from './rounding-advice.ts';
+import type { Redesign } from './tighter-limits.ts';
 import { detailsOf } from '../filter/details.ts';
 
 export type { Precision, Redesign };
@@ -49,7 +50,6 @@ const MAX_ATTENUATION_LOSS_DB = 6;
 /** Deeper than any converter or 24-bit file shows. */
 const SUFFICIENT_ATTENUATION_DB = 140;
 const DEFAULT_WORD_LENGTH = 16;
-const COMMON_WORD_LENGTHS = [8, 12, 16, 18, 20, 24, 28, 32];
 
 /** What a result is measured against. Coefficients have nothing, unless they were edited from a design. */
 export function basisOf(spec: Spec): ResolvedSpec | undefined {
@@ -149,64 +149,6 @@ function toleratesRounding(exact: DesignResult, stages: FilterStage[], precision
   }
 }
 
-/** Names a longer word that was tried and is enough. */
-function longerWordAdvice(exact: DesignResult, precision: Precision): string {
-  if (precision.kind === 'float32') return 'Use float64.';
-  const { bits, fractionalBits, maxFractionalBits } = precision;
-  const stages = separateStagesOf(exact);
-  const isEnough = (word: Precision): boolean => toleratesRounding(exact, stages, word);
-  // Formats that take q15 may take no other word but q31.
-  if (bits === 16 && maxFractionalBits === 15 && isEnough({ kind: 'fixed', bits: 32, maxFractionalBits: 31 }))
-    return 'Use q31, which is enough.';
-  const enough = COMMON_WORD_LENGTHS.find(
-    (longer) => longer > bits && isEnough({ kind: 'fixed', bits: longer }),
-  );
-  if (!enough) return `Even ${MAX_BITS} bits are not enough. Use float64.`;
-  const scaling = fractionalBits === undefined ? '' : ', with the largest fraction length that fits';
-  return `Use ${enough} bits${scaling}, which is enough.`;
-}
-
-/** The smallest tightening of the limits after which the rounded filter meets the present ones. */
-function tighterDesign(
-  exact: DesignResult,
-  rounded: Report,
-  precision: Precision,
-  redesign: Redesign,
-): Repair | undefined {
-  const basis = basisOf(exact.spec);
-  if (!basis || exact.spec.response === COEFFICIENTS_RESPONSE || changesRate(separateStagesOf(exact)))
-    return undefined;
-  const missed = rounded.bands.filter(({ met }) => met === false);
-  for (const margin of MARGINS) {
-    const tighter = basis.response.stageChecks
-      ? tighterCascade(basis, separateStagesOf(exact), missed, margin, redesign)
-      : tighterFilter(basis, margin, redesign);
-    if (tighter && toleratesRounding(exact, tighter.stages, precision)) return tighter.repair;
-  }
-  return undefined;
-}
-
-/** Every fix that is named here has been tried. */
-function adviceFor(
-  exact: DesignResult,
-  rounded: Report,
-  code: string,
-  precision: Precision,
-  redesign?: Redesign,
-): Omit<Warning, 'code'> {
-  const { stable, meetsSpec } = exact.report;
-  if (!stable && code === 'unstable') return { message: 'So is the exact filter.' };
-  if (meetsSpec === false && code === 'limits-missed') return { message: 'So does the exact filter.' };
-  if (!stable || meetsSpec === false)
-    return { message: 'The exact filter fails too, so change the design first.' };
-  const message = longerWordAdvice(exact, precision);
-  const repair = meetsSpec && redesign ? tighterDesign(exact, rounded, precision, redesign) : undefined;
-  if (!repair) return { message };
-  const alternative =
-    'Or design to the tighter limits offered: rounded, that filter may miss those, but meets the present ones.';
-  return { message: `${message} ${alternative}`, repairs: [repair] };
-}
-
 /**
  * Rounds a design's coefficients and measures it again. A cascade is rounded stage by stage, and measured against
  * its mask and each stage's own limits. The design method's proofs do not carry over.
@@ -223,7 +165,8 @@ export function quantize(exact: DesignResult, precision: Precision, redesign?: R
     ({ code }) => code !== 'limits-missed' && code !== 'unstable',
   );
   if (degradation) {
-    const advice = adviceFor(exact, report, degradation.code, precision, redesign);
+    const tolerates = toleratesRounding.bind(undefined, exact);
+    const advice = adviceFor(exact, report, degradation.code, precision, tolerates, redesign);
     const format = precision.kind === 'fixed' ? `${precision.bits} bits` : 'float32';
     report.warnings.unshift({
       code: degradation.code,
