@@ -9,6 +9,7 @@ import {
   type FilterStage,
   type StoredFilter,
 } from '../filter/stages.ts';
+import type { HardwareOptions, HardwareReport } from './hardware.ts';
 
 export { PRECISIONS };
 export type ExportPrecision = PrecisionName;
@@ -26,6 +27,8 @@ export interface FormatEntry {
   oneStage?: boolean;
   /** It cannot hold a stage that changes the sample rate. */
   singleRate?: boolean;
+  /** It writes a synthesizable module, takes `HardwareOptions` and returns `hardware`. */
+  rtl?: boolean;
 }
 
 const FIXED_PRECISIONS = ['fixed', 'q15', 'q31'] as const;
@@ -203,7 +206,7 @@ export function formatObstacle(
   return exportObstacle(format, design, stage)?.message;
 }
 
-export interface ExportOptions {
+export interface ExportOptions extends HardwareOptions {
   /** One of the formats that `tapwright export --help` lists. */
   format: ExportFormat;
   /** Any text. It appears in a comment, and identifiers and the file name are made from it. */
@@ -235,6 +238,10 @@ export interface ExportedFilter {
   fractionalBits?: number;
   /** For a cascade: each stage, with its own fraction length. */
   stages?: { name: string; arithmetic: Arithmetic }[];
+  /** For `verilog-rtl` and `vhdl-rtl`: the module's ports, timing and resources. */
+  hardware?: HardwareReport;
+  /** With the option `testbench`. */
+  testbench?: { fileName: string; content: string };
   /** Measured on the coefficients as they were exported. */
   report: Report;
   warnings: Warning[];

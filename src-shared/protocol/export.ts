@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { FORMAT_NAMES, PRECISIONS, type ExportedFilter } from '../export/formats.ts';
+import { ARCHITECTURE_NAMES } from '../export/hardware.ts';
 import { returns } from './request.ts';
 import { resultSchema } from './values.ts';
 
@@ -13,6 +14,9 @@ const optionsSchema = z.object({
   sampleRate: z.number().optional(),
   stage: z.number().optional(),
   length: z.number().optional(),
+  architecture: z.enum(ARCHITECTURE_NAMES).optional(),
+  fullOutput: z.boolean().optional(),
+  testbench: z.boolean().optional(),
 });
 
 export const exportRequests = {
