@@ -43,9 +43,12 @@ const figures = computed((): Statistic[] => {
     text: figure.replace('-', '−'),
     tone: meetsSpec === false ? 'bad' : undefined,
   }));
-  const bits = design.result?.spec.fewestBits
-    ? [{ name: 'Fewest bits', text: String(detailsOf(report).fractionalBits) }]
+  const { fractionalBits, adders, initialAdders } = detailsOf(report);
+  const bits: Statistic[] = design.result?.spec.fewestBits
+    ? [{ name: 'Fewest bits', text: String(fractionalBits) }]
     : [];
+  if (adders !== undefined)
+    bits.push({ name: 'Adders', text: `${adders}, from ${initialAdders}`, tone: 'accent' });
   if (cost)
     return [...bits, ...boundStatistics(displayName(cost.noun), cost.value, cost.bound, proven), ...others];
   if (report.error === null) return [...bits, ...others];

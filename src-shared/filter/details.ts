@@ -11,6 +11,10 @@ export interface DetailTypes
     // The optimal real taps, and those taps simply rounded, measured like a fixed-point result.
     Record<`${ComparedTaps}${'Error' | 'LimitShare'}`, number>,
     Record<`${ComparedTaps}MeetsSpec`, boolean> {
+  /** Of the multiplierless filter: those of its multiplier block, and those that sum the products. */
+  adders: number;
+  /** The same for the filter that the search for the fewest adders started from. */
+  initialAdders: number;
   /** The Kaiser window's shape parameter. */
   beta: number;
   /** Of a fractional delay filter, in samples. */

@@ -40,7 +40,7 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
 }
 
 export async function runDesign(argument: string, options: DesignOptions): Promise<void> {
-  const { output, timeLimit, fixedPoint, json, force, target } = options;
+  const { output, timeLimit, fixedPoint, fewestAdders, json, force, target } = options;
   const spec = await resolveForDesign(await specFor(argument, options));
   const outputOptions = { force, inputs: [isSourceFile(argument) ? argument : [], target ?? []].flat() };
   if (output !== undefined) checkOutput(output, outputOptions);
@@ -48,9 +48,12 @@ export async function runDesign(argument: string, options: DesignOptions): Promi
   if (advice) printWarnings([advice]);
 
   let result = await designStoppably(spec, timeLimit);
-  if (fixedPoint !== undefined) {
+  if (fixedPoint !== undefined || fewestAdders) {
     const rounded = fixedPointSpec(result, fixedPoint === true ? undefined : fixedPoint);
-    result = await designStoppably(resolveSpec(rounded), timeLimit);
+    result = await designStoppably(
+      resolveSpec({ ...rounded, ...(fewestAdders && { fewestAdders }) }),
+      timeLimit,
+    );
   }
   clearProgress();
   printWarnings(result.report.warnings.filter(({ code }) => code !== advice?.code));

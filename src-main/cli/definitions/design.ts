@@ -9,6 +9,7 @@ export interface DesignOptions extends TargetFlags, ScriptOptions {
   timeLimit?: number;
   /** The fraction length, or `true` for the shortest. */
   fixedPoint?: number | true;
+  fewestAdders?: boolean;
   json?: boolean;
   force?: boolean;
 }
@@ -35,6 +36,10 @@ export function addDesignCommands(program: Command): void {
       '--fixed-point [bits]',
       'find the best taps with this fraction length, or with the shortest',
       number,
+    )
+    .option(
+      '--fewest-adders',
+      'as --fixed-point, with the FIR taps that are cheapest in multiplierless hardware',
     )
     .option('--json', 'print the design result as JSON')
     .option('--force', 'replace an existing output')

@@ -10,6 +10,7 @@
  */
 
 import { canceledError, inputError, type Warning } from '../../../src-shared/errors.ts';
+import type { Details } from '../../../src-shared/filter/details.ts';
 import { isDiscrete, LP_LIMITS, type LpModel } from '../../../src-shared/spec/lp/model.ts';
 import { readLpModel } from '../../../src-shared/spec/lp/read.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
@@ -20,6 +21,10 @@ import { noFilterError, checkModel } from './diagnostics/model-checks.ts';
 import { comparisonOf, outcomeOf } from './diagnostics/outcome.ts';
 import { ProgressReporter } from './diagnostics/progress.ts';
 import { warningsOf } from './diagnostics/warnings.ts';
+import { adderCount, FewestAdders } from './integer/fewest-adders.ts';
+import { Evaluation } from './model/evaluation.ts';
+import type { Incumbent } from './model/incumbent.ts';
+import { buildProblem } from './model/problem.ts';
 import { BackendPool, type Backend } from './simplex/backend.ts';
 import type { FeasibleValue } from './solve/feasibility-search.ts';
 import { optimize, relaxed, solveGoal, type Solver } from './solve/lexicographic.ts';
@@ -35,6 +40,8 @@ const MAX_DIAGNOSIS_ORDER = 128;
  * (empirical).
  */
 const SEARCH_TIME = { withObjectives: 0.7, alone: 0.95 };
+/** The fraction of the remaining time for the filter that the search for the fewest adders starts from (empirical). */
+const FIRST_FILTER_TIME = 0.4;
 /** A solver that ends with fewer seconds left than this was ended by the time limit (empirical). */
 const NEARLY_EXPIRED_SECONDS = 0.05;
 
@@ -65,7 +72,8 @@ class DesignRun {
     if (this.model.fewestBits) this.searchBits(order);
     this.reporter.activity = undefined;
     const { model, clock } = this;
-    const results = optimize({ ...model, order }, order, this.solver, clock, this.start);
+    const firstClock = model.fewestAdders ? clock.part(FIRST_FILTER_TIME) : clock;
+    const results = optimize({ ...model, order }, order, this.solver, firstClock, this.start);
     const [first] = results;
     if (first.infeasible) this.refuse(model, order);
     if (clock.expired && !first.optimal && first.best.taps.every((tap) => tap === 0)) {
@@ -74,27 +82,39 @@ class DesignRun {
       throw clock.stopped() ? canceledError() : inputError('out-of-time', message, { field: 'timeLimit' });
     }
 
+    const adders = model.fewestAdders && first.feasible ? this.reduceAdders(first) : undefined;
     const stopReason = clock.stopped()
       ? 'Stopped'
       : clock.remaining < NEARLY_EXPIRED_SECONDS
         ? 'The time limit was reached'
         : 'The search ended';
     const outcome = outcomeOf(model, results);
-    const details = { ...outcome.details, ...comparisonOf(this.spec, results) };
+    const details = { ...outcome.details, ...comparisonOf(this.spec, results), ...adders };
     // Without objectives, `optimal` refers only to the order or word length, so no bound on the error is
     // reported.
     const onlySearched = !outcome.optimal && this.start !== undefined && model.objectives.length === 0;
-    if (onlySearched) {
+    if (onlySearched || adders) {
       delete outcome.lowerBound;
       delete details.gap;
     }
-    const optimal = (outcome.optimal || onlySearched) && this.warnings.length === 0;
+    const optimal = (outcome.optimal || onlySearched) && !adders && this.warnings.length === 0;
     return {
       ...outcome,
       optimal,
       details,
       warnings: [...this.warnings, ...warningsOf({ ...model, order }, results, stopReason)],
     };
+  }
+
+  /** Replaces the result's filter with one that needs fewer adders, if one is found. */
+  private reduceAdders(result: Incumbent): Details {
+    const { model, order, step } = result.problem.layout;
+    const problem = buildProblem(model, order, 'sptTerms');
+    const search = new FewestAdders(problem, result.best.taps, this.solver.workspace, this.clock);
+    search.run((adders) => this.reporter.show(`Seeking the fewest adders: ${adders} so far`));
+    const [initialAdders, adders] = [result.best.taps, search.taps].map((taps) => adderCount(taps, step));
+    if (adders < initialAdders) result.best = new Evaluation(result.problem, search.taps);
+    return { adders: Math.min(adders, initialAdders), initialAdders };
   }
 
   private searchOrder(): number {
@@ -132,7 +152,10 @@ class DesignRun {
   }
 
   private searchClock(): Clock {
-    return this.clock.part(this.model.objectives.length > 0 ? SEARCH_TIME.withObjectives : SEARCH_TIME.alone);
+    const { objectives, fewestAdders } = this.model;
+    return this.clock.part(
+      objectives.length > 0 || fewestAdders ? SEARCH_TIME.withObjectives : SEARCH_TIME.alone,
+    );
   }
 
   private accept({ infeasibleBelow }: SearchResult, { value, taps }: FeasibleValue, what: string): number {

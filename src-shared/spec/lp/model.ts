@@ -8,6 +8,7 @@ export interface LpModel {
   symmetry: 'even' | 'odd';
   bits?: number;
   fewestBits: boolean;
+  fewestAdders: boolean;
   /** The fixed filter in series; `[1]` when there is none. */
   cascade: number[];
   period: number;

@@ -105,6 +105,26 @@ function checkBounded(model: LpModel): void {
   }
 }
 
+/** The adders are the one objective, and need integer taps. */
+function checkAdders({ fewestAdders, bits, fewestBits, objectives }: LpModel): void {
+  if (!fewestAdders) return;
+  if (objectives.length > 0) {
+    const message =
+      'FewestAdders finds the cheapest filter within the limits, so every band needs a limit. Give each objective a MaxError, or turn FewestAdders off.';
+    const fix = { description: 'Turn FewestAdders off', changes: { fewestAdders: undefined } };
+    refuse('conflict', 'fewestAdders', message, fix);
+  }
+  if (bits === undefined && !fewestBits) {
+    const fix = { description: 'Search for the fewest bits', changes: { fewestBits: true } };
+    refuse(
+      'needs-bits',
+      'fewestAdders',
+      'FewestAdders needs fixed-point taps: give FractionalBits or FewestBits.',
+      fix,
+    );
+  }
+}
+
 const cache = new WeakMap<ResolvedSpec, LpModel>();
 
 /** The program of an `lpfir` specification. Throws a located error for a bad one. */
@@ -118,13 +138,14 @@ export function readLpModel(spec: ResolvedSpec): LpModel {
     symmetry: spec.choice('symmetry') === 'odd' ? 'odd' : 'even',
     bits: spec.optionalNumber('fractionalBits'),
     fewestBits: spec.flag('fewestBits'),
+    fewestAdders: spec.flag('fewestAdders'),
     cascade: spec.has('cascadeFilter') ? spec.vector('cascadeFilter') : [1],
     period: spec.number('period'),
     objectives: readRules(lists, 'objectives', order, spec.nyquist),
     constraints: readRules(lists, 'constraints', order, spec.nyquist),
     nyquist: spec.nyquist,
   };
-  for (const check of [checkSize, checkForm, checkRules, checkBounded]) check(model);
+  for (const check of [checkSize, checkForm, checkRules, checkBounded, checkAdders]) check(model);
   cache.set(spec, model);
   return model;
 }

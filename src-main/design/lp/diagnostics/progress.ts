@@ -27,12 +27,12 @@ export class ProgressReporter {
     const bits = layout.model.bits === undefined ? '' : `, ${layout.model.bits} bits`;
     if (this.activity) this.context.progress({ message: `${this.activity}: order ${layout.order}${bits}` });
     else if (incumbent.feasible) this.report(incumbent);
-    else
-      this.context.progress({
-        message: 'Looking for a filter that meets the constraints',
-        fraction: this.clock.used,
-      });
+    else this.show('Looking for a filter that meets the constraints');
     this.last = performance.now();
+  }
+
+  show(message: string): void {
+    this.context.progress({ message, fraction: this.clock.used });
   }
 
   private report(incumbent: Incumbent): void {

@@ -33,7 +33,7 @@ import { RELATIVE_TOLERANCE } from '../model/evaluation.ts';
 import { OPTIMALITY_GAP, type Incumbent } from '../model/incumbent.ts';
 import type { Count } from '../model/problem.ts';
 import { boundFromDelta, solveWithCuts } from '../simplex/cutting-planes.ts';
-import { Frontier, type Node } from './frontier.ts';
+import { Frontier, PENALTY_WEIGHT, type Node } from './frontier.ts';
 import { rankingCountOf, type BranchVariable, type Counts, type SearchTree } from './search-tree.ts';
 import { digitsOf, remainingCostBounds, maxDigits, nextValue, ZERO_COUNTS, addDigits } from './tap-costs.ts';
 
@@ -69,11 +69,6 @@ export interface BeamOptions {
 
 /** The fraction of the remaining time that the remaining depths may take (empirical). */
 const TIME_FRACTION = 0.9;
-/**
- * Nodes rank by δ′ plus this weight times their mean square error (empirical). Where a single frequency
- * determines δ, δ alone cannot tell which nodes have slack elsewhere.
- */
-const PENALTY_WEIGHT = 0.7;
 /**
  * Enumeration starts at the relaxed value unless the least-squares value is farther away than this, and ends
  * after more than this many rejected children (empirical).
@@ -139,7 +134,7 @@ export class BeamSearch {
     for (let depth = tree.variables.length - 1; depth >= 0 && nodes.length > 0; depth--) {
       this.remainingCost = remainingCosts[depth];
       const started = performance.now();
-      const frontier = new Frontier(kept, (delta, counts) => this.drop(delta, counts));
+      const frontier = new Frontier<Node>(kept, ({ delta, counts }) => this.drop(delta, counts));
       this.expand(nodes, depth, frontier);
       if (this.clock.expired) return;
       nodes = frontier.close();

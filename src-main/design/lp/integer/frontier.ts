@@ -1,18 +1,27 @@
 import type { DualSimplex } from '../simplex/dual-simplex.ts';
 import type { Counts } from './search-tree.ts';
 
-export interface Node {
+/**
+ * Nodes rank by δ′ plus this weight times their mean square error (empirical). Where a single frequency
+ * determines δ, δ alone cannot tell which nodes have slack elsewhere.
+ */
+export const PENALTY_WEIGHT = 0.7;
+
+export interface RankedNode {
   simplex: DualSimplex;
   /** The δ′ of its relaxation: a lower bound for every filter below this node. */
   delta: number;
-  counts: Counts;
   /** The values fixed so far, by branching variable; NaN for a tap that is left free. */
   values: number[];
   /** The least-squares penalty. It is added to δ′ to rank the node, and is no part of any bound. */
   penalty: number;
 }
 
-function rankOf({ delta, penalty }: Node): number {
+export interface Node extends RankedNode {
+  counts: Counts;
+}
+
+function rankOf({ delta, penalty }: RankedNode): number {
   return delta + penalty;
 }
 
@@ -21,13 +30,13 @@ function rankOf({ delta, penalty }: Node): number {
  * `width` nodes of lowest rank. Every node that it removes is passed to `drop`, so that the lower bound
  * accounts for it.
  */
-export class Frontier {
+export class Frontier<Item extends RankedNode = Node> {
   private readonly width: number;
-  private readonly drop: (delta: number, counts: Counts) => void;
+  private readonly drop: (node: Item) => void;
   /** By cost, each in ascending order of rank. */
-  private readonly buckets = new Map<number, Node[]>();
+  private readonly buckets = new Map<number, Item[]>();
 
-  constructor(width: number, drop: Frontier['drop']) {
+  constructor(width: number, drop: (node: Item) => void) {
     this.width = width;
     this.drop = drop;
   }
@@ -42,7 +51,7 @@ export class Frontier {
     return cutoff;
   }
 
-  add(node: Node, cost: number): void {
+  add(node: Item, cost: number): void {
     const bucket = this.buckets.get(cost) ?? [];
     this.buckets.set(cost, bucket);
     let low = 0;
@@ -52,16 +61,16 @@ export class Frontier {
       else high = middle;
     }
     bucket.splice(low, 0, node);
-    for (const { delta, counts } of bucket.splice(this.width)) this.drop(delta, counts);
+    for (const dropped of bucket.splice(this.width)) this.drop(dropped);
   }
 
   /** The nodes that remain, sorted by cost and then by rank. */
-  close(): Node[] {
+  close(): Item[] {
     const costs = [...this.buckets.keys()].sort((a, b) => a - b);
     return costs.flatMap((cost) => {
       const cutoff = this.cutoff(cost - 1);
       const bucket = this.buckets.get(cost) ?? [];
-      for (const node of bucket) if (rankOf(node) >= cutoff) this.drop(node.delta, node.counts);
+      for (const node of bucket) if (rankOf(node) >= cutoff) this.drop(node);
       return bucket.filter((node) => rankOf(node) < cutoff);
     });
   }

@@ -44,6 +44,10 @@ const ARGUMENTS = {
     max: LP_LIMITS.bits,
   },
   fewestBits: flagArgument('Fewest bits', 'Find the fewest fractional bits that meet the constraints.'),
+  fewestAdders: flagArgument(
+    'Fewest adders',
+    'Among the fixed-point filters that meet the constraints, seek the cheapest in multiplierless hardware.',
+  ),
   cascadeFilter: {
     label: 'Fixed filter',
     help: 'The linear-phase taps of a filter in series. Targets apply to both together.',
