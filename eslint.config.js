@@ -12,7 +12,7 @@ const LAYERS = {
     'numeric',
     'filter',
     'analysis',
-    ['analog', 'fir', 'arithmetic', 'adders'],
+    ['analog', 'equalizer', 'fir', 'arithmetic', 'adders'],
     'coefficients',
     'spec',
     'verification',
@@ -45,7 +45,7 @@ const LAYERS = {
   ],
   'src-main/signal': ['stages', 'input', ['run', 'output'], ['view', 'suggest'], '.'],
   'src-main/formats/table': ['text', 'layout', 'read', ['recordings', 'write'], '.'],
-  'src-main/design': ['common', 'fitting', ['fir', 'iir', 'lp'], 'multirate', '.'],
+  'src-main/design': ['common', 'fitting', ['fir', 'iir', 'lp', 'equalizer'], 'multirate', '.'],
   'src-main/design/lp': ['common', 'model', 'simplex', 'integer', 'solve', 'diagnostics', '.'],
 };
 

@@ -33,6 +33,8 @@ export const DESIGNERS: Record<DesignerName, () => Promise<Designer>> = {
   interpolated: async () => (await import('./fir/interpolated.ts')).designInterpolated,
   bessel: async () => (await import('./iir/bessel.ts')).designBessel,
   analog: async () => (await import('./iir/analog.ts')).designFromAnalog,
+  equalizer: async () => (await import('./equalizer/given.ts')).designEqualizer,
+  equalizerFit: async () => (await import('./equalizer/fit.ts')).designFittedEqualizer,
   savitzkyGolay: async () => (await import('./smoothing.ts')).designSavitzkyGolay,
   movingAverage: async () => (await import('./smoothing.ts')).designMovingAverage,
   exponential: async () => (await import('./smoothing.ts')).designExponential,

@@ -33,6 +33,7 @@ export function measuredResult(spec: ResolvedSpec, outcome: Outcome | SeriesOutc
     filter: _filter,
     stages: _stages,
     series,
+    equalizer,
     warnings: ownWarnings = [],
     ...evidence
   } = outcome as Partial<Outcome & SeriesOutcome>;
@@ -55,6 +56,7 @@ export function measuredResult(spec: ResolvedSpec, outcome: Outcome | SeriesOutc
     ...outputRateField(stages, spec.sampleRate),
     order,
     ...stored,
+    ...(equalizer && { equalizer }),
     report: {
       meetsSpec,
       stable,

@@ -2,6 +2,7 @@ import { inputError, type Warning } from '../errors.ts';
 import type { Spec } from '../specification.ts';
 import type { Arithmetic, ArithmeticReport } from './arithmetic.ts';
 import type { CicStructure } from './cic.ts';
+import type { Equalizer } from './equalizer.ts';
 import type { Filter, Section } from './filter.ts';
 
 /** The highest version that is read. A design is written in the lowest that holds it: see `formatVersionOf`. */
@@ -118,6 +119,8 @@ export interface DesignResult extends Coefficients {
   order: number;
   /** Stages in series. Unless they make one FIR filter or one set of sections, there is no `b` or `sos`. */
   stages?: Stage[];
+  /** For a parametric equalizer: the bands that the sections were made from. */
+  equalizer?: Equalizer;
   report: Report;
 }
 

@@ -14,6 +14,7 @@ import {
   type TargetPoint,
   type TargetTable,
 } from './read-target.ts';
+import { applyCurve } from './equalizer-curve.ts';
 import { badTarget } from './rows.ts';
 import { bandField } from '../spec/catalog/arbitrary/tables.ts';
 import type { TargetEntry } from '../spec/catalog/entry.ts';
@@ -42,7 +43,9 @@ export interface AppliedTarget {
 export function targetEntryOf(response: string): TargetEntry {
   const target = findResponse(String(response))?.target;
   if (target) return target;
-  const names = RESPONSES.filter((entry) => entry.target).map(({ name }) => name);
+  const names = RESPONSES.filter((entry) => entry.target || entry.editor === 'equalizer').map(
+    ({ name }) => name,
+  );
   const message = `Only ${formatList(names)} follow a table. Use one of them.`;
   throw inputError('bad-target', message, { field: 'response' });
 }
@@ -151,6 +154,10 @@ function checkOptions(kind: TargetKind, { delay = 0, normalize }: TargetOptions)
 /** A specification whose target is the table in `text`. */
 export function applyTarget(given: Spec, text: string, options: TargetOptions = {}): AppliedTarget {
   const original = withCanonicalNames(given);
+  if (findResponse(String(original.response))?.editor === 'equalizer') {
+    checkOptions('gain', options);
+    return applyCurve(original, 'target', text, options);
+  }
   const { kind, values, takesWeights } = targetEntryOf(original.response);
   checkOptions(kind, options);
   const { band } = options;

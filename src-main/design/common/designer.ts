@@ -1,5 +1,6 @@
 import type { Band } from '../../../src-shared/analysis/band.ts';
 import type { Warning } from '../../../src-shared/errors.ts';
+import type { Equalizer } from '../../../src-shared/filter/equalizer.ts';
 import type { Filter } from '../../../src-shared/filter/filter.ts';
 import type { DesignResult, Evidence, Stage } from '../../../src-shared/filter/result.ts';
 import type { FilterStage } from '../../../src-shared/filter/stages.ts';
@@ -26,6 +27,7 @@ interface MethodEvidence extends Omit<Evidence, 'details'> {
 export interface Outcome extends MethodEvidence {
   filter: Filter;
   stages?: Stage[];
+  equalizer?: Equalizer;
   warnings?: Warning[];
 }
 

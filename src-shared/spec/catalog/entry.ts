@@ -112,7 +112,7 @@ export interface ResponseEntry {
   /** The name of the same response as an IIR filter, or as an FIR filter. */
   counterpart?: string;
   /** The window's editor for the arguments that generated fields would show poorly. */
-  editor?: 'target' | 'lp' | 'stages';
+  editor?: 'target' | 'lp' | 'stages' | 'equalizer';
   target?: TargetEntry;
   /** Every argument that its sets and methods name. */
   arguments: ArgumentTable;

@@ -6,6 +6,7 @@ import { BASIC_FIR, INVERSE_SINC } from './fir/basic.ts';
 import { BASIC_IIR } from './iir/basic.ts';
 import { CASCADE } from './cascade.ts';
 import type { ResponseEntry, ShapeName } from './entry.ts';
+import { PARAMETRIC_EQUALIZER } from './equalizer/parametric.ts';
 import { PULSES } from './smoothing/pulses.ts';
 import { SMOOTHERS } from './smoothing/smoothers.ts';
 import { ANALOG } from './iir/analog.ts';
@@ -29,6 +30,7 @@ export const RESPONSES: ResponseEntry[] = [
   ...INVERSE_SINC,
   FRACTIONAL_DELAY,
   ANALOG,
+  PARAMETRIC_EQUALIZER,
   ...SMOOTHERS,
   ...PULSES,
   ARBITRARY_MAGNITUDE_FIR,

@@ -1,0 +1,146 @@
+/**
+ * Chooses the types and places of the bands, since the cost has many local minima.
+ *
+ * Bands are added one at a time by matching pursuit: of a dictionary of shapes s, the one that removes most of the
+ * residual r, ⟨r, s⟩² / ⟨s, s⟩, starts with the gain −⟨r, s⟩ / ⟨s, s⟩, and all bands are refined together. Iterated
+ * local search then removes a few bands and adds them again. Its random choices have a fixed seed and its effort is
+ * counted in rounds, so the result does not depend on the machine's speed.
+ */
+import { seededRandom } from '../../../src-shared/numeric/random.ts';
+import { applyBand, DB_PER_LOG, type FittedBand, type FittedType } from './model.ts';
+import type { Objective } from './objective.ts';
+import { refine, type Bounds, type Solution } from './refine.ts';
+
+interface Shape {
+  band: FittedBand;
+  /** w s, with s the gain for each dB of the band's own. */
+  weighted: Float64Array;
+  /** ⟨s, s⟩, without the mean where the level is free. */
+  energy: number;
+}
+
+/** The dictionary's spacing in ln t₀ and ln Q, and the gain at which its shapes are taken. */
+const DICTIONARY = { positionStep: 0.12, logQStep: 0.8, gainDb: 4 };
+/** Candidates of one type that lie closer than this in ln t₀ lead to the same minimum. */
+const MIN_SEPARATION = 0.4;
+/** The candidates that are tried for each band at first, and those that the local search draws from. */
+const CANDIDATES = { greedy: 3, search: 8 };
+const ROUNDS_PER_BAND = 16;
+const MAX_ROUNDS = 200;
+/** A round's result is the next round's start unless its cost is above the best by more than this factor. */
+const ACCEPTED_RISE = 1.1;
+/** A trial that is still above the best cost by this factor after a short refinement is given up. */
+const PROMISING_RISE = 1.3;
+/** In dB². The fit is exact for any purpose. */
+export const NEGLIGIBLE_COST = 4e-6;
+
+function steps(min: number, max: number, maxStep: number): number[] {
+  const count = Math.ceil((max - min) / maxStep);
+  return Array.from({ length: count + 1 }, (_, index) => min + ((max - min) * index) / Math.max(1, count));
+}
+
+function shapeOf({ data, squares }: Objective, band: FittedBand): Shape {
+  const power = new Float64Array(squares.length).fill(1);
+  applyBand(band, squares, power);
+  const weighted = new Float64Array(data.weights.length);
+  let [mean, energy] = [0, 0];
+  for (let i = 0; i < weighted.length; i++) {
+    const gain = (DB_PER_LOG * Math.log(power[i])) / DICTIONARY.gainDb;
+    weighted[i] = data.weights[i] * gain;
+    mean += weighted[i];
+    energy += weighted[i] * gain;
+  }
+  return { band, weighted, energy: energy - (data.hasFreeLevel ? mean * mean : 0) + 1e-12 };
+}
+
+export class BandSearch {
+  private readonly objective: Objective;
+  private readonly bounds: Bounds;
+  private readonly dictionary: Shape[];
+  private readonly random = seededRandom(1);
+
+  constructor(objective: Objective, bounds: Bounds) {
+    this.objective = objective;
+    this.bounds = bounds;
+    this.dictionary = Object.entries(bounds).flatMap(([name, { min, max }]) => {
+      const type = name as FittedType;
+      const isPeak = type === 'peak';
+      return (isPeak ? steps(min[2], max[2], DICTIONARY.logQStep) : [max[2]]).flatMap((logQ) =>
+        // Wide shapes need fewer places.
+        steps(min[0], max[0], DICTIONARY.positionStep * Math.max(1, 2 * Math.exp(-logQ))).map((position) =>
+          shapeOf(objective, { type, parameters: [position, DICTIONARY.gainDb, logQ] }),
+        ),
+      );
+    });
+  }
+
+  /** `shouldStop` sees the best solution after each step of the search. */
+  run(count: number, shouldStop: (best: Solution) => boolean): Solution {
+    let best = this.refined([], 0);
+    const isDone = (): boolean => best.cost < NEGLIGIBLE_COST || shouldStop(best);
+    while (best.bands.length < count && !isDone()) {
+      const { bands } = best;
+      const trials = this.candidates(bands, CANDIDATES.greedy).map((band) =>
+        this.refined([...bands, band], 12),
+      );
+      best = trials.reduce((first, second) => (second.cost < first.cost ? second : first));
+    }
+    let current = best;
+    for (let round = Math.min(MAX_ROUNDS, ROUNDS_PER_BAND * count); round > 0 && !isDone(); round--) {
+      let trial = this.perturbed(current.bands);
+      if (trial.cost < PROMISING_RISE * best.cost) trial = this.refined(trial.bands, 30);
+      if (trial.cost < ACCEPTED_RISE * best.cost) current = trial;
+      if (trial.cost < best.cost) best = trial;
+    }
+    return best;
+  }
+
+  private refined(bands: FittedBand[], maxSteps: number): Solution {
+    return refine(this.objective, this.bounds, bands, maxSteps, 3e-3);
+  }
+
+  private pick(count: number): number {
+    return Math.floor(count * this.random());
+  }
+
+  /** Replaces one to three bands. */
+  private perturbed(start: FittedBand[]): Solution {
+    let bands = start;
+    for (let removed = 1 + this.pick(Math.min(3, start.length)); removed > 0; removed--)
+      bands = bands.toSpliced(this.pick(bands.length), 1);
+    let solution = this.refined(bands, 3);
+    while (solution.bands.length < start.length) {
+      const candidates = this.candidates(solution.bands, CANDIDATES.search);
+      // The better candidates are drawn more often.
+      const band = candidates[this.pick(this.pick(candidates.length) + 1)];
+      const isLast = solution.bands.length === start.length - 1;
+      solution = this.refined([...solution.bands, band], isLast ? 8 : 3);
+    }
+    return solution;
+  }
+
+  /** The bands that would remove most of the residual, best first, and no two alike. */
+  private candidates(bands: FittedBand[], count: number): FittedBand[] {
+    this.objective.evaluate(bands);
+    const { residuals } = this.objective;
+    const scored = this.dictionary.map(({ band: { type, parameters }, weighted, energy }) => {
+      let product = 0;
+      for (let i = 0; i < weighted.length; i++) product += weighted[i] * residuals[i];
+      const maxGain = this.bounds[type]?.max[1] ?? 0;
+      const gain = Math.min(maxGain, Math.max(-maxGain, -product / energy));
+      return { type, parameters, gain, reduction: -gain * (2 * product + gain * energy) };
+    });
+    const chosen: FittedBand[] = [];
+    for (const { type, parameters, gain } of scored.sort(
+      (first, second) => second.reduction - first.reduction,
+    )) {
+      const isAlike = (other: FittedBand): boolean =>
+        other.type === type &&
+        other.parameters[1] * gain >= 0 &&
+        Math.abs(other.parameters[0] - parameters[0]) < MIN_SEPARATION;
+      if (!chosen.some(isAlike)) chosen.push({ type, parameters: parameters.with(1, gain) });
+      if (chosen.length === count) break;
+    }
+    return chosen;
+  }
+}
