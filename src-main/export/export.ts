@@ -1,4 +1,4 @@
-import { inputError, type TapwrightError } from '../../src-shared/errors.ts';
+import { inputError, type OptionFix, type TapwrightError } from '../../src-shared/errors.ts';
 import {
   EXPORT_FORMATS,
   exportObstacle,
@@ -9,9 +9,13 @@ import {
   type ExportPrecision,
 } from '../../src-shared/export/formats.ts';
 import { MAX_RESPONSE_LENGTH } from '../../src-shared/analysis/time.ts';
-import { FLOAT64, type Arithmetic } from '../../src-shared/filter/arithmetic.ts';
-import { isCascade, separateStagesOf, stagesOf, upsampled } from '../../src-shared/filter/stages.ts';
-import { quantize, wordFor, type Precision } from '../../src-shared/verification/quantize.ts';
+import { isCascade, stagesOf, upsampled } from '../../src-shared/filter/stages.ts';
+import { isArithmeticWarning } from '../../src-shared/verification/arithmetic-warnings.ts';
+import {
+  checkArithmeticOptions,
+  implement,
+  type Implementation,
+} from '../../src-shared/verification/implementation.ts';
 import { rateAfter } from '../../src-shared/filter/rates.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
@@ -53,25 +57,22 @@ function badOption(field: keyof ExportOptions, message: string): TapwrightError 
 
 /** Checks all that does not depend on the filter, and returns the precision to use. */
 export function checkExportOptions(options: ExportOptions): ExportPrecision {
-  const { format, bits, fractionalBits, sampleRate, length } = options;
+  const { format, sampleRate, length } = options;
   if (!FORMAT_NAMES.includes(format))
     throw badOption(
       'format',
       `There is no format "${excerpt(String(format))}". Use ${formatList(FORMAT_NAMES, 'or')}.`,
     );
   const { precisions } = EXPORT_FORMATS[format];
-  const hasWordLength = bits !== undefined || fractionalBits !== undefined;
-  const precision = options.precision ?? (hasWordLength ? 'fixed' : precisions[0]);
-  if (!precisions.includes(precision))
+  const checkPrecision = (precision: ExportPrecision): ExportPrecision => {
+    if (precisions.includes(precision)) return precision;
     throw badOption(
       'precision',
       `The ${format} format has no precision "${excerpt(String(precision))}". Use ${formatList([...precisions], 'or')}.`,
     );
-  if (hasWordLength && precision !== 'fixed')
-    throw badOption(
-      'bits',
-      `A word length and a fraction length go with the precision "fixed", not "${precision}".`,
-    );
+  };
+  if (options.precision) checkPrecision(options.precision);
+  const precision = checkPrecision(checkArithmeticOptions(options, precisions[0]).precision);
   if (sampleRate !== undefined && !(sampleRate > 0 && Number.isFinite(sampleRate)))
     throw badOption('sampleRate', 'The sample rate must be a positive number of hertz.');
   if (length !== undefined && format !== 'wav')
@@ -99,38 +100,46 @@ function checkFit(result: DesignResult, { format, sampleRate, stage, length }: E
     );
 }
 
-function roundingFor(
-  result: DesignResult,
-  precision: ExportPrecision,
-  options: ExportOptions,
-): Precision | undefined {
-  // In an impulse response the samples are rounded, not the sections or stages.
-  const isComputed = options.format === 'wav' && (result.sos || result.a || isCascade(result));
-  if (precision === 'float64' || isComputed) return undefined;
-  if (precision === 'float32') return { kind: 'float32' };
-  if (precision === 'fixed') return wordFor(result, options);
-  const bits = precision === 'q15' ? 16 : 32;
-  return { kind: 'fixed', bits, maxFractionalBits: bits - 1 };
+/** A table of integers holds a CIC stage as its taps, so those are rounded. */
+function withoutCic(design: DesignResult): DesignResult {
+  return design.stages ? { ...design, stages: design.stages.map(({ cic, ...stage }) => stage) } : design;
 }
 
-/** The design in the export's arithmetic. `arithmetic` is absent where each stage records its own. */
-function rounded(
+function implementFor(
   exact: DesignResult,
-  rounding?: Precision,
-): { result: DesignResult; arithmetic?: Arithmetic } {
-  if (!rounding) return { result: exact, arithmetic: FLOAT64 };
-  const { result, fractionalBits } = quantize(exact, rounding, redesignClassical);
-  if (rounding.kind === 'float32') return { result, arithmetic: rounding };
-  if (fractionalBits === undefined) return { result };
-  return { result, arithmetic: { kind: 'fixed', bits: rounding.bits, fractionalBits } };
+  options: ExportOptions,
+  precision: ExportPrecision,
+): Implementation {
+  const { format, bits, fractionalBits, dataBits } = options;
+  // In an impulse response the samples are rounded, not the sections or stages.
+  if (format === 'wav' && (exact.sos || exact.a || isCascade(exact))) return implement(exact, {});
+  const { precisions, runsFilter, rtl, integerTaps } = EXPORT_FORMATS[format];
+  const target = format === 'cmsis' ? format : undefined;
+  const design = integerTaps ? withoutCic(exact) : exact;
+  const implementation = implement(
+    design,
+    { precision, bits, fractionalBits, dataBits, target },
+    redesignClassical,
+  );
+  const { result } = implementation;
+  if (!result.report.warnings.some(isArithmeticWarning)) return implementation;
+  // A fix names only precisions that the format has. Its target comes with the format.
+  const offered = ({ options: { target: _, ...fixed }, label }: OptionFix): OptionFix[] =>
+    !fixed.precision || precisions.includes(fixed.precision as ExportPrecision)
+      ? [{ label, options: fixed }]
+      : [];
+  const warnings = result.report.warnings.flatMap((warning) => {
+    if (!isArithmeticWarning(warning)) return warning;
+    return runsFilter || rtl ? { ...warning, fixes: warning.fixes?.flatMap(offered) } : [];
+  });
+  return { ...implementation, result: { ...result, report: { ...result.report, warnings } } };
 }
 
-function exportStages(result: DesignResult, identifier: string, arithmetic?: Arithmetic): ExportStage[] {
-  return separateStagesOf(result).map((stage, index, { length }) => ({
+function exportStages({ stages }: Implementation, identifier: string): ExportStage[] {
+  return stages.map((stage, index, { length }) => ({
     ...stage,
     filter: upsampled(stage.filter, stage.period)[0],
     period: 1,
-    arithmetic: arithmetic ?? stage.arithmetic,
     identifier: length > 1 ? `${identifier}_stage${index + 1}` : identifier,
   }));
 }
@@ -156,14 +165,14 @@ export function exportResult(design: DesignResult, given: ExportOptions): Export
   const precision = checkExportOptions(options);
   const exact = options.stage === undefined ? withVerifiedReport(design) : selectStage(design, options.stage);
   checkFit(design, options);
-  const rounding = roundingFor(exact, precision, options);
-  const { result, arithmetic } = rounded(exact, rounding);
+  const implementation = implementFor(exact, options, precision);
+  const { result, datapath, dataBits } = implementation;
   const name = (options.name?.trim() || design.spec.response).slice(0, MAX_NAME_LENGTH);
   const identifier = toIdentifier(name);
-  const stages = exportStages(result, identifier, arithmetic);
+  const stages = exportStages(implementation, identifier);
   const warnings = [
     ...result.report.warnings,
-    ...(rounding?.kind === 'fixed' ? overflowWarnings(stages) : []),
+    ...(format === 'cmsis' && dataBits ? overflowWarnings(stages) : []),
   ];
   const earlier = stagesOf({ stages: design.stages?.slice(0, (options.stage ?? 1) - 1) ?? [] });
   const sampleRate = exact.sampleRate ?? (options.sampleRate ? rateAfter(earlier, options.sampleRate) : null);
@@ -171,6 +180,7 @@ export function exportResult(design: DesignResult, given: ExportOptions): Export
     result,
     exact,
     stages,
+    datapath,
     name,
     identifier,
     precision,
@@ -185,6 +195,7 @@ export function exportResult(design: DesignResult, given: ExportOptions): Export
     content,
     precision,
     ...arithmeticSummary(stages),
+    ...(dataBits && { dataBits }),
     report: result.report,
     warnings,
   };

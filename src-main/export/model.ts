@@ -1,3 +1,4 @@
+import type { Datapath } from '../../src-shared/arithmetic/datapath.ts';
 import type { Warning } from '../../src-shared/errors.ts';
 import type { ExportOptions, ExportPrecision } from '../../src-shared/export/formats.ts';
 import type { FixedPoint } from '../../src-shared/filter/arithmetic.ts';
@@ -17,6 +18,8 @@ export interface ExportModel {
   exact: DesignResult;
   /** One for a single filter. Their names are the user's text. */
   stages: ExportStage[];
+  /** In fixed point: the integer operations, with one stage for each of `stages`. */
+  datapath?: Datapath;
   /** The user's text. Always escape it for the place where it is written. */
   name: string;
   /** Lowercase ASCII that starts with a letter. With a suffix it is no keyword of any language. */

@@ -1,9 +1,7 @@
 /** The signal level between the stages of a cascade, which matters wherever samples can clip. */
-import { gridsFor } from '../../src-shared/analysis/grid.ts';
-import { largestPeak } from '../../src-shared/analysis/peaks.ts';
-import { magnitudeResponse } from '../../src-shared/analysis/response.ts';
+import { peakGain } from '../../src-shared/analysis/peak-gain.ts';
 import type { Warning } from '../../src-shared/errors.ts';
-import { systemOfStages, type FilterStage } from '../../src-shared/filter/stages.ts';
+import type { FilterStage } from '../../src-shared/filter/stages.ts';
 import { formatNumber } from '../../src-shared/format.ts';
 import { toDecibels } from '../../src-shared/numeric/decibels.ts';
 
@@ -12,13 +10,7 @@ const MAX_EXCESS_GAIN_DB = 1;
 
 /** Element k is max |H_0(f) ... H_k(f)|, the peak gain from the input to the output of stage k. */
 function peakGains(stages: FilterStage[]): number[] {
-  return stages.map((_, index) => {
-    const head = stages.slice(0, index + 1);
-    const system = systemOfStages(head);
-    // Inserting zeros divides a tone's amplitude by the interpolation factor.
-    const interpolation = head.reduce((product, { up }) => product * up, 1);
-    return largestPeak(magnitudeResponse(system), gridsFor(system)(0, 1)).value / interpolation;
-  });
+  return stages.map((_, index) => peakGain(stages.slice(0, index + 1)));
 }
 
 /**
@@ -31,7 +23,7 @@ export function headroomGains(stages: FilterStage[]): number[] {
   return scales.map((scale, index) => scale / (scales[index - 1] ?? 1));
 }
 
-/** For fixed point: a signal that fits both the input and the output may still overflow between two stages. */
+/** Without integer bits between the stages, a signal that fits both the input and the output may still overflow between two stages. */
 export function overflowWarnings(stages: FilterStage[]): Warning[] {
   if (stages.length === 1) return [];
   const peaks = peakGains(stages).map(toDecibels);

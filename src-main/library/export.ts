@@ -67,6 +67,7 @@ export function exportFilter(filter: FilterValue, options: ExportOptions): Expor
     'precision',
     'bits',
     'fractionalBits',
+    'dataBits',
     'sampleRate',
     'stage',
     'length',

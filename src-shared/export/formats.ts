@@ -20,6 +20,10 @@ export interface FormatEntry {
   extension: string;
   /** The first is the default. */
   precisions: readonly ExportPrecision[];
+  /** It holds or describes the code that runs the filter, so `report.arithmetic` is about it. */
+  runsFilter?: boolean;
+  /** It lists integer taps, also for a CIC stage. */
+  integerTaps?: boolean;
   /** It cannot hold complex taps. */
   realOnly?: boolean;
   firOnly?: boolean;
@@ -39,12 +43,14 @@ const ENTRIES = {
     summary: 'One C99 file with the coefficients and a filtering function',
     extension: 'c',
     precisions: PRECISIONS,
+    runsFilter: true,
   },
   cmsis: {
     title: 'CMSIS-DSP',
     summary: "An FIR filter or biquad cascade for Arm's DSP library",
     extension: 'c',
     precisions: ['float32', 'q15', 'q31'],
+    runsFilter: true,
     realOnly: true,
   },
   python: {
@@ -64,6 +70,7 @@ const ENTRIES = {
     summary: "Integer taps for AMD's (Xilinx) FIR Compiler",
     extension: 'coe',
     precisions: FIXED_PRECISIONS,
+    integerTaps: true,
     oneStage: true,
     realOnly: true,
     firOnly: true,
@@ -73,6 +80,7 @@ const ENTRIES = {
     summary: 'A SystemVerilog coefficient package',
     extension: 'sv',
     precisions: FIXED_PRECISIONS,
+    integerTaps: true,
     oneStage: true,
   },
   vhdl: {
@@ -80,6 +88,7 @@ const ENTRIES = {
     summary: 'A VHDL coefficient package',
     extension: 'vhd',
     precisions: FIXED_PRECISIONS,
+    integerTaps: true,
     oneStage: true,
   },
   csv: {
@@ -123,6 +132,7 @@ const ENTRIES = {
     summary: 'One HTML page with the specification, plots and verdict',
     extension: 'html',
     precisions: PRECISIONS,
+    runsFilter: true,
   },
 } satisfies Record<string, FormatEntry>;
 
@@ -217,6 +227,8 @@ export interface ExportOptions extends HardwareOptions {
   bits?: number;
   /** The fraction length of `fixed`. By default, the largest that fits in the word. */
   fractionalBits?: number;
+  /** The word length of input and output samples in `fixed`. By default 16, or 32 for coefficients above 16 bits. */
+  dataBits?: number;
   /** Hertz, for a filter that has no sample rate of its own. */
   sampleRate?: number;
   /** One of the design's `stages`, counted from 1, in place of the whole. */
@@ -236,6 +248,8 @@ export interface ExportedFilter {
   bits?: number;
   /** The fraction length of a single filter. */
   fractionalBits?: number;
+  /** The word length of input and output samples, for fixed point. */
+  dataBits?: number;
   /** For a cascade: each stage, with its own fraction length. */
   stages?: { name: string; arithmetic: Arithmetic }[];
   /** For `verilog-rtl` and `vhdl-rtl`: the module's ports, timing and resources. */

@@ -47,13 +47,16 @@ export function cicStructure(
   return { order, differentialDelay, registerGrowth };
 }
 
-/** Whether these are still the structure's taps, with a gain of `up`. Rounded or edited ones are not. */
+/** Whether these are still the structure's taps, with this gain at DC. Rounded or edited ones are not. */
 export function hasCicTaps(
   { order, differentialDelay }: CicStructure,
   taps: number[],
   { up, down }: { up: number; down: number },
+  gain = up,
 ): boolean {
   const length = up * down * differentialDelay;
   if (length < 2 || taps.length !== order * (length - 1) + 1) return false;
-  return movingAverageTaps(length, order).every((tap, k) => Math.abs(up * tap - taps[k]) <= 1e-13 * up * tap);
+  return movingAverageTaps(length, order).every(
+    (tap, k) => Math.abs(gain * tap - taps[k]) <= 1e-13 * gain * tap,
+  );
 }

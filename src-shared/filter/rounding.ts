@@ -10,18 +10,31 @@
  */
 import { inputError } from '../errors.ts';
 import type { Arithmetic } from './arithmetic.ts';
+import { movingAverageTaps } from './cic.ts';
 import { balanceCascade } from './section-scaling.ts';
 import { storedCoefficients, type Filter, type Section, type System } from './filter.ts';
+import type { FilterStage } from './stages.ts';
 import { sectionsOf } from './zero-pole-gain.ts';
 
-const MIN_BITS = 2;
+export const MIN_BITS = 2;
 export const MAX_BITS = 32;
 /** Exported code shifts a signed 64-bit sum by the fraction length. */
 const MAX_FRACTIONAL_BITS = 62;
+/** A CIC stage's growth and its gain share this many bits, so that their product with a sample fits in 96. */
+const MAX_CIC_BITS = 59;
+const MIN_CIC_GAIN_BITS = 8;
 
 /** A request for an arithmetic. Without `fractionalBits`, the largest fraction length that fits is used. */
-export type Precision =
-  { kind: 'float32' } | { kind: 'fixed'; bits: number; fractionalBits?: number; maxFractionalBits?: number };
+export type Precision = { kind: 'float32' } | FixedPrecision;
+
+export interface FixedPrecision {
+  kind: 'fixed';
+  bits: number;
+  fractionalBits?: number;
+  maxFractionalBits?: number;
+  /** A CIC stage keeps its integrators and combs, and only its gain is rounded. Otherwise its taps are. */
+  keepsCic?: boolean;
+}
 
 export interface RoundedFilter {
   filter: Filter;
@@ -67,8 +80,7 @@ function roundWith(filter: Filter, round: Round): Filter {
   return { kind: 'sos', sos: roundSections(sectionsOf(filter), round) };
 }
 
-function roundToFixed(filter: Filter, precision: Extract<Precision, { kind: 'fixed' }>): RoundedFilter {
-  const { bits, fractionalBits: given, maxFractionalBits = MAX_FRACTIONAL_BITS } = precision;
+function checkWord({ bits, fractionalBits: given }: FixedPrecision): void {
   if (!Number.isInteger(bits) || bits < MIN_BITS || bits > MAX_BITS) {
     const message = `The word length must be a whole number from ${MIN_BITS} to ${MAX_BITS} bits.`;
     throw inputError('bad-option', message, { field: 'bits' });
@@ -77,7 +89,11 @@ function roundToFixed(filter: Filter, precision: Extract<Precision, { kind: 'fix
     const message = `The fraction length must be a whole number from 0 to ${MAX_FRACTIONAL_BITS} bits.`;
     throw inputError('bad-option', message, { field: 'fractionalBits' });
   }
+}
 
+function roundToFixed(filter: Filter, precision: FixedPrecision): RoundedFilter {
+  checkWord(precision);
+  const { bits, fractionalBits: given, maxFractionalBits = MAX_FRACTIONAL_BITS } = precision;
   // The search starts one bit above the estimate, because rounding can change the largest coefficient.
   const unusedBits = bits - bitsNeeded(filter, MAX_FRACTIONAL_BITS);
   const longest = Math.max(0, Math.min(maxFractionalBits, MAX_FRACTIONAL_BITS + unusedBits + 1));
@@ -132,4 +148,30 @@ function isExact(filter: Filter, precision: Precision): boolean {
 export function roundFilter(filter: Filter, precision: Precision): RoundedFilter {
   const keepsScaling = filter.kind === 'fir' || (filter.kind === 'sos' && isExact(filter, precision));
   return roundTo(keepsScaling ? filter : { kind: 'sos', sos: scaledSections(filter) }, precision);
+}
+
+/** A CIC filter's taps are whole numbers times its first tap. That gain gets the shortest word that holds it. */
+function roundCicGain(
+  { filter, cic, up, down }: FilterStage,
+  precision: FixedPrecision,
+): RoundedFilter | undefined {
+  if (!cic || filter.kind !== 'fir' || up > 1 === down > 1) return undefined;
+  const length = up * down * cic.differentialDelay;
+  const spareBits = MAX_CIC_BITS - Math.ceil(cic.order * Math.log2(length));
+  if (spareBits < MIN_CIC_GAIN_BITS) return undefined;
+  checkWord(precision);
+  const { bits } = precision;
+  const word = { kind: 'fixed', bits: Math.min(bits, spareBits + 1) } as const;
+  const [gain] = storedCoefficients(roundToFixed({ kind: 'fir', b: [filter.b[0]] }, word).filter);
+  let fractionalBits = 0;
+  while (!Number.isInteger(gain * 2 ** fractionalBits)) fractionalBits++;
+  const b = movingAverageTaps(length, cic.order).map((tap) => gain * Math.round(tap * length ** cic.order));
+  return { filter: { kind: 'fir', b }, arithmetic: { kind: 'fixed', bits, fractionalBits } };
+}
+
+/** The stage keeps `cic` only where it still runs as integrators and combs. */
+export function roundStage(stage: FilterStage, precision: Precision): FilterStage {
+  const { cic, ...plain } = stage;
+  const asCic = precision.kind === 'fixed' && precision.keepsCic && roundCicGain(stage, precision);
+  return asCic ? { ...stage, ...asCic } : { ...plain, ...roundFilter(stage.filter, precision) };
 }

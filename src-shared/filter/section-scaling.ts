@@ -35,7 +35,7 @@ const MIN_POWER = 1e-60;
  *
  *   |c0 + c1/z + c2/z^2|^2 = ((c0 + c1 + c2) c - (c0 - c1 + c2) s)^2 + 4 (c0 - c2)^2 s c.
  */
-function squaredMagnitude(c0: number, c1: number, c2: number, sine: number, cosine: number): number {
+export function squaredMagnitude(c0: number, c1: number, c2: number, sine: number, cosine: number): number {
   const real = (c0 + c1 + c2) * cosine - (c0 - c1 + c2) * sine;
   return real * real + 4 * (c0 - c2) ** 2 * sine * cosine;
 }

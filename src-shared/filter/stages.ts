@@ -29,11 +29,12 @@ export function filterStage(filter: Filter, name = 'Filter', period = 1): Filter
   return { name, filter, period, up: 1, down: 1, arithmetic: FLOAT64 };
 }
 
-/** A stage stops being a CIC filter when its taps are rounded or edited. */
-function cicField({ cic, filter, period, up, down }: FilterStage): Pick<Stage, 'cic'> {
-  return cic && filter.kind === 'fir' && period === 1 && hasCicTaps(cic, filter.b, { up, down })
-    ? { cic }
-    : {};
+/** A stage stops being a CIC filter when its taps are rounded or edited. In fixed point, its gain may be rounded. */
+function cicField({ cic, filter, period, up, down, arithmetic }: FilterStage): Pick<Stage, 'cic'> {
+  if (!cic || filter.kind !== 'fir' || period !== 1) return {};
+  const gain =
+    arithmetic.kind === 'fixed' ? filter.b[0] * (up * down * cic.differentialDelay) ** cic.order : up;
+  return hasCicTaps(cic, filter.b, { up, down }, gain) ? { cic } : {};
 }
 
 /** A stored stage that has both taps and sections becomes two, with the rate changes outside them. */

@@ -25,7 +25,7 @@ import {
 } from '../filter/stages.ts';
 import { COEFFICIENTS_RESPONSE } from '../coefficients/import.ts';
 import { coefficientsOf, type DesignResult, type Report } from '../filter/result.ts';
-import { bitsNeeded, MAX_BITS, roundFilter, type Precision } from '../filter/rounding.ts';
+import { bitsNeeded, MAX_BITS, roundStage, type FixedPrecision, type Precision } from '../filter/rounding.ts';
 import { adviceFor } from './rounding-advice.ts';
 import type { Redesign } from './tighter-limits.ts';
 import { detailsOf } from '../filter/details.ts';
@@ -48,7 +48,7 @@ export interface Quantized {
 const MAX_DEVIATION_DB = -40;
 const MAX_ATTENUATION_LOSS_DB = 6;
 /** Deeper than any converter or 24-bit file shows. */
-const SUFFICIENT_ATTENUATION_DB = 140;
+export const SUFFICIENT_ATTENUATION_DB = 140;
 const DEFAULT_WORD_LENGTH = 16;
 
 /** What a result is measured against. Coefficients have nothing, unless they were edited from a design. */
@@ -126,7 +126,7 @@ function degradationOf(exact: Report, rounded: Report, deviation: () => number):
 function roundStages(stages: FilterStage[], precision: Precision): FilterStage[] {
   return stages.map((stage, index) => {
     try {
-      return { ...stage, ...roundFilter(stage.filter, precision) };
+      return roundStage(stage, precision);
     } catch (error) {
       if (stages.length === 1 || !(error instanceof TapwrightError) || error.code === 'bad-option')
         throw error;
@@ -153,7 +153,11 @@ function toleratesRounding(exact: DesignResult, stages: FilterStage[], precision
  * Rounds a design's coefficients and measures it again. A cascade is rounded stage by stage, and measured against
  * its mask and each stage's own limits. The design method's proofs do not carry over.
  */
-export function quantize(exact: DesignResult, precision: Precision, redesign?: Redesign): Quantized {
+export function quantizeStages(
+  exact: DesignResult,
+  precision: Precision,
+  redesign?: Redesign,
+): Quantized & { stages: FilterStage[] } {
   const exactStages = separateStagesOf(exact);
   const stages = roundStages(exactStages, precision);
   const system = systemOfStages(stages);
@@ -187,14 +191,20 @@ export function quantize(exact: DesignResult, precision: Precision, redesign?: R
   };
   const fractionalBits =
     stages.length === 1 && arithmetic.kind === 'fixed' ? arithmetic.fractionalBits : undefined;
-  return { result, fractionalBits, deviation };
+  return { result, stages, fractionalBits, deviation };
+}
+
+/** `quantizeStages` without the list of stages. */
+export function quantize(exact: DesignResult, precision: Precision, redesign?: Redesign): Quantized {
+  const { stages, ...quantized } = quantizeStages(exact, precision, redesign);
+  return quantized;
 }
 
 /** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
 export function wordFor(
   result: DesignResult,
   { bits, fractionalBits }: { bits?: number; fractionalBits?: number },
-): Precision {
+): FixedPrecision {
   const own = detailsOf(result.report).fractionalBits;
   if (typeof own !== 'number' || fractionalBits !== undefined)
     return { kind: 'fixed', bits: bits ?? DEFAULT_WORD_LENGTH, fractionalBits };

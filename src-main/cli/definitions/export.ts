@@ -48,6 +48,11 @@ export function addExportCommands(program: Command): void {
       'the fraction length of fixed (default: the largest that fits)',
       number,
     )
+    .option(
+      '--data-bits <count>',
+      'the word length of samples in fixed (default: 16, or 32 above 16 bits)',
+      number,
+    )
     .option('--name <text>', "the name in identifiers and comments (default: the output's name)")
     .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz)
     .option('--stage <number>', 'export only this stage, counted from 1', number)

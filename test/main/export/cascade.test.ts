@@ -123,7 +123,7 @@ test('a bypassed stage that shifts the numbers is pointed out', async () => {
 
 test('fixed point warns of a gain between the stages that the output does not show', async () => {
   const warningsOf = async (...stages) =>
-    exportFilter(await cascade(...stages), { format: 'c', precision: 'q15' }).warnings;
+    exportFilter(await cascade(...stages), { format: 'cmsis', precision: 'q15' }).warnings;
   expect(await warningsOf({ b: [5, 5] }, { b: [0.0625] })).toMatchObject([
     { code: 'stage-overflow', message: expect.stringContaining('+20 dB') },
   ]);

@@ -1,0 +1,97 @@
+/** A design in the arithmetic that it will run in. Exporting, filtering and the window all start here. */
+import type { Datapath } from '../arithmetic/datapath.ts';
+import { planDatapath } from '../arithmetic/plan.ts';
+import { densityLevels, noiseFigures, roundOffOf } from '../arithmetic/round-off.ts';
+import { roundedStage } from '../arithmetic/rounded-stage.ts';
+import type { ArithmeticOptions, ArithmeticReport, PrecisionName } from '../filter/arithmetic.ts';
+import type { DesignResult } from '../filter/result.ts';
+import type { Precision } from '../filter/rounding.ts';
+import { separateStagesOf, type FilterStage } from '../filter/stages.ts';
+import { checkArithmeticOptions, dataBitsFor, roundingFor } from './arithmetic-options.ts';
+import { arithmeticWarnings } from './arithmetic-warnings.ts';
+import { quantizeStages, type Redesign } from './quantize.ts';
+
+export { checkArithmeticOptions };
+
+/** Plain data, so that it crosses threads. */
+export interface Implementation {
+  precision: PrecisionName;
+  /** The rounded design, measured again, with `report.arithmetic` and all warnings. In float64, the design itself. */
+  result: DesignResult;
+  /** The stages that run, each with its `arithmetic`. The taps of one with `cic` are its gain times whole numbers. */
+  stages: FilterStage[];
+  /** In fixed point: the integer operations, with one stage for each of `stages`. */
+  datapath?: Datapath;
+  /** In fixed point: the word length of input and output samples. */
+  dataBits?: number;
+  /** The largest change of the frequency response, in dB relative to its peak. Absent in float64. */
+  deviation?: number;
+}
+
+type Figures = Pick<Implementation, 'datapath' | 'dataBits'> & { arithmetic: ArithmeticReport };
+
+function fixedPointFigures(stages: FilterStage[], dataBits: number): Figures {
+  const rounded = stages.map(roundedStage);
+  const { datapath, ...bounds } = planDatapath(rounded, dataBits);
+  const noise = noiseFigures(roundOffOf(rounded, datapath), 2 ** (1 - dataBits));
+  return { datapath, dataBits, arithmetic: { ...noise, ...bounds } };
+}
+
+/** Floating point has no steps, and only an unstable filter overflows it. */
+function float32Figures(stages: FilterStage[], stable: boolean): Figures {
+  const noise = noiseFigures(roundOffOf(stages.map(roundedStage)), 1);
+  return { arithmetic: { ...noise, safeInput: stable ? 1 : 0, limitCycle: 0 } };
+}
+
+/** `implement` for a given rounding, without the warnings about round-off and overflow. */
+export function implementRounded(
+  design: DesignResult,
+  rounding: Precision,
+  dataBits?: number,
+  redesign?: Redesign,
+): Omit<Implementation, 'precision'> & { deviation: number } {
+  const { result, stages, deviation } = quantizeStages(design, rounding, redesign);
+  const { arithmetic, ...planned } =
+    rounding.kind === 'fixed'
+      ? fixedPointFigures(stages, dataBitsFor(rounding.bits, dataBits))
+      : float32Figures(stages, result.report.stable);
+  return { result: { ...result, report: { ...result.report, arithmetic } }, stages, deviation, ...planned };
+}
+
+function measured(design: DesignResult, given: ArithmeticOptions, redesign?: Redesign): Implementation {
+  const options = checkArithmeticOptions(given);
+  const { precision } = options;
+  const rounding = roundingFor(design, options);
+  if (!rounding) return { precision, result: design, stages: separateStagesOf(design) };
+  return { precision, ...implementRounded(design, rounding, options.dataBits, redesign) };
+}
+
+/**
+ * Rounds a design, plans its datapath and measures both. Without a precision or a word length, it is float64.
+ * `redesign` lets a warning offer another design.
+ */
+export function implement(
+  design: DesignResult,
+  options: ArithmeticOptions,
+  redesign?: Redesign,
+): Implementation {
+  const implementation = measured(design, options, redesign);
+  const warnings = arithmeticWarnings(implementation, options, (other) => measured(design, other));
+  if (warnings.length === 0) return implementation;
+  const { result } = implementation;
+  const report = { ...result.report, warnings: [...result.report.warnings, ...warnings] };
+  return { ...implementation, result: { ...result, report } };
+}
+
+/**
+ * The density of the round-off noise at the output, in dB, or nothing in float64. White noise lies at `noiseDb`
+ * everywhere. The frequencies ascend, in fractions of the output's Nyquist frequency. Each level is the mean out to
+ * halfway to its neighbors, so no narrow peak is missed.
+ */
+export function noiseSpectrum(
+  { precision, stages, datapath }: Implementation,
+  frequencies: ArrayLike<number>,
+): number[] | undefined {
+  if (precision === 'float64') return undefined;
+  return densityLevels(roundOffOf(stages.map(roundedStage), datapath), frequencies);
+}
