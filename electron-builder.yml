@@ -9,12 +9,13 @@ files:
   - out
   - dist
   - '!dist/types'
+  - '!dist/code-cache'
   - resources
   - '!node_modules/better-sqlite3/{deps,src}'
   - '!node_modules/node-addon-api'
 
-# Worker threads cannot read inside the archive. They need their scripts, the manifest that marks those as
-# modules, HiGHS's WebAssembly, SQLite's binary and the example signals.
+# Worker threads cannot read inside the archive. They need their scripts, the manifest that marks the
+# package's folder, HiGHS's WebAssembly, SQLite's binary and the example signals.
 asarUnpack:
   - package.json
   - dist/**

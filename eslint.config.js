@@ -87,6 +87,7 @@ export default typescript.config(
     plugins: { local: { rules: { layers: layersRule } } },
     rules: { 'local/layers': ['error', LAYERS] },
   },
+  { files: ['bin/**', '**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   restrict(['src-shared/**'], ['node:*', 'electron', 'vue', '**/src-main/**', '**/src-renderer/**']),
   restrict(['src-main/**'], ['electron', '**/src-renderer/**']),
   restrict(['src-main/desktop/**'], ['**/src-renderer/**']),

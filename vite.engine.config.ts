@@ -1,6 +1,7 @@
 import { globSync } from 'tinyglobby';
 import { basename } from 'node:path';
 import { defineConfig, normalizePath } from 'vite';
+import { entries } from './scripts/entries-plugin.ts';
 import { kernels } from './scripts/kernels-plugin.ts';
 
 const workers = globSync('src-main/**/*.worker.ts').map((path) => [basename(path, '.ts'), path]);
@@ -30,7 +31,7 @@ const groups = Object.entries(CHUNKS).map(([name, files]) => ({
 /** Builds the library, the command line and the worker threads, which the desktop application shares. */
 export default defineConfig({
   publicDir: false,
-  plugins: [kernels()],
+  plugins: [kernels(), entries('index')],
   // Bundled, because resolving packages file by file would double the command line's start-up time.
   ssr: { noExternal: true, external: ['highs', 'better-sqlite3'] },
   build: {
@@ -42,8 +43,12 @@ export default defineConfig({
       checks: { pluginTimings: false },
       input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },
       output: {
-        entryFileNames: '[name].js',
-        chunkFileNames: 'chunks/[name]-[hash].js',
+        // V8's code cache cannot be given to ES modules.
+        format: 'cjs',
+        dynamicImportInCjs: false,
+        strict: true,
+        entryFileNames: 'chunks/[name].cjs',
+        chunkFileNames: 'chunks/[name]-[hash].cjs',
         codeSplitting: { groups },
       },
     },

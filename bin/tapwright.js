@@ -1,2 +1,3 @@
 #!/usr/bin/env node
-import '../dist/cli.js';
+// CommonJS, because starting the ES module loader takes longer than reading a small filter.
+require('../dist/cli.cjs');

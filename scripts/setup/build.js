@@ -7,7 +7,7 @@ const COMMON = ['src-shared', 'src-main', 'package.json', 'package-lock.json'];
 
 /** For each `build:NAME` script: what it reads, and one file that it writes. In order, as the engine empties `dist/`. */
 const PARTS = {
-  engine: { inputs: [...COMMON, 'scripts', 'vite.engine.config.ts'], output: 'dist/cli.js' },
+  engine: { inputs: [...COMMON, 'scripts', 'vite.engine.config.ts'], output: 'dist/cli.cjs' },
   types: { inputs: [...COMMON, 'tsconfig.library.json'], output: 'dist/types/src-main/index.d.ts' },
   window: {
     inputs: [...COMMON, 'src-renderer', 'resources', 'electron.vite.config.ts'],

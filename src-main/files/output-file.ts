@@ -139,7 +139,8 @@ export class OutputFile extends FileWriter {
       if (durable) fs.fsyncSync(this.descriptor);
       this.close();
       if (!this.force && fs.existsSync(this.target)) throw existsError(this.path);
-      renameWithRetry(this.temporary, this.target);
+      if (!durable && process.platform === 'linux' && fs.existsSync(this.target)) this.replaceInTwoSteps();
+      else renameWithRetry(this.temporary, this.target);
     } catch (error) {
       throw writeError(this.path, error);
     }
@@ -157,6 +158,19 @@ export class OutputFile extends FileWriter {
     } catch {
       // Another program holds it. A later run removes it as abandoned.
     }
+  }
+
+  /** A rename onto an existing file makes ext4 start writing the new one to disk, which takes as long as filtering it. */
+  private replaceInTwoSteps(): void {
+    const earlier = this.temporary.replace(/\.part$/, '.old');
+    fs.renameSync(this.target, earlier);
+    try {
+      fs.renameSync(this.temporary, this.target);
+    } catch (error) {
+      fs.renameSync(earlier, this.target);
+      throw error;
+    }
+    fs.rmSync(earlier);
   }
 
   private close(): void {

@@ -22,7 +22,7 @@ export class JobRunner {
   private readonly all = new Set<Worker>();
   private readonly script: string;
 
-  constructor(script = builtFile('job.worker.js')) {
+  constructor(script = builtFile('job.worker.cjs')) {
     this.script = script;
   }
 

@@ -42,6 +42,6 @@ async function writeParts(work: Work): Promise<WorkerReply | undefined> {
   }
 }
 
-parentPort?.postMessage(
-  await Workspace.during((workspace) => writeParts(new Work(workspace, UNWATCHED, dirname(output.path)))),
+void Workspace.during((workspace) => writeParts(new Work(workspace, UNWATCHED, dirname(output.path)))).then(
+  (reply) => parentPort?.postMessage(reply),
 );

@@ -44,7 +44,7 @@ export type WorkerReply = WriteResult | { error: ErrorInfo };
 /** Returns a function that waits for the worker, or cancels it if it has not begun. */
 function startWorker(work: Work, job: Omit<PartitionJob, 'status'>): () => Promise<WorkerReply> | undefined {
   const status = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(builtFile('partition.worker.js'), {
+  const worker = new Worker(builtFile('partition.worker.cjs'), {
     workerData: { ...job, status },
     execArgv: [],
   });

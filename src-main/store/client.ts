@@ -54,7 +54,7 @@ export class StoreClient {
 
   private spawn(): Worker {
     let crash = 'it ended without an answer';
-    return new Worker(builtFile('store.worker.js'), { workerData: this.path, execArgv: [] })
+    return new Worker(builtFile('store.worker.cjs'), { workerData: this.path, execArgv: [] })
       .on('message', (message: StoreMessage) => this.receive(message))
       .on('error', (error: Error) => (crash = error.message))
       .on('exit', () => {

@@ -78,7 +78,7 @@ export async function writeStoredFiles() {
     await run(`filter ${first} ../inputs/signal.csv -o out.csv --state-out ${name}.state.json${flags}`);
     fs.rmSync(join(folder, 'out.csv'));
   }
-  const store = new Worker(join(ROOT, 'dist', 'store.worker.js'), {
+  const store = new Worker(join(ROOT, 'dist', 'store.worker.cjs'), {
     workerData: join(folder, 'projects.db'),
     execArgv: [],
   });

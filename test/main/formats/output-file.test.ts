@@ -55,3 +55,15 @@ test('the temporary file of a dead process is removed, and that of a live one is
   writeOutputFile(at('a'), '');
   expect(fs.readdirSync(at()).sort()).toEqual([live, 'a']);
 });
+
+test.runIf(process.platform === 'linux')(
+  'the earlier output returns if the new one cannot take its name',
+  () => {
+    fs.writeFileSync(at('a'), 'earlier');
+    const file = new OutputFile(at('a'), { force: true });
+    fs.rmSync(at(fs.readdirSync(at()).find((name) => name !== 'a')));
+    expect(() => file.commit()).toThrow();
+    expect(text('a')).toBe('earlier');
+    expect(fs.readdirSync(at())).toEqual(['a']);
+  },
+);

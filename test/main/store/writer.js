@@ -4,7 +4,7 @@ import { writeSync } from 'node:fs';
 import { Worker } from 'node:worker_threads';
 
 const [path, designId, template] = process.argv.slice(2);
-const worker = new Worker(new URL('../../../dist/store.worker.js', import.meta.url), { workerData: path });
+const worker = new Worker(new URL('../../../dist/store.worker.cjs', import.meta.url), { workerData: path });
 
 for (;;) {
   const seed = Math.random();
