@@ -38,7 +38,7 @@ const choices = computed(() => [
     : []),
   ...(entry.value.choices ?? []).map((choice) => ({
     value: choice,
-    label: displayName(choice).replace('Matlab', 'MATLAB'),
+    label: entry.value.choiceNames?.[choice][0] ?? displayName(choice).replace('Matlab', 'MATLAB'),
   })),
 ]);
 const choice = computed(() => {

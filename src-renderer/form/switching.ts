@@ -35,7 +35,7 @@ function without(spec: Spec, unwanted: (name: string) => boolean): Spec {
 export function startingSpec(response: ResponseEntry, sampleRate?: number, set = response.sets[0]): Spec {
   const lists = Object.entries(response.start).filter(([name]) => response.arguments[name]?.type === 'list');
   const spec = fitToSet(response, set, undefined, { response: response.name, ...Object.fromEntries(lists) });
-  return withSampleRate(repaired(spec) ?? spec, sampleRate);
+  return withSampleRate(repaired(spec) ?? spec, sampleRate ?? response.usualSampleRate);
 }
 
 function sampleRateOf(spec: Spec): number | undefined {
@@ -80,7 +80,8 @@ export function switchResponse(form: Form | undefined, spec: Spec, response: Res
   const sameKind = form.response.kind === response.kind;
   const sameShape = form.response.shape === response.shape;
   const sameBandCount = SHAPES[form.response.shape].bands.length === SHAPES[response.shape].bands.length;
-  const set = mostSimilar(form, response, response.sets);
+  const sets = response.sets.filter(({ methods: [first] }) => !first.onlyByName || first === form.method);
+  const set = mostSimilar(form, response, sets);
   const kept = without(spec, (name) => {
     if (/Order$/.test(name)) return !sameKind;
     return /Frequency\d?$/.test(name) && !sameShape && !sameBandCount;

@@ -12,7 +12,7 @@ export interface Framing {
   log: boolean;
   /** The frequency that a logarithmic axis must show with room to spare. */
   lowestFrequency: number;
-  /** For a linear axis. `null` shows all of it. */
+  /** For the axis that `log` chooses. `null` shows all of it. */
   zoom: AxisRange | null;
   secondPlot: QuantityName;
 }
@@ -66,6 +66,9 @@ export function kindOf(result: DesignResult): string {
 
 /** `halfPowerFrequencies` are in the design's unit, and empty until they have been measured. */
 export function framingOf(result: DesignResult, halfPowerFrequencies: number[]): Framing {
+  const spec = basisOf(result.spec);
+  const range = spec?.response.plotRange?.(spec);
+  if (range) return { log: true, lowestFrequency: range[0], zoom: range, secondPlot: 'groupDelay' };
   const halfPower = halfPowerFrequencies.map((frequency) => frequency / ((result.sampleRate ?? 2) / 2));
   const edges = edgesOf(result);
   const features =

@@ -55,7 +55,11 @@ export const usePlotSettings = defineStore('plots', () => {
   /** In fractions of Nyquist. Zooming also keeps the scale that it was done on. */
   const zoom = computed({
     get: () =>
-      choices.value.zoom === undefined ? (log.value ? null : framing.value.zoom) : choices.value.zoom,
+      choices.value.zoom === undefined
+        ? log.value === framing.value.log
+          ? framing.value.zoom
+          : null
+        : choices.value.zoom,
     set: (value) => (choices.value = { ...choices.value, log: log.value, zoom: value }),
   });
   const lower = computed({

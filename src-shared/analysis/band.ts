@@ -15,8 +15,10 @@ export type BandQuantity = 'magnitude' | 'amplitude' | 'complex' | 'delay';
  * - `attenuation`: dB below a gain of 1.
  * - `deviation`: the largest |value - desired|.
  * - `weighted`: the largest weight * |value - desired|.
+ * - `decibels`: the largest |20 log10(1 + weight * (value - desired))|. With a weight of 1 / desired, that is the error in dB.
  */
-export type FigureKind = 'ripple' | 'variation' | 'droop' | 'attenuation' | 'deviation' | 'weighted';
+export type FigureKind =
+  'ripple' | 'variation' | 'droop' | 'attenuation' | 'deviation' | 'weighted' | 'decibels';
 
 export type ShapeName = 'lowpass' | 'highpass' | 'bandpass' | 'bandstop';
 

@@ -10,6 +10,8 @@ export function boundsOf(
 ): [number, number] {
   if (figure === 'attenuation') return [-fromDecibels(-limit), fromDecibels(-limit)];
   if (figure === 'droop') return [fromDecibels(-limit), 1];
+  if (figure === 'decibels')
+    return [desired + (fromDecibels(-limit) - 1) / weight, desired + (fromDecibels(limit) - 1) / weight];
   const tolerance = {
     ripple: Math.abs(desired) * rippleToDeviation(limit),
     variation: Math.abs(desired) * rippleToDeviation(limit),

@@ -138,6 +138,12 @@ function measureFigure(band: Band, findPeak: PeakFinder, error: Peak): MeasuredF
       return { ...error, figure: 'weighted error', unit };
     case 'deviation':
       return { ...peakError(band, findPeak, constant(1)), figure: 'error', unit };
+    case 'decibels': {
+      const [above, below] = [1, -1].map((sign) =>
+        findPeak((deviation, f) => sign * toDecibels(Math.max(0, 1 + band.weight(f) * deviation))),
+      );
+      return { ...(below.value > above.value ? below : above), figure: 'error', unit: 'dB' };
+    }
     case 'attenuation': {
       const peak = findPeak((deviation, f) => Math.abs(deviation + desired(f)));
       return { ...peak, value: -toDecibels(peak.value), figure: 'attenuation', unit: 'dB' };

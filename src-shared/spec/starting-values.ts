@@ -85,12 +85,17 @@ export function fitToSet(
     const value = spec[name] ?? startingValue(response, set, spec, name);
     if (value !== undefined) fitted[name] = value;
   }
-  if (method !== set.methods[0] || (spec.designMethod !== undefined && !response.positional)) {
+  if (
+    method !== set.methods[0] ||
+    method.onlyByName ||
+    (spec.designMethod !== undefined && !response.positional)
+  ) {
     fitted.designMethod = method.name;
   }
   for (const name of [...expandNames(method.options, bands), 'sampleRate']) {
     if (spec[name] !== undefined) fitted[name] = spec[name];
   }
+  if (response.usualSampleRate) fitted.sampleRate ??= response.usualSampleRate;
   // Lists are optional one by one, but a form with none of them would be empty.
   const lists = method.options.filter(
     (name) => argumentOf(response, name).type === 'list' && name in response.start,

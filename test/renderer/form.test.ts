@@ -37,7 +37,7 @@ describe.each(RESPONSES)('$name', (response) => {
     expect(response.sets.filter((set) => !reached.has(set)).map((set) => set.arguments)).toEqual([]);
   });
 
-  test('giving a sample rate leaves the bands where they were', () => {
+  test.skipIf(response.usualSampleRate)('giving a sample rate leaves the bands where they were', () => {
     const edges = (rate) => {
       const spec = resolveSpec(startingSpec(response, rate));
       return response.bands(spec).flatMap(({ low, high }) => [low.toFixed(9), high.toFixed(9)]);

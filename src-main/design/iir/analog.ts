@@ -1,5 +1,6 @@
 import { bilinear } from '../../../src-shared/analog/bilinear.ts';
 import { impinvar } from '../../../src-shared/analog/impulse-invariance.ts';
+import type { Band } from '../../../src-shared/analysis/band.ts';
 import { TapwrightError, type Warning } from '../../../src-shared/errors.ts';
 import { zp2sos } from '../../../src-shared/filter/conversions.ts';
 import type { ZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
@@ -7,7 +8,8 @@ import { setTo } from '../../../src-shared/spec/catalog/checks.ts';
 import { analogFilterOf } from '../../../src-shared/spec/catalog/iir/analog.ts';
 import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
-import type { Outcome } from '../common/designer.ts';
+import type { DesignContext, Outcome } from '../common/designer.ts';
+import { fitAnalogCurve } from './analog-fit/design.ts';
 
 const RATE_ASSUMED: Warning = {
   code: 'sample-rate-assumed',
@@ -27,10 +29,11 @@ function digitalFilterOf(spec: ResolvedSpec): ZeroPoleGain {
   }
 }
 
-export function designFromAnalog(spec: ResolvedSpec): Outcome {
+export function designFromAnalog(spec: ResolvedSpec, bands: Band[], context: DesignContext): Outcome {
   const hasScale = spec.given.sampleRate !== undefined || spec.has('referenceFrequency');
-  return {
-    filter: { kind: 'sos', sos: zp2sos(digitalFilterOf(spec)) },
-    warnings: hasScale ? [] : [RATE_ASSUMED],
-  };
+  const { filter, warnings = [] }: Outcome =
+    spec.method.name === 'fit'
+      ? fitAnalogCurve(spec, { filter: analogFilterOf(spec) }, bands, context)
+      : { filter: { kind: 'sos', sos: zp2sos(digitalFilterOf(spec)) } };
+  return { filter, warnings: hasScale ? warnings : [RATE_ASSUMED, ...warnings] };
 }

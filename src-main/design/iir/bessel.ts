@@ -6,13 +6,11 @@ import {
   lowpassEquivalent,
   mappingFor,
 } from '../../../src-shared/analog/digital-sections.ts';
-import { isStable } from '../../../src-shared/analysis/stability.ts';
-import type { Filter } from '../../../src-shared/filter/filter.ts';
 import { naturalNames } from '../../../src-shared/spec/catalog/iir/bessel.ts';
 import { frequencyNames, shapeOf } from '../../../src-shared/spec/catalog/shapes.ts';
-import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import type { Outcome } from '../common/designer.ts';
+import { representableFilter } from './representable.ts';
 
 export function designBessel(spec: ResolvedSpec): Outcome {
   const shape = shapeOf(spec);
@@ -27,12 +25,5 @@ export function designBessel(spec: ResolvedSpec): Outcome {
     mapping,
     1 / lowpassEquivalent(mapping, frequencies[0]),
   );
-  const filter: Filter = { kind: 'sos', sos };
-  if (sos.flat().every(Number.isFinite) && isStable(filter)) return { filter };
-  return refuse(
-    'beyond-precision',
-    names[0],
-    'This filter needs poles so near the unit circle that double precision cannot represent them. ' +
-      'Resample so that its frequencies lie farther from 0 and Nyquist.',
-  );
+  return { filter: representableFilter(sos, names[0]) };
 }

@@ -17,8 +17,8 @@ export interface ArgumentEntry<Type extends ArgumentType = ArgumentType> {
   help: string;
   group: 'order' | 'frequency' | 'magnitude' | 'option';
   type: Type;
-  /** A `frequency` is in hertz with a sample rate, and reaches the design as a fraction of Nyquist. */
-  unit?: 'frequency' | 'dB' | 'samples';
+  /** A `frequency` is in hertz with a sample rate, and reaches the design as a fraction of Nyquist. `Hz` is never converted. */
+  unit?: 'frequency' | 'Hz' | 'dB' | 'samples';
   /** Bounds on a number or on each element; for a frequency, in fractions of Nyquist. */
   min?: number;
   max?: number;
@@ -27,6 +27,8 @@ export interface ArgumentEntry<Type extends ArgumentType = ArgumentType> {
   /** Every element of a vector is a whole number. */
   whole?: boolean;
   choices?: string[];
+  /** For each choice: its label, then other names that are read as it. Spaces and punctuation in them are ignored. */
+  choiceNames?: Record<string, string[]>;
   /** Used when the argument is left out. A set's argument without one is required. */
   default?: unknown;
   /** For a list whose items hold frequencies: one item in another unit. */
@@ -65,6 +67,8 @@ export interface MethodEntry extends DesignerEntry {
   /** The value of `DesignMethod`. */
   name: string;
   options: string[];
+  /** It is used only where `DesignMethod` names it, even as the first method of a set. */
+  onlyByName?: boolean;
 }
 
 /** One valid combination of arguments. A `#` in a name stands for each band, from 1 to `numBands`. */
@@ -120,6 +124,8 @@ export interface ResponseEntry {
   sets: SpecSet[];
   /** Values for a new form and for repairs, with frequencies as fractions of Nyquist. */
   start: Record<string, unknown>;
+  /** For a response that is defined in hertz, and so needs a sample rate: the rate of a new form and of repairs. */
+  usualSampleRate?: number;
   /** Frequencies that must increase in this order, where they are given. */
   increasing?: string[][];
   /** For a response that is called as `name(a, b, ...)` and not through `designfilt`: the arguments in order. */
@@ -138,6 +144,8 @@ export interface ResponseEntry {
   needsEvenOrder?(spec: ResolvedSpec): boolean;
   /** What the filter is measured against. `filter` is given when measuring, for edges that the design chose. */
   bands(spec: ResolvedSpec, filter?: Filter): Band[];
+  /** The frequencies that its plots open on, with a logarithmic axis, in fractions of Nyquist. */
+  plotRange?(spec: ResolvedSpec): [number, number];
   /** The specification as a result stores it, where what was given may not be plain JSON. */
   portable?(spec: ResolvedSpec): Spec;
   /** For a design that is used with a fixed filter: both, as the stages that the bands apply to. */

@@ -10,6 +10,8 @@ import { PARAMETRIC_EQUALIZER } from './equalizer/parametric.ts';
 import { PULSES } from './smoothing/pulses.ts';
 import { SMOOTHERS } from './smoothing/smoothers.ts';
 import { ANALOG } from './iir/analog.ts';
+import { OCTAVE_BAND } from './iir/octave-band.ts';
+import { WEIGHTING } from './iir/weighting.ts';
 import { FRACTIONAL_DELAY } from './fir/fractional-delay.ts';
 import { FIR1 } from './functions/fir1.ts';
 import { FIR2 } from './functions/fir2.ts';
@@ -31,6 +33,8 @@ export const RESPONSES: ResponseEntry[] = [
   FRACTIONAL_DELAY,
   ANALOG,
   PARAMETRIC_EQUALIZER,
+  WEIGHTING,
+  OCTAVE_BAND,
   ...SMOOTHERS,
   ...PULSES,
   ARBITRARY_MAGNITUDE_FIR,

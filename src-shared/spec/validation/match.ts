@@ -33,6 +33,7 @@ const METHOD_ALIASES: Record<string, string> = {
   leastsquares: 'ls',
   remez: 'equiripple',
   firpm: 'equiripple',
+  lr: 'linkwitzriley',
 };
 
 function matchesOf(response: ResponseEntry, given: Spec, wantedMethod: string | undefined): SetMatch[] {
@@ -54,7 +55,7 @@ function matchesOf(response: ResponseEntry, given: Spec, wantedMethod: string | 
         extra,
         renamedLimits: absent.filter((name) => equivalentLimit(response, name, extra) !== undefined),
         defaulted: absent.length - missing.length,
-        otherMethod: wantedMethod !== undefined && wantedMethod !== method.name,
+        otherMethod: wantedMethod === undefined ? Boolean(method.onlyByName) : wantedMethod !== method.name,
       };
     });
   });
@@ -106,7 +107,7 @@ function explain(
   const { missing, extra, renamedLimits } = nearest;
   const list = (names: string[]): string => formatList(names.map(displayName));
   const validMethods = matches
-    .filter((match) => isExact({ ...match, otherMethod: false }))
+    .filter((match) => !match.method.onlyByName && isExact({ ...match, otherMethod: false }))
     .map(({ method }) => `'${method.name}'`);
   if (validMethods.length > 0) {
     const advice = formatList([...new Set(validMethods)], 'or');
@@ -130,13 +131,16 @@ function explain(
   return ['inconsistent-arguments', extra[0], `${cause} ${advice}`];
 }
 
-/** The nearest match, the nearest with the method that was asked for, then the best of each other set that is near. */
+/** The nearest match, the nearest with the method that was asked for, one that only lacks its method's name, then the best of each other set that is near. */
 function matchesToOffer(response: ResponseEntry, ranked: SetMatch[]): SetMatch[] {
   const maxDistance = distanceOf(response, ranked[0]) + MAX_EXTRA_DISTANCE;
   const near = ranked.filter((match) => distanceOf(response, match) <= maxDistance);
   const withMethod = near.find(({ otherMethod }) => !otherMethod) ?? near[0];
   const oneForEachSet = near.filter((match) => match === near.find(({ set }) => set === match.set));
-  return [...new Set([near[0], withMethod, ...oneForEachSet])].slice(0, 5);
+  const unnamed = near.filter(
+    (match) => match.method.onlyByName && isExact({ ...match, otherMethod: false }),
+  );
+  return [...new Set([near[0], withMethod, ...unnamed, ...oneForEachSet])].slice(0, 5);
 }
 
 /** An IIR method asked of an FIR response, or the other way round, may mean the other response. */

@@ -47,6 +47,19 @@ function checkForHertz(response: ResponseEntry, given: Spec, typed: string[]): v
   );
 }
 
+function checkHasRate({ name, usualSampleRate }: ResponseEntry, { sampleRate = 2 }: Spec): void {
+  if (usualSampleRate === undefined || sampleRate !== 2) return;
+  refuse(
+    'missing-sample-rate',
+    'sampleRate',
+    `${name} is defined in hertz, so it needs the SampleRate of your signal.`,
+    {
+      description: `Add SampleRate ${usualSampleRate}, or your own`,
+      changes: { sampleRate: usualSampleRate },
+    },
+  );
+}
+
 function oppositeShapeFixes(response: ResponseEntry): SpecFix[] {
   const opposite = isBasic(response) && findBasic(OPPOSITE_SHAPES[response.shape], response.kind);
   return opposite ? [{ description: `Use ${opposite.name}`, changes: { response: opposite.name } }] : [];
@@ -98,6 +111,7 @@ export function validate(input: unknown): ResolvedSpec {
   const given = response.normalize?.(canonical) ?? canonical;
   const accepted = acceptedNames(response);
   const names = Object.keys(given).filter((name) => accepted.includes(name) && name !== 'designMethod');
+  checkHasRate(response, given);
   checkForHertz(response, given, names);
 
   const values: Record<string, unknown> = {};

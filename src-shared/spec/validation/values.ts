@@ -78,10 +78,25 @@ function readFlag(name: ArgumentName, value: unknown): boolean {
   return wrongType(name, 'true or false', value, setTo(name, !/^(false|no|off)$/i.test(String(value))));
 }
 
-/** One of `choices`, in any letter case. */
-function readChoice(name: ArgumentName, value: unknown, choices: string[]): string {
+function withoutPunctuation(text: string): string {
+  return text
+    .toLowerCase()
+    .replace(/[µμ]/g, 'u')
+    .replace(/[^a-z\d/]/g, '');
+}
+
+/** One of `choices`, in any letter case, or by one of its other names. */
+function readChoice(
+  name: ArgumentName,
+  value: unknown,
+  choices: string[],
+  otherNames: Record<string, string[]> = {},
+): string {
   const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
-  const found = choices.find((choice) => choice.toLowerCase() === text.toLowerCase());
+  const isNamed = (choice: string): boolean =>
+    choice in otherNames &&
+    [choice, ...otherNames[choice]].map(withoutPunctuation).includes(withoutPunctuation(text));
+  const found = choices.find((choice) => choice.toLowerCase() === text.toLowerCase() || isNamed(choice));
   if (found !== undefined) return found;
   const near = similarNames(text, choices);
   const listed = formatList(
@@ -140,7 +155,7 @@ export function readValue(name: ArgumentName, entry: ArgumentEntry, value: unkno
     case 'complexVector':
       return readVector(name, value, isComplexNumber, 'finite numbers or [re, im] pairs');
     case 'choice':
-      return readChoice(name, value, entry.choices ?? []);
+      return readChoice(name, value, entry.choices ?? [], entry.choiceNames);
     case 'flag':
       return readFlag(name, value);
     case 'window':

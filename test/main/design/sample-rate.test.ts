@@ -44,7 +44,7 @@ test('every response has the same bands after its frequencies are converted to h
   const specs = [
     // An analog filter in radians per second stays the same analog filter at any rate.
     ...RESPONSES.flatMap((response) => response.sets.map((set) => fitToSet(response, set))).filter(
-      (spec) => spec.response !== 'analogiir' || spec.referenceFrequency,
+      (spec) => !spec.sampleRate && (spec.response !== 'analogiir' || spec.referenceFrequency),
     ),
     { response: 'lpfir', filterOrder: 10, objectives: [expression] },
     { response: 'cascade', stages: ['butter(4, 0.3)'], mask },

@@ -3,15 +3,15 @@ import { lp2lp } from '../../../analog/transformations.ts';
 import { constant, type Band, type Curve } from '../../../analysis/band.ts';
 import { gridsFor } from '../../../analysis/grid.ts';
 import { magnitudeResponse } from '../../../analysis/response.ts';
-import { pairConjugates, tf2zp, valueAt } from '../../../filter/conversions.ts';
+import { pairConjugates, tf2zp } from '../../../filter/conversions.ts';
 import type { Filter } from '../../../filter/filter.ts';
 import type { BandReport } from '../../../filter/result.ts';
 import type { ZeroPoleGain } from '../../../filter/zero-pole-gain.ts';
-import { complex, magnitude, type Complex } from '../../../numeric/complex.ts';
+import { magnitude, type Complex } from '../../../numeric/complex.ts';
 import { toDecibels } from '../../../numeric/decibels.ts';
 import { bisect } from '../../../numeric/solve.ts';
 import { displayName } from '../../../specification.ts';
-import { refuse } from '../../refuse.ts';
+import { refuse, type SpecFix } from '../../refuse.ts';
 import type { ResolvedSpec } from '../../resolved.ts';
 import { likelyRate } from '../../validation/values.ts';
 import { edgeArgument } from '../arguments.ts';
@@ -20,10 +20,12 @@ import type { ListedName } from '../declarations.ts';
 import type { ArgumentEntry, ArgumentTable, DesignerEntry, ResponseDefinition } from '../entry.ts';
 import { figureRow, overRange } from '../figures.ts';
 import { method } from '../methods.ts';
+import { checkFitRange, FIT_ARGUMENTS, fitBands, fitMethod, gainOf, MAX_FITTED_ROOTS } from './analog-fit.ts';
 
 const MAX_ORDER = 100;
 /** The report gives the widest range in which the digital gain is this close to the analog gain. */
 const MATCH_DB = 0.5;
+const FIT = fitMethod('analog');
 
 function part<Type extends 'vector' | 'complexVector' | 'number'>(
   type: Type,
@@ -74,8 +76,35 @@ export function analogFilterOf(spec: ResolvedSpec): ZeroPoleGain {
 }
 
 function analogGain(spec: ResolvedSpec): Curve {
-  const filter = analogFilterOf(spec);
-  return (frequency) => magnitude(valueAt(filter, complex(0, 2 * Math.PI * frequency * spec.nyquist)));
+  return gainOf({ filter: analogFilterOf(spec) }, spec.nyquist);
+}
+
+function isOnAxis(pole: Complex): boolean {
+  return Math.abs(pole.re) <= 1e-12 * magnitude(pole);
+}
+
+const USE_BILINEAR: SpecFix = {
+  description: 'Use the bilinear transform',
+  changes: {
+    designMethod: 'bilinear',
+    tolerance: undefined,
+    minFrequency: undefined,
+    maxFrequency: undefined,
+  },
+};
+
+function checkFit(spec: ResolvedSpec, filter: ZeroPoleGain): void {
+  const count = Math.max(filter.zeros.length, filter.poles.length);
+  if (count > MAX_FITTED_ROOTS) {
+    const message = `DesignMethod 'fit' takes an analog filter up to order ${MAX_FITTED_ROOTS}, not ${count}. Split it into the stages of a cascade.`;
+    refuse('too-large', 'designMethod', message, USE_BILINEAR);
+  }
+  if (filter.poles.some((pole) => pole.re > 0 || isOnAxis(pole))) {
+    const message =
+      "DesignMethod 'fit' needs a stable analog filter, but a pole is not in the left half plane. A corner at f Hz is a pole at -2*pi*f.";
+    refuse('unstable-analog-filter', spec.has('poles') ? 'poles' : 'denominator', message, USE_BILINEAR);
+  }
+  checkFitRange(spec, { filter });
 }
 
 function checkAnalog(spec: ResolvedSpec): void {
@@ -92,12 +121,15 @@ function checkAnalog(spec: ResolvedSpec): void {
     if (values.every((value) => value === 0))
       refuse('out-of-range', name, `${displayName(name)} must not be zero.`, setTo(name, 1));
   }
-  const { zeros, poles } = analogFilterOf(spec);
-  if (zeros.length > poles.length)
+  const filter = analogFilterOf(spec);
+  const { zeros, poles } = filter;
+  if (spec.method === FIT) checkFit(spec, filter);
+  else if (zeros.length > poles.length)
     refuse(
       'improper',
       spec.has('zeros') ? 'zeros' : 'numerator',
-      `There are more zeros (${zeros.length}) than poles (${poles.length}), so the gain grows without bound. Add poles above the band of interest.`,
+      `There are more zeros (${zeros.length}) than poles (${poles.length}), so the gain grows without bound. Add poles above the band of interest, or use DesignMethod 'fit'.`,
+      setTo('designMethod', 'fit'),
     );
   const highest = Math.max(...[...zeros, ...poles].map(magnitude)) / (2 * Math.PI);
   if (spec.given.sampleRate === undefined && !spec.has('referenceFrequency') && highest > 1) {
@@ -112,7 +144,9 @@ function checkAnalog(spec: ResolvedSpec): void {
 
 /** None for a pole on the frequency axis, such as an integrator's, where the gain is infinite. */
 function analogBands(spec: ResolvedSpec): Band[] {
-  if (analogFilterOf(spec).poles.some((pole) => Math.abs(pole.re) <= 1e-12 * magnitude(pole))) return [];
+  const filter = analogFilterOf(spec);
+  if (spec.method === FIT) return fitBands(spec, { filter });
+  if (filter.poles.some(isOnAxis)) return [];
   const target = { desired: analogGain(spec), weight: constant(1) };
   return [
     {
@@ -128,6 +162,7 @@ function analogBands(spec: ResolvedSpec): Band[] {
 }
 
 function matchingRange(spec: ResolvedSpec, filter: Filter): BandReport[] {
+  if (spec.method === FIT) return [];
   const [analog, digital] = [analogGain(spec), magnitudeResponse(filter)];
   const errorDb = (frequency: number): number => Math.abs(toDecibels(digital(frequency) / analog(frequency)));
   const matches = (frequency: number): boolean => errorDb(frequency) <= MATCH_DB;
@@ -162,10 +197,10 @@ export const ANALOG: ResponseDefinition = {
   summary: 'Makes a transfer function in s digital.',
   family: 'IIR',
   kind: 'iir',
-  arguments: ARGUMENTS,
+  arguments: { ...ARGUMENTS, ...FIT_ARGUMENTS },
   sets: FORMS.map((names) => ({
     arguments: names,
-    methods: [method('bilinear', DESIGNER, 'prewarpFrequency'), method('impinvar', DESIGNER)],
+    methods: [method('bilinear', DESIGNER, 'prewarpFrequency'), method('impinvar', DESIGNER), FIT],
   })),
   start: {
     numerator: [1],

@@ -18,7 +18,13 @@ import {
   shapeStart,
   type Shape,
 } from '../shapes.ts';
-import type { ArgumentTable, DesignerEntry, ResponseDefinition, SetDefinition } from '../entry.ts';
+import type {
+  ArgumentTable,
+  DesignerEntry,
+  MethodEntry,
+  ResponseDefinition,
+  SetDefinition,
+} from '../entry.ts';
 import type { ListedName, NumberName } from '../declarations.ts';
 import { method } from '../methods.ts';
 
@@ -51,12 +57,24 @@ const ARGUMENTS = {
 
 declare module '../declarations.ts' {
   interface Declarations {
-    basicIir: { arguments: typeof ARGUMENTS; designers: 'classical' | 'generalButterworth' };
+    basicIir: {
+      arguments: typeof ARGUMENTS;
+      designers: 'classical' | 'generalButterworth' | 'linkwitzRiley';
+    };
   }
 }
 
 const CLASSICAL: DesignerEntry = { designer: 'classical', canRefuse: 'always', rippleBelowUnity: true };
 const GENERAL_BUTTERWORTH: DesignerEntry = { ...CLASSICAL, designer: 'generalButterworth', maxOrder: 40 };
+/** Most people who write CutoffFrequency mean a Butterworth filter's half-power point, so this must be named. */
+const LINKWITZ_RILEY: MethodEntry = {
+  ...method('linkwitzriley', { designer: 'linkwitzRiley', canRefuse: 'always', exactCutoff: true }),
+  onlyByName: true,
+};
+const CROSSOVER_FREQUENCY = edgeArgument(
+  'Cutoff (6 dB)',
+  'Where the gain of a Linkwitz-Riley filter is one half. Its lowpass and highpass sum to a flat gain; at orders 2, 6, 10 and so on, invert one of them first.',
+);
 
 function iirArguments(shape: Shape): ArgumentTable {
   return {
@@ -64,6 +82,7 @@ function iirArguments(shape: Shape): ArgumentTable {
     [RIPPLE]: rippleArgument('Passband ripple'),
     [ATTENUATION]: attenuationArgument('Stopband attenuation'),
     ...shapeArguments(shape, ['halfPower']),
+    ...(shape.bands.length === 2 && { cutoffFrequency: CROSSOVER_FREQUENCY }),
     ...NORM_ARGUMENTS,
     ...besselArguments(shape),
   };
@@ -116,6 +135,10 @@ function iirSets(shape: Shape): SetDefinition[] {
   ];
 }
 
+function crossoverSets(shape: Shape): SetDefinition[] {
+  return shape.bands.length === 2 ? [{ arguments: [N, 'cutoffFrequency'], methods: [LINKWITZ_RILEY] }] : [];
+}
+
 /** The half-power point must lie in the transition: below the passband's limit and above the stopband's. */
 function checkHalfPowerLevel(spec: ResolvedSpec): void {
   for (const name of [...RIPPLES, ...ATTENUATIONS].filter((limit) => spec.has(limit))) {
@@ -145,6 +168,8 @@ function checkWidth(spec: ResolvedSpec, shape: Shape): void {
 function checkIir(spec: ResolvedSpec): void {
   const shape = shapeOf(spec);
   checkLeastNorm(spec);
+  if (spec.method === LINKWITZ_RILEY)
+    requireParity(spec, 'even', 'A Linkwitz-Riley filter is a Butterworth filter applied twice');
   if (!['classical', 'bessel'].includes(spec.method.designer)) return;
   checkLimitsApart(spec, RIPPLES, ATTENUATIONS);
   if (spec.has(frequencyNames(shape, 'halfPower')[0])) checkHalfPowerLevel(spec);
@@ -175,7 +200,7 @@ function basicIir(shape: Shape, summary: string): ResponseDefinition {
     shape: shape.name,
     counterpart: `${shape.name}fir`,
     arguments: iirArguments(shape),
-    sets: [...iirSets(shape), ...leastNormSets(shape), naturalFrequencySet(shape)],
+    sets: [...iirSets(shape), ...leastNormSets(shape), naturalFrequencySet(shape), ...crossoverSets(shape)],
     start: {
       [N]: 8,
       numeratorOrder: 8,

@@ -132,7 +132,7 @@ test('an integrator is designed, and reported as not stable', async () => {
 test.each([
   [{ sampleRate: undefined }, 'missing-sample-rate', 1],
   [{ numerator: [1, 0], designMethod: 'impinvar' }, 'bad-argument', 1],
-  [{ numerator: [1, 0, 0] }, 'improper', 0],
+  [{ numerator: [1, 0, 0] }, 'improper', 1],
   [{ denominator: [0, 0] }, 'out-of-range', 1],
   [{ numerator: undefined, denominator: undefined, poles: [[-1, 2]] }, 'unpaired-root', 0],
 ])('an analog filter with %j is refused', async (changes, code, repairs) => {
