@@ -1,6 +1,7 @@
 import { inputError, type Advice } from '../errors.ts';
 import { fix, related } from './fixes.ts';
 import {
+  ARITHMETIC_OPTIONS,
   FILTER_OPTIONS,
   isOptionName,
   OPTIONS,
@@ -67,7 +68,8 @@ export function checkConflicts(options: Options): void {
 /** Checks names and values too, because the library's callers may have no type checker. */
 export function checkOptions(options: FilterOptions): void {
   for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
+    // A fix turns an option off with `false`.
+    if (value === undefined || (value === false && name in ARITHMETIC_OPTIONS)) continue;
     if (!isOptionName(name) || !(name in FILTER_OPTIONS)) {
       const message = `There is no option "${name}". The options are ${Object.keys(FILTER_OPTIONS).join(', ')}.`;
       throw inputError('bad-option', message, { field: name });

@@ -1,4 +1,5 @@
 import type { ErrorInfo, Warning } from '../errors.ts';
+import type { ArithmeticReport, PrecisionName } from '../filter/arithmetic.ts';
 import type { SignalFormat } from './formats.ts';
 import type { DateOrder, DecimalMark, Separator, TimeUnit } from './options.ts';
 
@@ -123,6 +124,15 @@ export interface SignalInfo extends SignalDescription {
   channels: ChannelInfo[];
 }
 
+/** The values that did not fit their fixed-point format. They saturate, or wrap around in CMSIS-DSP's q31. */
+export interface OverflowCounts {
+  /** Input samples beyond full scale. */
+  input: number;
+  /** In sections, and between stages. */
+  internal: number;
+  output: number;
+}
+
 export interface FilterReport {
   input: string;
   output: string;
@@ -136,6 +146,12 @@ export interface FilterReport {
   clippedSamples: number;
   /** The gain that normalizing applied, in dB. */
   gain?: number;
+  /** Present in any arithmetic but float64. */
+  precision?: PrecisionName;
+  /** The predicted round-off. Present with `precision`, for a single filter. */
+  arithmetic?: ArithmeticReport;
+  /** Present in fixed point. */
+  overflows?: OverflowCounts;
   warnings: Warning[];
 }
 

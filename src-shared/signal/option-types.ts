@@ -21,6 +21,7 @@ function defineType<Value>(
 }
 
 const isText = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const isPositive = (value: unknown): boolean => Number.isFinite(value) && Number(value) > 0;
 const isColumn = (value: unknown): boolean => isText(value) || Number.isInteger(value);
 
 export const BOOLEAN = defineType<boolean>('boolean', 'true or false', (value) => typeof value === 'boolean');
@@ -32,11 +33,8 @@ export const COLUMN_LIST = defineType<ColumnChoice[]>(
   'a list of names or numbers',
   (value) => Array.isArray(value) && value.length > 0 && value.every(isColumn),
 );
-export const RATE = defineType<number>(
-  'rate',
-  'a rate in hertz above 0',
-  (value) => Number.isFinite(value) && Number(value) > 0,
-);
+export const POSITIVE = defineType<number>('number', 'a number above 0', isPositive);
+export const RATE = defineType<number>('rate', 'a rate in hertz above 0', isPositive);
 
 /** With the syntax `symbol`, the command line also takes the character that a choice names, such as `;`. */
 export function oneOf<Choice extends string>(

@@ -1,5 +1,6 @@
 // Every option of file filtering is defined here, once. The library's types, the command line's flags, the
 // validation, the window's controls and docs/command-line.md are all derived from these entries.
+import { PRECISIONS } from '../filter/arithmetic.ts';
 import { OUTPUT_EXTENSIONS } from './formats.ts';
 import {
   BOOLEAN,
@@ -9,6 +10,7 @@ import {
   integerFrom,
   oneOf,
   PATH,
+  POSITIVE,
   RATE,
   TEXT,
   type OptionType,
@@ -166,6 +168,51 @@ export const READ_OPTIONS = {
   },
 } satisfies Schema;
 
+/** With none of these but `fullScale`, a design runs in its own `spec.arithmetic`, or else in float64. */
+export const ARITHMETIC_OPTIONS = {
+  precision: {
+    type: oneOf(PRECISIONS),
+    label: 'Precision',
+    argument: 'name',
+    help: "compute what the exported code computes in this precision (default: the design's own, or float64)",
+  },
+  bits: {
+    type: integerFrom(2),
+    label: 'Word length',
+    argument: 'count',
+    help: "the coefficients' word length in fixed, sign included (default: 16)",
+  },
+  fractionalBits: {
+    type: integerFrom(0),
+    label: 'Fraction length',
+    argument: 'count',
+    help: "the coefficients' fraction length in fixed (default: the largest that fits)",
+  },
+  dataBits: {
+    type: integerFrom(2),
+    label: 'Data width',
+    argument: 'count',
+    help: 'the word length of input and output samples in fixed (default: 16, or 32 for coefficients above 16 bits)',
+  },
+  target: {
+    type: oneOf(['cmsis']),
+    label: 'Target',
+    argument: 'name',
+    help: "compute what Arm's CMSIS-DSP functions compute",
+  },
+  fullScale: {
+    type: POSITIVE,
+    label: 'Full scale',
+    argument: 'value',
+    help: "the signal's value that is full scale in fixed point, such as 32768 for counts (default: 1)",
+    control: {
+      section: 'before',
+      placeholder: '1',
+      hint: 'In fixed point: the value, in the units of the file, that fills the input word.',
+    },
+  },
+} satisfies Schema;
+
 export const RUN_OPTIONS = {
   zeroPhase: {
     type: BOOLEAN,
@@ -298,11 +345,12 @@ export const BATCH_OPTIONS = {
   },
 } satisfies Schema;
 
-export const FILTER_OPTIONS = { ...READ_OPTIONS, ...RUN_OPTIONS, ...WRITE_OPTIONS };
+export const FILTER_OPTIONS = { ...READ_OPTIONS, ...RUN_OPTIONS, ...ARITHMETIC_OPTIONS, ...WRITE_OPTIONS };
 
 /** The headings of the command line's help and of the reference. */
 export const OPTION_GROUPS: Record<string, Schema> = {
   Filtering: RUN_OPTIONS,
+  Arithmetic: ARITHMETIC_OPTIONS,
   Writing: WRITE_OPTIONS,
   'Several inputs': BATCH_OPTIONS,
   Reading: READ_OPTIONS,
@@ -315,7 +363,7 @@ type ValuesOf<Options> = {
 /** Overrides for what is otherwise detected from the file. */
 export type ReadOptions = ValuesOf<typeof READ_OPTIONS>;
 /** How the filter is run. */
-export type RunOptions = ValuesOf<typeof RUN_OPTIONS>;
+export type RunOptions = ValuesOf<typeof RUN_OPTIONS & typeof ARITHMETIC_OPTIONS>;
 export type WriteOptions = ValuesOf<typeof WRITE_OPTIONS>;
 export type BatchOptions = ValuesOf<typeof BATCH_OPTIONS>;
 export type FilterOptions = ReadOptions & RunOptions & WriteOptions;
