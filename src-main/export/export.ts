@@ -28,6 +28,7 @@ import { writeCmsis } from './c/cmsis.ts';
 import { writeCsv, writeJson } from './data.ts';
 import { writeCoe, writeVerilog, writeVhdl } from './hardware.ts';
 import { writeImpulse } from './impulse.ts';
+import { writeApo, writeCamillaDsp, writeMiniDsp } from './players.ts';
 import { writeReport } from './report/page.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { ExportStage, Writer } from './model.ts';
@@ -48,6 +49,9 @@ const WRITERS: Record<ExportFormat, Writer> = {
   wav: writeImpulse,
   sox: writeSox,
   ffmpeg: writeFfmpeg,
+  apo: writeApo,
+  minidsp: writeMiniDsp,
+  camilladsp: writeCamillaDsp,
   report: writeReport,
 };
 

@@ -39,13 +39,17 @@ function toResult(filter: FilterValue): DesignResult {
  * Reads a filter as the command line does. A specification or a call is designed.
  *
  * @param source The path of a file, or the text itself: a call, a script, JSON or coefficients.
- * @param options For a script: its `language`, the designs to `pick`, and the values to `set`.
+ * @param options For a script: its `language`, the designs to `pick`, and the values to `set`. For an
+ *   equalizer's settings: the `sampleRate`.
  * @example
  * const average = await loadFilter('b = [0.5 0.5]');
  * average.b; // => [0.5, 0.5]
  */
-export function loadFilter(source: string, options: ScriptOptions = {}): Promise<DesignResult> {
-  checkOptionNames(options, ['language', 'pick', 'set']);
+export function loadFilter(
+  source: string,
+  options: ScriptOptions & { sampleRate?: number } = {},
+): Promise<DesignResult> {
+  checkOptionNames(options, ['language', 'pick', 'set', 'sampleRate']);
   return loadFilterSource(source, undefined, undefined, options);
 }
 

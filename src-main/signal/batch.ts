@@ -8,16 +8,14 @@ import type { Progress, TaskContext } from '../../src-shared/protocol/task.ts';
 import { errorCode, writeError } from '../files/file-errors.ts';
 import { makeFolder } from '../files/folder.ts';
 import { identityOf } from '../files/output-file.ts';
-import type { FilterPlan } from './run/plan.ts';
+import type { LoadedPlan } from './run/load-plan.ts';
 import { filterOneFile, type FileJob } from './filter-file.ts';
 
-export interface BatchJob extends BatchOptions {
-  plan: FilterPlan;
+export interface BatchJob extends BatchOptions, LoadedPlan {
   inputs: string[];
   /** Created if it does not exist. Each output has its input's name. */
   folder: string;
   options: FilterOptions;
-  protectedFiles?: string[];
   onEntry?(entry: BatchEntry): void;
 }
 
@@ -54,7 +52,7 @@ function prepareFolder(folder: string): void {
  * the file that was canceled.
  */
 export async function filterBatch(job: BatchJob, task: TaskContext): Promise<BatchEntry[]> {
-  const { plan, inputs, folder, format, suffix = '', continuous } = job;
+  const { plan, planAtRate, inputs, folder, format, suffix = '', continuous } = job;
   checkBatch(job);
   prepareFolder(folder);
   // Looked up once, so that a thousand outputs are not each compared with a thousand inputs.
@@ -96,7 +94,7 @@ export async function filterBatch(job: BatchJob, task: TaskContext): Promise<Bat
       entry = {
         input,
         report: await filterOneFile(
-          { plan, input, output, options, protectedFiles, carryOver },
+          { plan, planAtRate, input, output, options, protectedFiles, carryOver },
           { ...task, progress },
         ),
       };

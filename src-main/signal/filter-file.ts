@@ -13,6 +13,8 @@ import { outputSourceOf } from './output-source.ts';
 import { checkCompatible, startFiltering } from './run/filtering.ts';
 import { Workspace } from '../kernels/workspace.ts';
 import { conditionOutput } from './output/levels.ts';
+import type { LoadedPlan } from './run/load-plan.ts';
+import { unknownRateError, type Signal } from '../formats/signal.ts';
 import { offsetWarnings } from './run/offset.ts';
 import { openSignal, type SignalInput } from './input/open-signal.ts';
 import { withWorkerPool, type WriteResult } from './worker-pool.ts';
@@ -21,8 +23,7 @@ import { prepareInput } from './input/prepared-input.ts';
 import type { SavedState } from './run/state-file.ts';
 import { Work } from '../stream/work.ts';
 
-export interface FileJob {
-  plan: FilterPlan;
+export interface FileJob extends Pick<LoadedPlan, 'plan' | 'planAtRate'> {
   input: SignalInput;
   output: string;
   options: FilterOptions;
@@ -50,15 +51,26 @@ function clippingWarnings(clipped: number, destination: Destination, { dither }:
   return clipped > 0 ? [{ code: 'clipped', message, fixes }] : [];
 }
 
+async function planFor(
+  { plan, planAtRate }: FileJob,
+  signal: Signal,
+  rate: number | null,
+): Promise<FilterPlan> {
+  if (!planAtRate) return plan;
+  if (rate === null) throw unknownRateError(signal, 'and the equalizer is in hertz', []);
+  return planAtRate(rate);
+}
+
 async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): Promise<FilterReport> {
-  const { plan, input, output, options, carryOver } = job;
+  const { input, output, options, carryOver } = job;
   const { stateIn, stateOut } = options;
   const stateFiles = stateIn || stateOut || carryOver ? await import('./run/state-file.ts') : undefined;
   const saved = carryOver?.state ?? (stateIn ? stateFiles?.readStateFile(stateIn) : undefined);
 
   const signal = await openSignal(work, input, options);
   const identity = identityOf(signal.path);
-  const prepared = prepareInput(work, signal, options, plan.inputRate);
+  const prepared = prepareInput(work, signal, options, job.plan.inputRate);
+  const plan = await planFor(job, signal, prepared.sampleRate);
   await checkCompatible(plan, signal, prepared);
   const source = outputSourceOf(work, plan, signal, prepared, stateFiles && { phases: saved?.phases });
   const destination = await destinationOf(work, signal, source, output, options);

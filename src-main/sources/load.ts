@@ -5,17 +5,19 @@ import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
 import type { TaskContext } from '../../src-shared/protocol/task.ts';
 import { isSourceFile, readSourceText } from './source.ts';
 
-/**
- * Reads coefficients or a stored design, or designs a specification, call or script, at `sampleRate` if it has none.
- * The name of the text's file may tell a script's language.
- */
-export async function loadFilterText(
+/** An equalizer's settings, which become a filter at the sample rate of their use. */
+export type FilterAtRate = (sampleRate: number | undefined) => Promise<DesignResult>;
+
+/** `sampleRate` is the rate of the filter's use. Only an equalizer's settings take it. */
+type LoadOptions = ScriptOptions & { sampleRate?: number };
+
+async function openFilterText(
   text: string,
-  task?: TaskContext,
-  sampleRate?: number,
-  script: ScriptOptions = {},
-  path = '',
-): Promise<DesignResult> {
+  task: TaskContext | undefined,
+  sampleRate: number | undefined,
+  script: ScriptOptions,
+  path: string,
+): Promise<DesignResult | FilterAtRate> {
   const imported = await importFilterText(text);
   if (imported) return imported;
   // Loaded late, so that plain coefficients do not wait for the catalog.
@@ -24,11 +26,46 @@ export async function loadFilterText(
   const { specAtRate } = await import('../../src-shared/spec/sample-rate.ts');
   const source = await loadSpecText(text, withFileLanguage(script, path, text), task);
   const coefficients = source.designs?.length === 1 ? source.designs[0].coefficients : undefined;
-  const result = coefficients
-    ? importCoefficientObject(coefficients)
-    : await design(specAtRate(source, sampleRate), task);
-  result.report.warnings.push(...(source.warnings ?? []));
-  return result;
+  const atRate: FilterAtRate = async (rate) => {
+    const result = coefficients
+      ? importCoefficientObject(coefficients)
+      : await design(specAtRate(source, sampleRate ?? rate), task);
+    result.report.warnings.push(...(source.warnings ?? []));
+    return result;
+  };
+  return source.holdsAtAnyRate ? atRate : atRate(undefined);
+}
+
+/**
+ * Reads coefficients or a stored design, or designs a specification, call or script, at `sampleRate` if it has none.
+ * The name of the text's file may tell a script's language.
+ */
+export async function loadFilterText(
+  text: string,
+  task?: TaskContext,
+  sampleRate?: number,
+  options: LoadOptions = {},
+  path = '',
+): Promise<DesignResult> {
+  const opened = await openFilterText(text, task, sampleRate, options, path);
+  return typeof opened === 'function' ? opened(options.sampleRate) : opened;
+}
+
+/** As `loadFilterSource`, where the rate of the signal is not yet known. */
+export async function openFilterSource(
+  argument: string,
+  task?: TaskContext,
+  sampleRate?: number,
+  script: ScriptOptions = {},
+): Promise<DesignResult | FilterAtRate> {
+  const text = await readSourceText(argument);
+  const path = isSourceFile(argument) ? argument : '';
+  const withPath = (error: unknown): never => {
+    if (!(error instanceof TapwrightError) || error.info.kind !== 'input' || !path) throw error;
+    throw new TapwrightError({ ...error.info, message: `${path}: ${error.message}` });
+  };
+  const opened = await openFilterText(text, task, sampleRate, script, path).catch(withPath);
+  return typeof opened === 'function' ? (rate) => opened(rate).catch(withPath) : opened;
 }
 
 /** The filter behind a `<filter>` argument: a file, `-`, or the text itself. */
@@ -36,14 +73,8 @@ export async function loadFilterSource(
   argument: string,
   task?: TaskContext,
   sampleRate?: number,
-  script?: ScriptOptions,
+  options: LoadOptions = {},
 ): Promise<DesignResult> {
-  const text = await readSourceText(argument);
-  try {
-    return await loadFilterText(text, task, sampleRate, script, isSourceFile(argument) ? argument : '');
-  } catch (error) {
-    if (!(error instanceof TapwrightError) || error.info.kind !== 'input' || !isSourceFile(argument))
-      throw error;
-    throw new TapwrightError({ ...error.info, message: `${argument}: ${error.message}` });
-  }
+  const opened = await openFilterSource(argument, task, sampleRate, options);
+  return typeof opened === 'function' ? opened(options.sampleRate) : opened;
 }

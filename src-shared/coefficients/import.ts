@@ -6,6 +6,7 @@ import { costField, outputRateField } from '../filter/rates.ts';
 import { formatVersionOf, storedFilter, systemOfStages, type FilterStage } from '../filter/stages.ts';
 import { assembleFilter, sampleRateOf } from './assemble.ts';
 import { badCoefficients, type Fields } from './fields.ts';
+import { isEqualizerText } from './formats/equalizer-signature.ts';
 import { readKnownFormat } from './formats/index.ts';
 import { readObjectFields } from './object.ts';
 import { stagesOfRows } from './stage-table.ts';
@@ -108,6 +109,7 @@ export function objectIn(text: string): object | undefined {
 
 /** Reads coefficients that are not JSON. Returns `undefined` for a specification or a call. */
 export function importCoefficientText(text: string): DesignResult | undefined {
+  if (isEqualizerText(text)) return undefined;
   const known = readKnownFormat(text);
   if (known) return resultOfFields(known);
   const code = withoutComments(text);

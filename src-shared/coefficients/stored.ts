@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { BAND_TYPES } from '../equalizer/bands.ts';
 import { inputError } from '../errors.ts';
 import { DESIGN_FORMAT_VERSION, type DesignResult, type Stage } from '../filter/result.ts';
 import { MAX_POLES, MAX_SECTIONS, MAX_TAPS } from './assemble.ts';
@@ -51,6 +52,21 @@ const stage = z.looseObject({
   ),
 });
 
+const equalizer = z.looseObject({
+  preampDb: number,
+  bands: z.array(
+    z.looseObject({
+      type: z.enum(Object.keys(BAND_TYPES)),
+      frequency: number,
+      gainDb: z.optional(number),
+      q: z.optional(number),
+      bandwidth: z.optional(number),
+      slope: z.optional(number),
+      enabled: z.optional(z.boolean()),
+    }),
+  ),
+});
+
 const designResult = z.looseObject({
   formatVersion: z.int().check(z.positive()),
   spec: z.looseObject({ response: z.string() }),
@@ -61,6 +77,7 @@ const designResult = z.looseObject({
   a: denominator,
   sos: sections,
   stages: z.optional(z.array(stage).check(z.minLength(1))),
+  equalizer: z.optional(equalizer),
   report: z.looseObject({
     meetsSpec: verdict,
     stable: z.boolean(),

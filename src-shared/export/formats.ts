@@ -27,6 +27,8 @@ export interface FormatEntry {
   /** It cannot hold complex taps. */
   realOnly?: boolean;
   firOnly?: boolean;
+  /** It holds no FIR filter longer than a second-order section. */
+  biquadsOnly?: boolean;
   /** A cascade is exported one stage at a time. */
   oneStage?: boolean;
   /** It cannot hold a stage that changes the sample rate. */
@@ -127,6 +129,32 @@ const ENTRIES = {
     singleRate: true,
     realOnly: true,
   },
+  apo: {
+    title: 'Equalizer APO',
+    summary: 'Bands or biquads for Equalizer APO, and for players that import its text',
+    extension: 'txt',
+    precisions: ['float64'],
+    singleRate: true,
+    realOnly: true,
+    biquadsOnly: true,
+  },
+  minidsp: {
+    title: 'miniDSP',
+    summary: "Biquads for a miniDSP's advanced mode",
+    extension: 'txt',
+    precisions: ['float64'],
+    singleRate: true,
+    realOnly: true,
+    biquadsOnly: true,
+  },
+  camilladsp: {
+    title: 'CamillaDSP',
+    summary: 'The filters and a pipeline step for CamillaDSP',
+    extension: 'yml',
+    precisions: ['float64'],
+    singleRate: true,
+    realOnly: true,
+  },
   report: {
     title: 'Report',
     summary: 'One HTML page with the specification, plots and verdict',
@@ -177,6 +205,16 @@ function obstacleOf(format: ExportFormat, stages: FilterStage[]): ExportObstacle
     return {
       message: `The ${format} format holds no complex taps. Use c, python, matlab, verilog, vhdl or csv.`,
       fixes: [AS_C],
+    };
+  const isLongFir = ({ filter, period }: FilterStage): boolean =>
+    filter.kind === 'fir' && (filter.b.length - 1) * period > 2;
+  if (EXPORT_FORMATS[format].biquadsOnly && stages.some(isLongFir))
+    return {
+      message: `The ${format} format holds only biquads, not FIR taps. Use wav, for a convolver, or camilladsp.`,
+      fixes: [
+        { label: 'Export the impulse response', options: { format: 'wav' } },
+        { label: 'Export for CamillaDSP', options: { format: 'camilladsp' } },
+      ],
     };
   if (firOnly && stages.some(({ filter }) => filter.kind !== 'fir'))
     return {

@@ -38,19 +38,30 @@ function leavesOf(value: unknown, path: string): [string, unknown][] {
     : [[path, value]];
 }
 
-/** The stages of a cascade's specification. Other specifications have none. */
-function stageItems(spec: object): unknown[] {
-  return 'stages' in spec && Array.isArray(spec.stages) ? spec.stages : [];
+/** The lists whose items are named by their number: a cascade's stages and an equalizer's bands. */
+const ITEM_NAMES = { stages: 'Stage', bands: 'Band' };
+type ListName = keyof typeof ITEM_NAMES;
+
+function listNameOf(spec: object): ListName {
+  return 'bands' in spec ? 'bands' : 'stages';
+}
+
+function itemsOf(spec: object, list: ListName): unknown[] {
+  const items = (spec as Partial<Record<ListName, unknown>>)[list];
+  return Array.isArray(items) ? items : [];
 }
 
 /** Every value of a specification with its name, such as "Stage 2: CenterFrequency". */
-function namedValues(spec: object): [string, unknown][] {
-  const stages = stageItems(spec);
-  if (stages.length === 0) return leavesOf(spec, '');
-  const ofStages = stages.flatMap((stage, index) =>
-    leavesOf(stage, '').map(([name, value]): [string, unknown] => [`Stage ${index + 1}: ${name}`, value]),
+function namedValues(spec: unknown): [string, unknown][] {
+  if (typeof spec !== 'object' || spec === null) return leavesOf(spec, '');
+  const list = listNameOf(spec);
+  const ofItems = itemsOf(spec, list).flatMap((item, index) =>
+    namedValues(item).map(([name, value]): [string, unknown] => [
+      `${ITEM_NAMES[list]} ${index + 1}: ${name}`,
+      value,
+    ]),
   );
-  return [...leavesOf({ ...spec, stages: undefined }, ''), ...ofStages];
+  return [...leavesOf(ofItems.length > 0 ? { ...spec, [list]: undefined } : spec, ''), ...ofItems];
 }
 
 /** A specification as rows of name and value. */
@@ -68,43 +79,46 @@ export function specChanges(before: Spec, after: Spec): SpecChange[] {
 }
 
 function describe({ name, before, after }: SpecChange): string {
-  const [, stage, argument] = /^(Stage \d+): (.*)$/s.exec(name) ?? [];
+  const [, stage, argument] = /^((?:Stage|Band) \d+): (.*)$/s.exec(name) ?? [];
   if (argument === 'Bypass') return `${stage} ${after === 'true' ? 'bypassed' : 'enabled'}`;
+  if (argument === 'Enabled') return `${stage} switched ${after === 'false' ? 'off' : 'on'}`;
   if (after === null) return stage ? `${stage}: no ${argument}` : `No ${name}`;
   return before === after ? `${name} edited` : `${name} ${after}`;
 }
 
-/** Adding, removing or moving a stage renumbers the others, which would read as a change of all their values. */
-function describeStageList(before: Spec, after: Spec): string | undefined {
+/** Adding, removing or moving an item renumbers the others, which would read as a change of all their values. */
+function describeList(before: Spec, after: Spec, list: ListName): string | undefined {
+  const name = ITEM_NAMES[list];
   const [old, current] = [before, after].map((spec) =>
-    stageItems(spec).map((stage) => JSON.stringify(stage)),
+    itemsOf(spec, list).map((item) => JSON.stringify(item)),
   );
   const [shorter, longer] = old.length < current.length ? [old, current] : [current, old];
-  const index = longer.findIndex((stage, at) => stage !== shorter[at]);
+  const index = longer.findIndex((item, at) => item !== shorter[at]);
   if (index < 0) return undefined;
   if (old.length === current.length)
-    return old.toSorted().join() === current.toSorted().join() ? 'Stages reordered' : undefined;
+    return old.toSorted().join() === current.toSorted().join() ? `${name}s reordered` : undefined;
   if (longer.toSpliced(index, 1).join() !== shorter.join())
-    return `${current.length} stage${current.length === 1 ? '' : 's'}`;
-  return `Stage ${index + 1} ${longer === current ? 'added' : 'removed'}`;
+    return `${current.length} ${name.toLowerCase()}${current.length === 1 ? '' : 's'}`;
+  return `${name} ${index + 1} ${longer === current ? 'added' : 'removed'}`;
 }
 
 /** One line for the history: what is new in `after`. */
 export function describeChange(before: DesignResult | undefined, after: DesignResult): string {
   if (before?.spec.response !== after.spec.response) return after.spec.response;
-  const listChange = describeStageList(before.spec, after.spec);
+  const list = listNameOf({ ...before.spec, ...after.spec });
+  const listChange = describeList(before.spec, after.spec, list);
   const changes = specChanges(before.spec, after.spec).filter(
-    ({ name }) => !(listChange && name.startsWith('Stage ')),
+    ({ name }) => !(listChange && name.startsWith(`${ITEM_NAMES[list]} `)),
   );
   const parts = [...(listChange ? [listChange] : []), ...changes.map(describe)];
   if (parts.length === 0) return 'Other coefficients';
   const rest = parts.length > 2 ? `, and ${parts.length - 2} more` : '';
-  // Two changes in one stage name it once.
+  // Two changes in one item name it once.
   return (
     parts
       .slice(0, 2)
       .join(', ')
-      .replace(/^(Stage \d+: )(.*, )\1/s, '$1$2') + rest
+      .replace(/^((?:Stage|Band) \d+: )(.*, )\1/s, '$1$2') + rest
   );
 }
 

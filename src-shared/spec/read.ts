@@ -1,6 +1,9 @@
+import { isEqualizerText } from '../coefficients/formats/equalizer-signature.ts';
 import { inputError } from '../errors.ts';
 import { readCallSource } from './call/read.ts';
 import type { SpecSource } from './call/source.ts';
+import { readEqualizerText } from './equalizer-text/read.ts';
+import { pickDesigns } from './script/pick.ts';
 import { checkTextLength } from './script/run.ts';
 import type { Spec } from '../specification.ts';
 
@@ -24,11 +27,20 @@ export function isJsonText(text: string): boolean {
   return /^\s*(?:```\w*\s*|\/\/.*\s*)?\{\s*["'}\w]/.test(text);
 }
 
-/** Reads JSON or a call as a specification, which is not yet checked. A design result gives its own. */
+/** No warning can be returned from here, so a line that needs one is refused. */
+function readEqualizerSource(text: string): SpecSource {
+  const { designs, warnings, ...source } = pickDesigns(readEqualizerText(text));
+  if (warnings.length === 0) return source;
+  const advice = 'Design these settings on their own first, and use that result here.';
+  throw inputError('unsupported-line', `${warnings[0].message} ${advice}`);
+}
+
+/** Reads JSON, a call or an equalizer's settings as a specification, which is not yet checked. A design result gives its own. */
 export function readSpecSource(source: string): SpecSource {
   checkTextLength(source);
   // Text copied from a page may have a code fence. Its line stays, so that line numbers remain right.
   const text = source.replace(/^\uFEFF/, '').replace(/^```\w*$/gm, '');
+  if (isEqualizerText(text)) return readEqualizerSource(text);
   if (!/^\s*\{|"response"\s*:/.test(text)) return readCallSource(text);
   let parsed: Spec;
   try {

@@ -46,6 +46,15 @@ function refuseHertz(spec: Spec, sampleRate: number): void {
   }
 }
 
+function refuseWithoutRate(): never {
+  const fixes = [48_000, 44_100].map((sampleRate) => ({
+    label: `Use ${sampleRate} Hz`,
+    options: { sampleRate },
+  }));
+  const message = 'These equalizer settings are in hertz and state no sample rate. Give that of your signal.';
+  throw inputError('missing-sample-rate', message, { field: 'sampleRate', fixes });
+}
+
 function checkRate(rate: unknown): number {
   const entry = COMMON_ARGUMENTS.sampleRate;
   return toDesignValue('sampleRate', entry, readValue('sampleRate', entry, rate), 1) as number;
@@ -56,7 +65,9 @@ function checkRate(rate: unknown): number {
  * `designfilt` takes the rate as its own. A normalized one stays the same filter, with its frequencies in hertz.
  * One for another rate is refused.
  */
-export function specAtRate({ spec: input, isNormalized }: SpecSource, rate: number | undefined): Spec {
+export function specAtRate(source: SpecSource, rate: number | undefined): Spec {
+  const { spec: input, isNormalized } = source;
+  if (source.holdsAtAnyRate) return { ...input, sampleRate: rate ?? input.sampleRate ?? refuseWithoutRate() };
   if (rate === undefined || typeof input !== 'object' || input === null) return input;
   const sampleRate = checkRate(rate);
   const { sampleRate: own, ...rest } = withCanonicalNames(input);

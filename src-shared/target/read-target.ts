@@ -1,6 +1,8 @@
+import { isEqualizerText } from '../coefficients/formats/equalizer-signature.ts';
 import { inputError } from '../errors.ts';
 import { formatList } from '../format.ts';
 import { fromDecibels } from '../numeric/decibels.ts';
+import { graphicEqTable } from './graphic-eq.ts';
 import { badTarget, cellAt, readNumberTable, type Cell, type NumberTable, type Row } from './rows.ts';
 import type { TargetKind } from '../spec/catalog/entry.ts';
 
@@ -19,6 +21,13 @@ export interface TableOptions {
   columns?: number[];
   unit?: ValueUnit;
   phaseUnit?: 'degrees' | 'radians';
+}
+
+/** What the table's use adds to the user's options. */
+export interface TableUse {
+  /** Of several columns that may hold the value, the one with this heading does. */
+  heading?: string;
+  maxRows?: number;
 }
 
 export interface TargetPoint {
@@ -50,7 +59,7 @@ function labelsOf({ headings, rows }: NumberTable): string[] {
   return headings.map((heading, column) => `${heading} ${rows[0].cells[column].unit}`.trim());
 }
 
-function findColumns(table: NumberTable, kind: TargetKind): number[] {
+function findColumns(table: NumberTable, kind: TargetKind, preferred: number): number[] {
   const labels = labelsOf(table);
   const numeric = labels
     .map((_, column) => column)
@@ -61,6 +70,7 @@ function findColumns(table: NumberTable, kind: TargetKind): number[] {
   const others = numeric.filter(
     (column) => column !== frequency && !/^(#|index|no\.?|n)?$/i.test(table.headings[column] || 'x'),
   );
+  if (others.includes(preferred)) return [frequency + 1, preferred + 1];
   const phases = named(PHASE, others);
   const rest = others.filter((column) => !phases.includes(column));
   const matching = (kind === 'delay' ? [DELAY] : [/db/i, GAIN])
@@ -130,10 +140,17 @@ function increasingPoints(points: (TargetPoint & { line: number })[]): TargetPoi
 }
 
 /** Reads a measurement or a typed table: frequency, then gain (in dB, unless it says otherwise) and phase, or delay. */
-export function readTarget(text: string, kind: TargetKind, options: TableOptions = {}): TargetTable {
+export function readTarget(
+  text: string,
+  kind: TargetKind,
+  options: TableOptions = {},
+  use: TableUse = {},
+): TargetTable {
   checkOptions(options, kind);
-  const table = readNumberTable(text);
-  const found = options.columns ?? findColumns(table, kind);
+  const graphicEq = kind === 'gain' && isEqualizerText(text) ? graphicEqTable(text) : undefined;
+  const table = readNumberTable(graphicEq?.table ?? text, use.maxRows);
+  const preferred = table.headings.findIndex((heading) => heading.toLowerCase() === use.heading);
+  const found = options.columns ?? findColumns(table, kind, preferred);
   if (kind === 'response' && found.length < 3)
     throw badTarget(
       'The table has no phase. Add a column for it, or use arbmagfir or arbmagiir, which fit the gain alone.',
@@ -170,6 +187,8 @@ export function readTarget(text: string, kind: TargetKind, options: TableOptions
   const points = increasingPoints(table.rows.map(readPoint));
   if (points.length < 2) throw badTarget('The table has one frequency. Give at least two.');
   const notes = [
+    graphicEq?.notes ?? [],
+    found[1] === preferred + 1 && table.headings.length > 2 ? `Its column "${use.heading}" was used.` : [],
     (options.unit ?? stated) ? [] : `The table names no unit, so its values were read as ${unit}.`,
     kind === 'gain' && found.length > 2 ? 'Its phase was left out: this response fits the gain alone.' : [],
   ].flat();

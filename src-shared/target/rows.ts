@@ -153,7 +153,7 @@ function bodyOf(lines: Line[], separator: string): Line[] {
 }
 
 /** The rows of numbers in a table as people save it: any separator, decimal mark, titles and comments. */
-export function readNumberTable(text: string): NumberTable {
+export function readNumberTable(text: string, maxRows = Math.floor(LIMITS.vectorLength / 2)): NumberTable {
   if (text.length > MAX_CHARACTERS)
     throw badTarget(`The table has more than ${MAX_CHARACTERS} characters. Export fewer points.`);
   const lines = text
@@ -175,10 +175,8 @@ export function readNumberTable(text: string): NumberTable {
     line,
     texts: split(content, separator),
   }));
-  if (body.length >= LIMITS.vectorLength / 2)
-    throw badTarget(
-      `The table has ${body.length} rows; the limit is ${Math.floor(LIMITS.vectorLength / 2)}. Export fewer points.`,
-    );
+  if (body.length > maxRows)
+    throw badTarget(`The table has ${body.length} rows; the limit is ${maxRows}. Export fewer points.`);
 
   const mark = decimalMarkOf(body, separator);
   const rows = body.map(({ line, texts }) => ({ line, cells: texts.map((cell) => readCell(cell, mark)) }));

@@ -40,9 +40,12 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
 }
 
 export async function runDesign(argument: string, options: DesignOptions): Promise<void> {
-  const { output, timeLimit, fixedPoint, fewestAdders, json, force, target } = options;
+  const { output, timeLimit, fixedPoint, fewestAdders, json, force, target, measurement } = options;
   const spec = await resolveForDesign(await specFor(argument, options));
-  const outputOptions = { force, inputs: [isSourceFile(argument) ? argument : [], target ?? []].flat() };
+  const outputOptions = {
+    force,
+    inputs: [isSourceFile(argument) ? argument : [], target ?? [], measurement ?? []].flat(),
+  };
   if (output !== undefined) checkOutput(output, outputOptions);
   const advice = largeDesignWarning(spec);
   if (advice) printWarnings([advice]);

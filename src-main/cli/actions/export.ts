@@ -18,7 +18,12 @@ export async function runExport(
   else if (options.format === 'wav' && (json || process.stdout.isTTY))
     throw inputError('usage', 'A WAV file cannot be printed. Name a file with -o.');
 
-  const result = await loadFilterSource(argument, WITH_PROGRESS, undefined, { language, pick, set });
+  const result = await loadFilterSource(argument, WITH_PROGRESS, undefined, {
+    language,
+    pick,
+    set,
+    sampleRate: options.sampleRate,
+  });
   clearProgress();
   const name = options.name ?? parse(output ?? inputs[0] ?? '').name;
   const { content, ...summary } = exportResult(result, { ...options, name });

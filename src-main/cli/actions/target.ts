@@ -32,12 +32,32 @@ async function givenSpec(argument: string, flags: ScriptOptions & { sampleRate?:
   return specAtRate(source, flags.sampleRate);
 }
 
+function requireFile(name: string, path: string | undefined, options: object): void {
+  if (path === undefined && Object.values(options).some((value) => value !== undefined))
+    throw inputError('usage', `The options for a ${name} need --${name} FILE. Add it.`, {
+      field: `--${name}`,
+    });
+}
+
+/** Notes and errors name the file. */
+function withTable(path: string, apply: (table: Buffer) => { spec: Spec; notes: string[] }): Spec {
+  const table = readTable(path);
+  try {
+    const { spec, notes } = apply(table);
+    printWarnings(notes.map((note) => ({ code: 'target-note', message: `${path}: ${note}` })));
+    return spec;
+  } catch (error) {
+    if (!(error instanceof TapwrightError) || error.info.field !== undefined) throw error;
+    throw new TapwrightError({ ...error.info, message: `${path}: ${error.message}` });
+  }
+}
+
 /** The specification that `design`'s argument and its target options ask for. */
 export async function specFor(
   argument: string,
   flags: TargetFlags & ScriptOptions & { sampleRate?: number },
 ): Promise<Spec> {
-  const { target, equalizeDelay = flags.equaliseDelay } = flags;
+  const { target, measurement, equalizeDelay = flags.equaliseDelay } = flags;
   const options = {
     columns: flags.targetColumns,
     unit: flags.targetUnit,
@@ -46,23 +66,21 @@ export async function specFor(
     invert: flags.invertTarget,
     normalize: flags.normalizeTarget,
   };
-  if (target === undefined && Object.values(options).some((value) => value !== undefined))
-    throw inputError('usage', 'The options for a target need --target FILE. Add it.', { field: '--target' });
-  if (target === undefined && equalizeDelay === undefined) return await givenSpec(argument, flags);
+  const measurementOptions = { columns: flags.measurementColumns, unit: flags.measurementUnit };
+  requireFile('target', target, options);
+  requireFile('measurement', measurement, measurementOptions);
+  if ((target ?? measurement ?? equalizeDelay) === undefined) return await givenSpec(argument, flags);
 
-  const { delayEqualizerSpec, withTarget } = await import('../../library/target.ts');
-  if (target === undefined) {
+  const { delayEqualizerSpec, withMeasurement, withTarget } = await import('../../library/target.ts');
+  if (equalizeDelay !== undefined) {
     const filter = await loadFilterSource(argument, undefined, flags.sampleRate, flags);
     const spec = delayEqualizerSpec(filter, equalizeDelay === true ? undefined : equalizeDelay);
     return specAtRate({ spec, isNormalized: true }, flags.sampleRate);
   }
   const given = await givenSpec(argument, flags);
-  try {
-    const { spec, notes } = withTarget(given, readTable(target), options);
-    printWarnings(notes.map((note) => ({ code: 'target-note', message: `${target}: ${note}` })));
-    return spec;
-  } catch (error) {
-    if (!(error instanceof TapwrightError) || error.code !== 'bad-target') throw error;
-    throw new TapwrightError({ ...error.info, message: `${target}: ${error.message}` });
-  }
+  const measured =
+    measurement === undefined
+      ? given
+      : withTable(measurement, (table) => withMeasurement(given, table, measurementOptions));
+  return target === undefined ? measured : withTable(target, (table) => withTarget(measured, table, options));
 }

@@ -3,6 +3,9 @@ import type { TableOptions } from '../../../src-shared/target/read-target.ts';
 import { number } from './values.ts';
 
 export interface TargetFlags {
+  measurement?: string;
+  measurementColumns?: number[];
+  measurementUnit?: TableOptions['unit'];
   target?: string;
   targetColumns?: number[];
   targetUnit?: TableOptions['unit'];
@@ -18,7 +21,12 @@ export interface TargetFlags {
 const EXAMPLES = `
 From a measurement, or another filter:
   tapwright design "designfilt('arbmagiir','FilterOrder',12,'SampleRate',48000)" --target speaker.frd --invert-target
+  tapwright design "designfilt('parametriceq','FitBands',10,'SampleRate',48000)" --measurement room.txt --target house.txt
   tapwright design filter.json --equalize-delay`;
+
+function columns(list: string): number[] {
+  return list.split(',').map(Number);
+}
 
 /** The options of `design` that take its target from a table, or from another filter's delay. */
 export function addTargetOptions(design: Command): void {
@@ -27,13 +35,24 @@ export function addTargetOptions(design: Command): void {
     .addOption(
       new Option('--equalize-delay [order]', "add an allpass that flattens this filter's passband delay")
         .argParser(number)
-        .conflicts('target'),
+        .conflicts(['target', 'measurement']),
     )
-    .option('--target <file>', 'for arbitrary responses: a table of frequency, dB and phase, or of delay')
+    .option('--measurement <file>', 'for an equalizer: a table of frequency and dB to correct')
+    .option('--measurement-columns <list>', "the measurement's columns of frequency and level", columns)
+    .addOption(
+      new Option('--measurement-unit <unit>', "the unit of the measurement's levels").choices([
+        'dB',
+        'linear',
+      ]),
+    )
+    .option(
+      '--target <file>',
+      'for arbitrary responses and equalizers: a table of frequency, dB and phase, or of delay',
+    )
     .option(
       '--target-columns <list>',
       "the table's columns of frequency, value and phase, such as 1,3,4",
-      (list) => list.split(',').map(Number),
+      columns,
     )
     .addOption(new Option('--target-unit <unit>', "the unit of the table's values").choices(units))
     .addOption(

@@ -26,7 +26,7 @@ export function adviceLines({
   unknowns,
 }: Advice & { code: string; unknowns?: string[] }): string[] {
   // The library's `withTarget` has the option `columns`, which is `--target-columns` here.
-  const prefix = code === 'bad-target' ? 'target-' : '';
+  const prefix = { 'bad-target': 'target-', 'bad-measurement': 'measurement-' }[code] ?? '';
   const others = relatedOptions.filter((name) => !fixes.some(({ options }) => name in options));
   const settings = unknowns?.map((name) => `--set ${/^[\w.]+$/.test(name) ? name : `"${name}"`}=VALUE`);
   return [

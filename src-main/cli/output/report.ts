@@ -1,4 +1,5 @@
 import { summarizeConversion } from '../../../src-shared/analysis/conversion.ts';
+import { BAND_TYPES, isEnabled, qOf, type Equalizer } from '../../../src-shared/equalizer/bands.ts';
 import { bandCells } from '../../../src-shared/filter/band-text.ts';
 import { headlineOf } from '../../../src-shared/filter/headline.ts';
 import type { BandReport, DesignResult, Report } from '../../../src-shared/filter/result.ts';
@@ -32,6 +33,18 @@ function stageRow(stage: FilterStage, index: number, report: Report): string[] {
   ];
 }
 
+function equalizerTable({ bands }: Equalizer, sampleRate: number | null): string[][] {
+  const rows = bands.map((band, index) => [
+    String(index + 1),
+    BAND_TYPES[band.type].label,
+    formatNumber(band.frequency),
+    band.gainDb === undefined ? '' : formatNumber(band.gainDb),
+    formatNumber(qOf(band, sampleRate ?? 2), 4),
+    isEnabled(band) ? '' : 'off',
+  ]);
+  return [['Band', 'Type', sampleRate === null ? 'Frequency' : 'Frequency (Hz)', 'Gain (dB)', 'Q'], ...rows];
+}
+
 function sizeOf(result: DesignResult): string {
   const { sos, order, stages = [] } = result;
   if (isCascade(result)) return `${stages.length} stage${stages.length === 1 ? '' : 's'}`;
@@ -60,6 +73,10 @@ export function printReport(result: DesignResult): void {
     printLine();
     const rows = stages.map((stage, index) => stageRow(stage, index, report));
     printTable([['Stage', 'Name', 'Form', 'Multipliers', 'Own limits'], ...rows]);
+  }
+  if (result.equalizer) {
+    printLine(`\nPreamp ${formatNumber(result.equalizer.preampDb)} dB`);
+    printTable(equalizerTable(result.equalizer, sampleRate));
   }
   if (report.bands.length > 0) {
     printLine();

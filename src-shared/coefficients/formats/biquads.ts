@@ -63,11 +63,3 @@ export function readNumberedTaps(source: string): Fields | undefined {
   }
   return b.length > 0 ? { values: { b }, warnings: [] } : undefined;
 }
-
-/** REW and Equalizer APO also list filters by frequency, gain and Q, and equalizers differ in what Q means. */
-export function refuseFilterSettings(source: string): void {
-  if (/^Filter {0,4}\d{0,3}: +ON +[A-Z].{0,20} Fc /m.test(source))
-    throw badCoefficients(
-      'These are equalizer settings, not coefficients. In REW, choose a miniDSP equalizer and save the filter coefficients to a file.',
-    );
-}

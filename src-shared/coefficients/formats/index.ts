@@ -1,5 +1,5 @@
 import type { Fields } from '../fields.ts';
-import { readBiquads, readNumberedTaps, refuseFilterSettings } from './biquads.ts';
+import { readBiquads, readNumberedTaps } from './biquads.ts';
 import { readCSource } from './c-source.ts';
 import { readCoe } from './coe.ts';
 import { readFcf } from './fcf.ts';
@@ -25,7 +25,6 @@ export function readKnownFormat(given: string): Fields | undefined {
     .replaceAll('\u00a0', ' ')
     .replaceAll('\u2212', '-');
   checkStructure(text);
-  refuseFilterSettings(text);
   for (const read of READERS) {
     const fields = read(text);
     if (fields) return { ...fields, warnings: [...fields.warnings, ...rateChangeWarnings(text)] };

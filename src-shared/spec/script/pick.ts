@@ -3,7 +3,7 @@ import { inputError, TapwrightError, type Warning } from '../../errors.ts';
 import { stageSpecFrom, type SpecSource } from '../call/source.ts';
 import type { ScriptDesign, ScriptReading } from './reading.ts';
 
-function chosen({ designs, errors }: ScriptReading, pick?: number | number[]): ScriptDesign[] {
+function chosen({ designs, errors, format }: ScriptReading, pick?: number | number[]): ScriptDesign[] {
   if (designs.length === 0) throw new TapwrightError(errors[0]);
   const fixes = designs.map(({ line, name, description }, index) => ({
     label: `Line ${line}, ${name} (${description})`,
@@ -12,7 +12,9 @@ function chosen({ designs, errors }: ScriptReading, pick?: number | number[]): S
   if (pick === undefined && designs.length > 1)
     throw inputError(
       'bad-call',
-      `The script has ${designs.length} designs. Pick one, or several to put in series.`,
+      format
+        ? 'The settings differ between channels. Pick those of one channel.'
+        : `The script has ${designs.length} designs. Pick one, or several to put in series.`,
       { place: { line: designs[1].line }, field: 'pick', fixes },
     );
   const numbers = [pick ?? 1].flat();
@@ -36,7 +38,13 @@ export function pickDesigns(
   const warnings = [...reading.warnings, ...designs.flatMap((design) => design.warnings)];
   const [first] = designs;
   if (designs.length === 1 && first.spec)
-    return { spec: first.spec, isNormalized: first.isNormalized === true, designs, warnings };
+    return {
+      spec: first.spec,
+      isNormalized: first.isNormalized === true,
+      ...(first.holdsAtAnyRate && { holdsAtAnyRate: true }),
+      designs,
+      warnings,
+    };
   const stages = designs.flatMap(({ name, spec, isNormalized = false, coefficients }): unknown => {
     if (spec?.response === 'cascade') return spec.stages;
     return { name: name.slice(0, 100), ...(spec ? stageSpecFrom({ spec, isNormalized }) : coefficients) };

@@ -1,4 +1,5 @@
 /** Reads a whole script in any language, and lists its designs. */
+import { isEqualizerText } from '../../coefficients/formats/equalizer-signature.ts';
 import { importCoefficientObject } from '../../coefficients/import.ts';
 import { inputError, TapwrightError, type Warning } from '../../errors.ts';
 import { coefficientsOf, filterOf, type DesignResult } from '../../filter/result.ts';
@@ -6,6 +7,7 @@ import { describeFilter, systemOf } from '../../filter/stages.ts';
 import { excerpt } from '../../format.ts';
 import type { Spec } from '../../specification.ts';
 import { printCall } from '../call/print.ts';
+import { readEqualizerText } from '../equalizer-text/read.ts';
 import { detectLanguage, otherLanguageOf } from './detect.ts';
 import type { Design } from './evaluator/designs.ts';
 import { labelOf } from './evaluator/given-values.ts';
@@ -103,6 +105,7 @@ export async function readScriptWith(
   options: ScriptOptions,
   design: (spec: Spec) => Promise<DesignResult>,
 ): Promise<ScriptReading> {
+  if (isEqualizerText(text)) return readEqualizerText(text);
   const source = text.replace(/^```\w*[ \t]*$/gm, '');
   const detected = detectLanguage(source);
   const name = options.language ?? detected.name;

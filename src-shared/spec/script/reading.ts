@@ -25,6 +25,8 @@ export interface ScriptDesign {
   spec?: Spec;
   /** Without a `sampleRate`, the specification is one filter at any rate. */
   isNormalized?: boolean;
+  /** The specification is in hertz, and takes any sample rate in place of its own. */
+  holdsAtAnyRate?: boolean;
   coefficients?: Coefficients & { sampleRate?: number };
   /** The script applies it forward and backward. */
   zeroPhase: boolean;
@@ -37,6 +39,8 @@ export interface ScriptDesign {
 
 export interface ScriptReading {
   language: LanguageName;
+  /** The text is no script, but the settings of Equalizer APO, REW or AutoEq. `language` then does not apply. */
+  format?: 'apo';
   designs: ScriptDesign[];
   /** The values that any design still needs. */
   unknowns: string[];

@@ -3,18 +3,21 @@ import { describe, expect, test } from 'vitest';
 import { loadFilterText } from '../../../src-main/sources/load.ts';
 import { toIdentifier } from '../../../src-main/export/text.ts';
 import { exportFilter } from '../../../src-main/library/export.ts';
-import { FORMAT_NAMES } from '../../../src-shared/export/formats.ts';
+import { FORMAT_NAMES, formatObstacle } from '../../../src-shared/export/formats.ts';
 import { COMPLEX, exportedResult, FILTERS, HOSTILE_NAME } from './support.ts';
 
 const FIR = FILTERS['windowed FIR'];
 const textOf = (result, options) => Buffer.from(exportFilter(result, options).content).toString();
 const coefficients = ({ b, bImag, a, sos, sampleRate }) => ({ b, bImag, a, sos, sampleRate });
 
-test.each(FORMAT_NAMES)('%s states the difference equation and the specification', (format) => {
-  const text = textOf(FIR, { format });
-  expect(text).toContain('y[n] = sum(b[k] x[n-k], k = 0..40)');
-  expect(text).toMatch(format === 'json' ? '"response":"fir1"' : 'fir1(40, 0.3)');
-});
+test.each(FORMAT_NAMES.filter((format) => !formatObstacle(format, FIR)))(
+  '%s states the difference equation and the specification',
+  (format) => {
+    const text = textOf(FIR, { format });
+    expect(text).toContain('y[n] = sum(b[k] x[n-k], k = 0..40)');
+    expect(text).toMatch(format === 'json' ? '"response":"fir1"' : 'fir1(40, 0.3)');
+  },
+);
 
 describe('reading an export back', () => {
   test.each([...Object.entries(FILTERS), ['complex', COMPLEX]])('%s', async (_, result) => {

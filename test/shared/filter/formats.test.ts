@@ -79,10 +79,6 @@ test.each([
   [BIQUAD.replace('b1=0.4,\n', ''), /biquad1 has no b1/],
   [`${BIQUAD}\n${BIQUAD}`, /one channel/],
   [`${REW}1\n2`, /cut short/],
-  [
-    'Filter Settings file\nFilter  1: ON  PK       Fc   63.0 Hz  Gain  -5.0 dB  Q  4.00',
-    /equalizer settings/,
-  ],
   ['#if A\nfloat fir[2] = {1, 2};\n#else\nfloat fir[3] = {1, 2, 0};\n#endif\nvoid f() {}', /defined 2 times/],
   ['time,h\n0,1\n0.1,2\n0.5,3\n0.6,1', /even grid/],
   [header('{100,0,0}', '{16384,0,0}'), /floating point/],

@@ -144,7 +144,7 @@ export function equalizerOf(spec: Spec): Equalizer {
  * @param result A `parametriceq` design.
  * @example
  * const target = { targetFrequencies: [20, 200, 20000], targetDb: [6, 0, 0] };
- * const fit = designfilt({ response: 'parametriceq', sampleRate: 48000, fitBands: 1, ...target });
+ * const fit = await designfilt({ response: 'parametriceq', sampleRate: 48000, fitBands: 1, ...target });
  * editableEqualizer(fit).bands?.length; // => 1
  */
 export function editableEqualizer({
