@@ -39,7 +39,9 @@ export function writeCsv(model: ExportModel): string {
 
 function fixedPointFields(stage: ExportStage): object {
   const { bits, fractionalBits } = fixedPointOf(stage);
-  return { bits, fractionalBits, words: Object.fromEntries(wordTables(stage)) };
+  const words = Object.fromEntries(wordTables(stage));
+  // The taps of a CIC stage do not fit the word. Its gain is the first of them.
+  return { bits, fractionalBits, words: stage.cic ? { gain: words.b.slice(0, 1) } : words };
 }
 
 export function writeJson({ result, stages, name, precision }: ExportModel): string {

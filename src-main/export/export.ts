@@ -185,6 +185,7 @@ export function exportResult(design: DesignResult, given: ExportOptions): Export
     exact,
     stages,
     datapath,
+    dataBits,
     name,
     identifier,
     precision,

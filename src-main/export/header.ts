@@ -1,4 +1,7 @@
+import type { DatapathStage, NumberFormat } from '../../src-shared/arithmetic/datapath.ts';
+import { EXPORT_FORMATS } from '../../src-shared/export/formats.ts';
 import { describeArithmetic } from '../../src-shared/filter/arithmetic.ts';
+import { arithmeticRows } from '../../src-shared/filter/arithmetic-text.ts';
 import type { Filter } from '../../src-shared/filter/filter.ts';
 import { outputRateField } from '../../src-shared/filter/rates.ts';
 import { describeFilter, isCascade, stageLabel } from '../../src-shared/filter/stages.ts';
@@ -50,10 +53,15 @@ function rateChangeText({ up, down }: ExportStage): string {
   return (up > 1 ? `, up by ${up}` : '') + (down > 1 ? `, down by ${down}` : '');
 }
 
+/** The taps of a CIC stage are wider than its one coefficient. */
+function describeCoefficients({ arithmetic, cic }: ExportStage): string {
+  return (cic ? 'a CIC filter times one gain in ' : '') + describeArithmetic(arithmetic);
+}
+
 export function describePrecision({ stages, precision }: ExportModel): string {
   const [{ arithmetic }] = stages;
   if (arithmetic.kind !== 'fixed') return precision;
-  if (stages.length === 1) return describeArithmetic(arithmetic);
+  if (stages.length === 1) return describeCoefficients(stages[0]);
   return `${arithmetic.bits}-bit fixed point, with a fraction length for each stage`;
 }
 
@@ -72,7 +80,7 @@ export function describeStage(stage: ExportStage): string {
   return (
     describeFilter(filter) +
     rateChangeText(stage) +
-    (arithmetic.kind === 'fixed' ? `; ${describeArithmetic(arithmetic)}` : '')
+    (arithmetic.kind === 'fixed' ? `; ${describeCoefficients(stage)}` : '')
   );
 }
 
@@ -94,6 +102,36 @@ function partLines({ exact }: ExportModel): string[] {
     ? 'This file holds the designed stage alone'
     : 'This file holds their product';
   return paragraph(`Stages: ${list}. ${scope}; the verdict is on the whole cascade.`);
+}
+
+function formatRows(datapath: DatapathStage[]): [string, string][] {
+  const text = ({ bits, fractionalBits }: NumberFormat): string =>
+    `${bits} bits, value = integer / 2^${fractionalBits}`;
+  return datapath.flatMap((stage, index, { length }) => {
+    const label = (part: string): string => (length > 1 ? `${part} of stage ${index + 1}` : part);
+    const rows: [string, string][] = stage.kind === 'sections' ? [[label('State'), text(stage.state)]] : [];
+    return index < length - 1 ? [...rows, [label('Output'), text(stage.output)]] : rows;
+  });
+}
+
+/** Labels and values: what round-off and overflow do, and the formats inside the filter. */
+export function roundOffRows({
+  result: { report },
+  precision,
+  dataBits,
+  datapath = [],
+}: ExportModel): [string, string][] {
+  if (!report.arithmetic || precision === 'float64') return [];
+  return [...arithmeticRows(report.arithmetic, dataBits), ...formatRows(datapath)];
+}
+
+function roundOffLines(model: ExportModel): string[] {
+  const { runsFilter, rtl } = EXPORT_FORMATS[model.options.format];
+  const rows = roundOffRows(model);
+  if (rows.length === 0) return [];
+  if (!runsFilter && !rtl)
+    return ['That covers the coefficients only. Round-off and overflow depend on the code that runs them.'];
+  return ['Arithmetic of this code:', ...rows.map(([label, value]) => `    ${label}: ${value}`)];
 }
 
 /** The description at the top of every export, in lines that are safe in a comment. `notes` are the format's own. */
@@ -119,6 +157,7 @@ export function headerLines(model: ExportModel, notes: string[] = []): string[] 
       : [`Difference equation: ${stageEquation(stages[0])}`]),
     `Measured with these coefficients: ${verdictOf(verdictSummary(result.report))}`,
     ...result.report.bands.map((band) => `    ${describeBand(band)}`),
+    ...roundOffLines(model),
     ...model.warnings.flatMap(({ message }) => paragraph(`Warning: ${message}`)),
     ...(notes.length > 0 ? ['', ...notes] : []),
   ];

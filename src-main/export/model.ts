@@ -20,6 +20,8 @@ export interface ExportModel {
   stages: ExportStage[];
   /** In fixed point: the integer operations, with one stage for each of `stages`. */
   datapath?: Datapath;
+  /** In fixed point: the word length of input and output samples. */
+  dataBits?: number;
   /** The user's text. Always escape it for the place where it is written. */
   name: string;
   /** Lowercase ASCII that starts with a letter. With a suffix it is no keyword of any language. */

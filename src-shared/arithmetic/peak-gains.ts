@@ -21,84 +21,122 @@ const MIN_TOLERANCE = 1e-250;
 /** Covers the float64 round-off of a recursion. */
 const SLACK = 1 + 1e-6;
 
-/** A system that inserts `up` − 1 zeros, filters by head + rest, where Σ|rest| <= `tail`, and keeps every `down`-th. */
-interface Response {
-  head: Float64Array;
-  tail: number;
-  up: number;
-  down: number;
+/** The fewest samples between two bounds on the rest. */
+const CHECK_INTERVAL = 16;
+const MAX_COLUMNS = 2 ** 14;
+
+/** The output for an impulse at one input. It is 0 before `start`. */
+interface Column {
+  start: number;
+  values: Float64Array;
 }
 
-const IMPULSE: Response = { head: Float64Array.of(1), tail: 0, up: 1, down: 1 };
+/**
+ * With rate changes, a system repeats after some inputs, which give `period` outputs. It is held as the responses to
+ * each of those inputs, plus a rest whose worst-case peak gain is at most `tail`.
+ */
+interface Response {
+  columns: Column[];
+  period: number;
+  tail: number;
+}
+
+const IMPULSE: Response = { columns: [{ start: 0, values: Float64Array.of(1) }], period: 1, tail: 0 };
 
 /** 0 times an infinite bound is NaN, and bounds nothing. */
 function least(...bounds: number[]): number {
   return Math.min(...bounds.map((bound) => (Number.isNaN(bound) ? Infinity : bound)));
 }
 
-/** Each output sums one polyphase branch, and only multiples of gcd(up, down) occur as branches. */
-function gainOf({ head, tail, up, down }: Response): number {
-  let largest = 0;
-  for (
-    let phase = 0, step = greatestCommonDivisor(up, down);
-    phase < Math.min(up, head.length);
-    phase += step
-  ) {
-    let sum = 0;
-    for (let n = phase; n < head.length; n += up) sum += Math.abs(head[n]);
-    largest = Math.max(largest, sum);
-  }
-  return largest + tail;
+/** The largest Σ|h| of every `down`-th output. An output's weights lie a period apart in the columns. */
+function gainOf({ columns, period, tail }: Response, down = 1): number {
+  const sums = new Float64Array(period);
+  for (const { start, values } of columns)
+    for (
+      let n = 0, phase = start % period;
+      n < values.length;
+      n++, phase = phase + 1 < period ? phase + 1 : 0
+    )
+      sums[phase] += Math.abs(values[n]);
+  const step = greatestCommonDivisor(period, down);
+  return tail + sums.reduce((largest, sum, phase) => (phase % step ? largest : Math.max(largest, sum)), 0);
 }
 
-/** By the noble identities, zeros that are inserted after the system spread its response, if the factors are coprime. */
-function spread(response: Response, factor: number): Response {
-  if (factor === 1) return response;
-  const head = new Float64Array((response.head.length - 1) * factor + 1);
-  response.head.forEach((value, n) => (head[n * factor] = value));
-  return { ...response, head, up: response.up * factor };
+/** Keeps every `down`-th output, which lengthens the period to a multiple of `down`, and then inserts zeros. */
+function resampled(response: Response, down: number, up: number): Response {
+  if (up * down === 1) return response;
+  const { period, tail } = response;
+  const copies = down / greatestCommonDivisor(period, down);
+  const columns = response.columns.flatMap(({ start, values }) =>
+    Array.from({ length: copies }, (_, copy): Column => {
+      const shifted = start + copy * period;
+      const first = Math.ceil(shifted / down);
+      const skipped = first * down - shifted;
+      const count = Math.ceil((values.length - skipped) / down);
+      const kept = new Float64Array(Math.max(0, (count - 1) * up + 1));
+      for (let n = 0; n < count; n++) kept[n * up] = values[skipped + n * down];
+      return { start: first * up, values: kept };
+    }),
+  );
+  return {
+    columns: columns.filter(({ values }) => values.length > 0),
+    period: ((period * copies) / down) * up,
+    tail,
+  };
 }
 
-/** A filter after the system acts as H(z^down). */
-function throughTaps(response: Response, taps: number[]): Response {
-  const { head: x, tail, down } = response;
-  const head = new Float64Array(x.length + (taps.length - 1) * down);
-  for (let n = 0; n < x.length; n++)
-    if (x[n] !== 0) for (let k = 0; k < taps.length; k++) head[n + k * down] += taps[k] * x[n];
-  return { ...response, head, tail: tail * largestSum([taps]) };
+function throughTaps({ columns, period, tail }: Response, taps: number[], gain: number): Response {
+  const filtered = columns.map(({ start, values: x }) => {
+    const values = new Float64Array(x.length + taps.length - 1);
+    for (let n = 0; n < x.length; n++)
+      if (x[n] !== 0) for (let k = 0; k < taps.length; k++) values[n + k] += taps[k] * x[n];
+    return { start, values };
+  });
+  return { columns: filtered, period, tail: tail && tail * gain };
 }
 
 /** Runs the transposed direct form II. With its state (s1, s2), the rest of the output is (s1 + s2/z) / A. */
+function runSection(
+  section: Section,
+  x: Float64Array,
+  tolerance: number,
+  maxLength: number,
+): [Float64Array, number] {
+  const [b0, b1, b2, , a1, a2] = section;
+  let y = new Float64Array(x.length + CHECK_INTERVAL);
+  let s1 = 0;
+  let s2 = 0;
+  for (let n = 0, end = x.length; ; end += CHECK_INTERVAL + (end >> 4)) {
+    if (end > y.length) {
+      const longer = new Float64Array(2 * end);
+      longer.set(y);
+      y = longer;
+    }
+    for (; n < end; n++) {
+      const input = n < x.length ? x[n] : 0;
+      const output = (y[n] = b0 * input + s1);
+      s1 = b1 * input - a1 * output + s2;
+      s2 = b2 * input - a2 * output;
+    }
+    const rest = decayBound(section, s1, s2);
+    if (!(rest > tolerance && rest < Infinity && end < maxLength)) return [y.subarray(0, end), rest];
+  }
+}
+
 function throughSection(
   response: Response,
   section: Section,
   tolerance: number,
   maxLength: number,
 ): Response {
-  const [b0, b1, b2, , a1, a2] = section;
-  const { head: x, down } = response;
-  const states = new Float64Array(2 * down);
-  let head = new Float64Array(0);
-  for (let length = x.length; ; length = Math.min(maxLength, Math.ceil(1.25 * length) + 16 * down)) {
-    const start = head.length;
-    const longer = new Float64Array(length);
-    longer.set(head);
-    head = longer;
-    let rest = 0;
-    for (let phase = 0; phase < down; phase++) {
-      let [s1, s2] = states.subarray(2 * phase);
-      for (let n = phase + down * Math.ceil((start - phase) / down); n < length; n += down) {
-        const input = n < x.length ? x[n] : 0;
-        const y = (head[n] = b0 * input + s1);
-        s1 = b1 * input - a1 * y + s2;
-        s2 = b2 * input - a2 * y;
-      }
-      states.set([s1, s2], 2 * phase);
-      rest += decayBound(section, s1, s2);
-    }
-    if (!(rest > tolerance && rest < Infinity && length < maxLength))
-      return { ...response, head, tail: rest + response.tail * sectionBound(section) };
-  }
+  const { length } = response.columns;
+  let tail = response.tail * sectionBound(section);
+  const columns = response.columns.map(({ start, values: x }) => {
+    const [values, rest] = runSection(section, x, tolerance / length, maxLength / length);
+    tail += rest;
+    return { start, values };
+  });
+  return { columns, period: response.period, tail };
 }
 
 /** For each filter of a series with these gain bounds: how much of the response after it may be left out. */
@@ -124,23 +162,29 @@ function gainsAlong(stages: BoundedStage[], work: number): number[][] {
   const maxLength = Math.ceil(work / Math.max(2, partBounds.length));
   // The whole is a gain of at most `earlier`, followed by `response`.
   let [response, earlier, gain, part] = [IMPULSE, 1, 1, 0];
-  return stages.map(({ filter, up, down, bounds }) => {
-    const taps = filter.kind === 'fir' ? filter.b.length : 16;
+  return stages.map(({ filter, up, down, bounds }, index) => {
+    const dropped = stages[index - 1]?.down ?? 1;
+    const columns = (response.columns.length * dropped) / greatestCommonDivisor(response.period, dropped);
+    const samples = response.columns.reduce((sum, { values }) => sum + values.length, 0);
+    const taps = filter.kind === 'fir' ? filter.b.length : 0;
     const isTooLong =
-      response.head.length * up + taps * response.down > 2 * maxLength ||
-      (filter.kind === 'fir' && response.head.length * taps > PRODUCTS_PER_WORK * work);
-    if (isTooLong || greatestCommonDivisor(response.down, up) > 1) [response, earlier] = [IMPULSE, gain];
-    response = spread(response, up);
+      columns > MAX_COLUMNS ||
+      Math.max(samples * up + columns * taps, response.period * up) > 2 * maxLength ||
+      samples * taps > PRODUCTS_PER_WORK * work;
+    if (isTooLong) [response, earlier] = [resampled(IMPULSE, 1, up), gain];
+    else response = resampled(response, dropped, up);
     const inputGain = gain;
-    const gains = bounds.map((bound, node) => {
-      if (filter.kind === 'fir') response = throughTaps(response, filter.b);
-      else response = throughSection(response, filter.sos[node], tolerances[part], maxLength);
-      const computed = filter.kind === 'fir' && filter.bImag ? Infinity : earlier * gainOf(response);
-      gain = least(computed, inputGain * bound, gain * partBounds[part++]);
-      return filter.kind === 'fir' ? gain : SLACK * gain;
+    return bounds.map((bound, node) => {
+      if (filter.kind === 'sos') {
+        response = throughSection(response, filter.sos[node], tolerances[part], maxLength);
+        gain = SLACK * least(earlier * gainOf(response), inputGain * bound, gain * partBounds[part]);
+      } else {
+        response = throughTaps(response, filter.b, bound);
+        gain = least(filter.bImag ? Infinity : earlier * gainOf(response, down), inputGain * bound);
+      }
+      part++;
+      return gain;
     });
-    response = { ...response, down: response.down * down };
-    return gains;
   });
 }
 

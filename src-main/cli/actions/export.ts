@@ -1,12 +1,21 @@
 import { parse } from 'node:path';
 import { inputError } from '../../../src-shared/errors.ts';
+import { arithmeticRows } from '../../../src-shared/filter/arithmetic-text.ts';
+import { EXPORT_FORMATS } from '../../../src-shared/export/formats.ts';
 import { verdictOf, verdictSummary } from '../../../src-shared/projects/changes.ts';
 import { loadFilterSource } from '../../sources/load.ts';
 import { isSourceFile } from '../../sources/source.ts';
 import { checkExportOptions, exportResult } from '../../export/export.ts';
 import { checkOutput, writeOutputFile } from '../../files/output-file.ts';
 import type { ExportCommandOptions } from '../definitions/export.ts';
-import { clearProgress, printJson, printLine, printWarnings, WITH_PROGRESS } from '../output/terminal.ts';
+import {
+  clearProgress,
+  printJson,
+  printLine,
+  printTable,
+  printWarnings,
+  WITH_PROGRESS,
+} from '../output/terminal.ts';
 
 export async function runExport(
   argument: string,
@@ -42,4 +51,7 @@ export async function runExport(
     : `fraction length ${fractionalBits}`;
   const format = bits === undefined ? precision : `word length ${bits}, ${fraction}`;
   printLine(`Wrote ${output} (${format}): ${verdictOf(verdictSummary(report))}.`);
+  const { runsFilter, rtl } = EXPORT_FORMATS[options.format];
+  if (report.arithmetic && (runsFilter || rtl))
+    printTable(arithmeticRows(report.arithmetic, summary.dataBits));
 }

@@ -24,7 +24,7 @@ function indexTable(name: string, values: number[]): string {
 function branches(
   stage: ExportStage,
   b: number[],
-  { type, times }: Operations,
+  { coefficient: type, add }: Operations,
 ): { tables: string; loop: string } {
   const { identifier: name, up } = stage;
   const indices = [...b.keys()].filter((index) => b[index] !== 0);
@@ -32,7 +32,7 @@ function branches(
     return {
       tables: table(stage, type, 'b', b),
       loop: `for (size_t k = phase, n = newest; k < ${name.toUpperCase()}_B_LENGTH; k += ${up}, n++)
-            sum += ${times(`${name}_b[k]`, 'state->x[n]')};`,
+            ${add('sum', [[`${name}_b[k]`, 'state->x[n]']]).join(' ')}`,
     };
   indices.sort((first, second) => (first % up) - (second % up) || first - second);
   const taps = indices.map((index) => b[index]);
@@ -44,25 +44,25 @@ ${table(stage, type, 'taps', taps)}
 ${indexTable(`${name}_delays`, delays)}
 ${indexTable(`${name}_starts`, starts)}`,
     loop: `for (size_t k = ${name}_starts[phase]; k < ${name}_starts[phase + 1]; k++)
-            sum += ${times(`${name}_taps[k]`, `state->x[newest + ${name}_delays[k]]`)};`,
+            ${add('sum', [[`${name}_taps[k]`, `state->x[newest + ${name}_delays[k]]`]]).join(' ')}`,
   };
 }
 
 /** y = Σₖ b[phase + k L] x[n − k]: the inserted zeros and the dropped outputs cost nothing. */
 function polyphase(stage: ExportStage, b: number[], operations: Operations): Structure {
-  const { type, sum, finish } = operations;
+  const { input, start, finish } = operations;
   const { identifier, up, down } = stage;
   const length = `${identifier.toUpperCase()}_BRANCH_LENGTH`;
   const { tables, loop } = branches(stage, b, operations);
   return {
     tables: `#define ${length} ${Math.ceil(b.length / up)}\n${tables}`,
-    state: `${delayLine(type, length)}\n    size_t phase;`,
+    state: `${delayLine(input, length)}\n    size_t phase;`,
     step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
     size_t phase = state->phase, written = 0;
     state->x[newest] = state->x[newest + ${length}] = x;
     state->newest = newest;
     for (; phase < ${up}; phase += ${down}) {
-        ${sum} sum = 0;
+        ${start('sum')}
         ${loop}
         y[written++] = ${finish('sum')};
     }
@@ -72,7 +72,7 @@ function polyphase(stage: ExportStage, b: number[], operations: Operations): Str
 }
 
 /** Each first-order allpass section is y[n] = α (x[n] − y[n−1]) + x[n−1]. Its y[n−1] is the next one's x[n−1]. */
-function allpassPair(stage: ExportStage, pair: AllpassPair, { type }: Operations): Structure {
+function allpassPair(stage: ExportStage, pair: AllpassPair, { state: type }: Operations): Structure {
   const { identifier: name } = stage;
   const length = (side: number): string => `${name.toUpperCase()}_ALPHA${side}_LENGTH`;
   const run = (side: number): string =>
@@ -111,15 +111,15 @@ static ${type} ${name}_allpass(const ${type} *alpha, size_t count, ${type} *past
 function zeroStuffed(
   { identifier: name, up, down }: ExportStage,
   filter: Structure,
-  type: string,
+  { input, output }: Operations,
 ): Structure {
   return {
     tables: filter.tables,
     state: `${filter.state}\n    size_t phase;`,
-    functions: `\n\nstatic ${type} ${name}_filter(${name}_state *state, ${type} x)\n{\n${filter.step}\n}`,
+    functions: `\n\nstatic ${output} ${name}_filter(${name}_state *state, ${input} x)\n{\n${filter.step}\n}`,
     step: `    size_t written = 0;
     for (size_t k = 0; k < ${up}; k++) {
-        const ${type} filtered = ${name}_filter(state, k == 0 ? x : 0);
+        const ${output} filtered = ${name}_filter(state, k == 0 ? x : 0);
         if (k != state->phase) continue;
         y[written++] = filtered;
         state->phase += ${down};
@@ -141,14 +141,14 @@ export function rateChangingStructure(
     filter.kind === 'sos' && up * down === 2 && arithmetic.kind !== 'fixed'
       ? allpassPairOf(filter.sos, PAIR_TOLERANCES[arithmetic.kind])
       : undefined;
-  return pair ? allpassPair(stage, pair, operations) : zeroStuffed(stage, singleRate, operations.type);
+  return pair ? allpassPair(stage, pair, operations) : zeroStuffed(stage, singleRate, operations);
 }
 
 /** The body of a cascade's step function: a loop over the outputs of each stage that changes the rate. */
-export function chainStep(stages: ExportStage[], type: string): string {
+export function chainStep(stages: ExportStage[], outputTypes: string[]): string {
   const linesFrom = (index: number, input: string): string[] => {
     if (index === stages.length) return [`y[written++] = ${input};`];
-    const stage = stages[index];
+    const [stage, type] = [stages[index], outputTypes[index]];
     const call = `${stage.identifier}_step(&state->stage${index + 1}, ${input}`;
     const [output, count, n] = ['y', 'count', 'n'].map((name) => `${name}${index + 1}`);
     if (!changesRate([stage]))

@@ -1,10 +1,8 @@
-import type { FixedPoint } from '../../../src-shared/filter/arithmetic.ts';
-import { factorsOf } from '../../../src-shared/filter/filter.ts';
 import type { ExportStage } from '../model.ts';
 import { listText } from '../text.ts';
 import { literalWriter } from './literals.ts';
 
-type Factor = ReturnType<typeof factorsOf>[number];
+const TERMS_PER_LINE = 3;
 
 /** The parts of the file that depend on the filter's form. */
 export interface Structure {
@@ -17,81 +15,55 @@ export interface Structure {
   pair?: string;
 }
 
+/** A coefficient, a sample, and a minus sign where their product is subtracted. */
+export type Term = [coefficient: string, sample: string, sign?: '-'];
+
+/** The statements that form a sum of products. */
+export interface Sums {
+  /** Declares a sum of 0. */
+  start(sum: string): string;
+  add(sum: string, terms: Term[]): string[];
+  /** Declares the sum of the terms. */
+  define(sum: string, terms: Term[]): string[];
+}
+
 /** The parts that depend on the precision. */
-export interface Operations {
-  /** The type of samples and coefficients. */
-  type: string;
-  sum: string;
+export interface Operations extends Sums {
+  /** The types of coefficients, of input samples, of the values that sections keep, and of output samples. */
+  coefficient: string;
+  input: string;
+  state: string;
+  output: string;
+  /** The macros and functions that the operations need. */
   support: string;
-  times(coefficient: string, sample: string): string;
+  /** A sum as an output of taps, or of a section. */
   finish(sum: string): string;
+  /** Present where the input's type holds values that its format does not. */
+  limitInput?: (x: string) => string;
+  /** The conversions before the first section and after the last. */
+  toState(x: string): string;
+  toOutput(value: string): string;
 }
 
-function floatingPoint(type: string): Operations {
+/** Sums of one word, formed from left to right. `cast` widens each product. */
+export function plainSums(type: string, cast = ''): Sums {
+  const signedProduct = ([c, x, sign]: Term): string => `${sign ?? '+'} ${cast}${c} * ${x}`;
+  const expression = (terms: Term[]): string => terms.map(signedProduct).join(' ').replace(/^\+ /, '');
   return {
-    type,
-    sum: type,
-    support: '',
-    times: (first, second) => `${first} * ${second}`,
-    finish: (sum) => sum,
+    start: (sum) => `${type} ${sum} = 0;`,
+    add: (sum, terms) => [`${sum} += ${expression(terms)};`],
+    define: (sum, terms) => {
+      const first = `const ${type} ${sum} = ${expression(terms.slice(0, TERMS_PER_LINE))}`;
+      const rest = terms.slice(TERMS_PER_LINE).map(signedProduct).join(' ');
+      return rest ? [first, `    ${rest};`] : [`${first};`];
+    },
   };
 }
 
-/**
- * The widest samples that cannot overflow the 64-bit sum. With S-bit samples and fraction length F,
- * |sum| <= 2^(S-1) 2^F sum(|c|), so S = 63 - ceil(F + log2 sum(|c|)) leaves one bit for the rounding term.
- */
-export function sampleBitsOf({ filter, up }: ExportStage, { bits, fractionalBits }: FixedPoint): number {
-  // An interpolator's output sums the taps of one polyphase branch.
-  const parts: Factor[] =
-    filter.kind === 'fir' && up > 1
-      ? Array.from({ length: up }, (_, phase) => ({ b: filter.b.filter((_, k) => k % up === phase), a: [1] }))
-      : factorsOf(filter);
-  const sums = parts.map(({ b, bImag = [], a }) =>
-    [...b, ...bImag, ...a].reduce((sum, value) => sum + Math.abs(value), 0),
-  );
-  const bitGrowth = Math.ceil(
-    Math.log2(Math.max(...sums) - (filter.kind === 'fir' ? 1 : 0)) + fractionalBits,
-  );
-  return Math.min(bits <= 16 ? 16 : 32, 63 - bitGrowth);
-}
-
-function fixedPoint(stage: ExportStage, fixed: FixedPoint): Operations {
-  const { identifier: name } = stage;
-  const macro = name.toUpperCase();
-  const type = fixed.bits <= 16 ? 'int16_t' : 'int32_t';
-  const support = `
-#define ${macro}_FRACTIONAL_BITS ${fixed.fractionalBits}
-// Samples saturate at this size, so that the 64-bit sums cannot overflow.
-#define ${macro}_SAMPLE_MAX INT64_C(${2 ** (sampleBitsOf(stage, fixed) - 1) - 1})
-
-static ${type} ${name}_saturate(int64_t value)
-{
-    if (value > ${macro}_SAMPLE_MAX) value = ${macro}_SAMPLE_MAX;
-    if (value < -${macro}_SAMPLE_MAX - 1) value = -${macro}_SAMPLE_MAX - 1;
-    return (${type})value;
-}
-
-// Rounds to the nearest sample. It assumes an arithmetic right shift, as all common compilers provide.
-static ${type} ${name}_round(int64_t sum)
-{
-    const int64_t half = (INT64_C(1) << ${macro}_FRACTIONAL_BITS) / 2;
-    return ${name}_saturate((sum + half) >> ${macro}_FRACTIONAL_BITS);
-}
-`;
-  return {
-    type,
-    sum: 'int64_t',
-    support,
-    times: (first, second) => `(int64_t)${first} * ${second}`,
-    finish: (sum) => `${name}_round(${sum})`,
-  };
-}
-
-export function operationsOf(stage: ExportStage): Operations {
-  const { arithmetic } = stage;
-  if (arithmetic.kind === 'fixed') return fixedPoint(stage, arithmetic);
-  return floatingPoint(arithmetic.kind === 'float32' ? 'float' : 'double');
+export function floatingPointOperations(type: 'float' | 'double'): Operations {
+  const same = (value: string): string => value;
+  const types = { coefficient: type, input: type, state: type, output: type };
+  return { ...types, support: '', ...plainSums(type), finish: same, toState: same, toOutput: same };
 }
 
 export function table(stage: ExportStage, type: string, suffix: string, values: number[]): string {

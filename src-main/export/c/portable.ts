@@ -1,57 +1,74 @@
+import type { DatapathStage } from '../../../src-shared/arithmetic/datapath.ts';
 import type { Section } from '../../../src-shared/filter/filter.ts';
 import { changesRate } from '../../../src-shared/filter/stages.ts';
+import { cicStructure } from './cic.ts';
+import { fixedPointOperations, sampleMaxMacro } from './fixed-point.ts';
 import { literalWriter } from './literals.ts';
 import { headerComment, stageTitle } from '../header.ts';
 import type { ExportModel, ExportStage } from '../model.ts';
 import { toCommentText } from '../text.ts';
 import { chainStep, maxOutputMacro, rateChangingStructure } from './multirate.ts';
-import {
-  delayLine,
-  operationsOf,
-  sampleBitsOf,
-  table,
-  type Operations,
-  type Structure,
-} from './operations.ts';
+import { delayLine, floatingPointOperations, table, type Operations, type Structure } from './operations.ts';
 
-function taps(stage: ExportStage, b: number[], { type, sum, times, finish }: Operations): Structure {
+/** GCC ignores the standard pragma for this, and warns of it. */
+const FLOAT32_NOTES = [
+  "To match Tapwright's simulation bit for bit, compile with -ffp-contract=off and without -ffast-math.",
+  'Fused multiply-adds change the round-off, but do not raise its level.',
+];
+
+function taps(
+  stage: ExportStage,
+  b: number[],
+  { coefficient, input, start, add, finish }: Operations,
+): Structure {
   const length = `${stage.identifier.toUpperCase()}_B_LENGTH`;
+  const product = add('sum', [[`${stage.identifier}_b[k]`, 'state->x[newest + k]']]).join(' ');
   return {
-    tables: table(stage, type, 'b', b),
-    state: delayLine(type, length),
+    tables: table(stage, coefficient, 'b', b),
+    state: delayLine(input, length),
     step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
-    ${sum} sum = 0;
+    ${start('sum')}
     state->x[newest] = state->x[newest + ${length}] = x;
     state->newest = newest;
-    for (size_t k = 0; k < ${length}; k++) sum += ${times(`${stage.identifier}_b[k]`, 'state->x[newest + k]')};
+    for (size_t k = 0; k < ${length}; k++) ${product}
     return ${finish('sum')};`,
   };
 }
 
 function complexTaps(stage: ExportStage, b: number[], bImag: number[], operations: Operations): Structure {
-  const { type, sum, times, finish } = operations;
+  const { coefficient, input, start, add, finish } = operations;
   const { identifier: name } = stage;
   const length = `${name.toUpperCase()}_B_LENGTH`;
-  const pair = `${name}_sample`;
+  const [pair, real, imaginary] = [`${name}_sample`, `${name}_b[k]`, `${name}_b_imag[k]`];
+  const products = [
+    ...add('re', [
+      [real, 'past.re'],
+      [imaginary, 'past.im', '-'],
+    ]),
+    ...add('im', [
+      [real, 'past.im'],
+      [imaginary, 'past.re'],
+    ]),
+  ];
   return {
     pair,
-    tables: `${table(stage, type, 'b', b)}
+    tables: `${table(stage, coefficient, 'b', b)}
 
-${table(stage, type, 'b_imag', bImag)}
+${table(stage, coefficient, 'b_imag', bImag)}
 
 // The real (I) and imaginary (Q) part.
 typedef struct {
-    ${type} re, im;
+    ${input} re, im;
 } ${pair};`,
     state: delayLine(pair, length),
     step: `    const size_t newest = (state->newest > 0 ? state->newest : ${length}) - 1;
-    ${sum} re = 0, im = 0;
+    ${start('re')}
+    ${start('im')}
     state->x[newest] = state->x[newest + ${length}] = x;
     state->newest = newest;
     for (size_t k = 0; k < ${length}; k++) {
         const ${pair} past = state->x[newest + k];
-        re += ${times(`${name}_b[k]`, 'past.re')} - ${times(`${name}_b_imag[k]`, 'past.im')};
-        im += ${times(`${name}_b[k]`, 'past.im')} + ${times(`${name}_b_imag[k]`, 'past.re')};
+        ${products.join('\n        ')}
     }
     x.re = ${finish('re')};
     x.im = ${finish('im')};
@@ -59,29 +76,37 @@ typedef struct {
   };
 }
 
-function sections(stage: ExportStage, sos: Section[], { type, sum, times, finish }: Operations): Structure {
+function sections(stage: ExportStage, sos: Section[], operations: Operations): Structure {
+  const { coefficient, state, define, finish, toState, toOutput } = operations;
   const { identifier: name } = stage;
   const count = `${name.toUpperCase()}_SECTIONS`;
   const rows = sos.map((section) => `    {${section.toSpliced(3, 1).map(literalWriter(stage)).join(', ')}}`);
+  const sum = define('sum', [
+    ['c[0]', 'value'],
+    ['c[1]', 'past[0]'],
+    ['c[2]', 'past[1]'],
+    ['c[3]', 'past[2]', '-'],
+    ['c[4]', 'past[3]', '-'],
+  ]);
   return {
     tables: `#define ${count} ${sos.length}
 // Each row is b0, b1, b2, a1, a2.
-static const ${type} ${name}_sections[${count}][5] = {
+static const ${coefficient} ${name}_sections[${count}][5] = {
 ${rows.join(',\n')}
 };`,
     state: `    // For each section: x[n-1], x[n-2], y[n-1], y[n-2].
-    ${type} past[${count}][4];`,
-    step: `    for (size_t i = 0; i < ${count}; i++) {
-        const ${type} *c = ${name}_sections[i];
-        ${type} *past = state->past[i];
-        const ${sum} sum = ${times('c[0]', 'x')} + ${times('c[1]', 'past[0]')} + ${times('c[2]', 'past[1]')}
-            - ${times('c[3]', 'past[2]')} - ${times('c[4]', 'past[3]')};
+    ${state} past[${count}][4];`,
+    step: `    ${state} value = ${toState('x')};
+    for (size_t i = 0; i < ${count}; i++) {
+        const ${coefficient} *c = ${name}_sections[i];
+        ${state} *past = state->past[i];
+        ${sum.join('\n        ')}
         past[1] = past[0];
-        past[0] = x;
+        past[0] = value;
         past[3] = past[2];
-        past[2] = x = ${finish('sum')};
+        past[2] = value = ${finish('sum')};
     }
-    return x;`,
+    return ${toOutput('value')};`,
   };
 }
 
@@ -110,8 +135,9 @@ function structureOf(stage: ExportStage, operations: Operations): Structure {
 }
 
 interface StageCode {
-  /** The type of a sample. */
-  type: string;
+  /** The types of samples. They differ only between the stages of a cascade. */
+  input: string;
+  output: string;
   /** The coefficients, helper functions and state type. */
   declarations: string;
   /** The function that filters one sample. */
@@ -119,75 +145,76 @@ interface StageCode {
 }
 
 /** With a rate change, one input gives any number of outputs. */
-function stepSignature(name: string, type: string, stages: ExportStage[]): string {
+function stepSignature(name: string, input: string, output: string, stages: ExportStage[]): string {
   return changesRate(stages)
-    ? `size_t ${name}_step(${name}_state *state, ${type} x, ${type} *y)`
-    : `${type} ${name}_step(${name}_state *state, ${type} x)`;
+    ? `size_t ${name}_step(${name}_state *state, ${input} x, ${output} *y)`
+    : `${output} ${name}_step(${name}_state *state, ${input} x)`;
 }
 
-function stageCode(stage: ExportStage): StageCode {
-  const { identifier: name, arithmetic } = stage;
-  const isFixed = arithmetic.kind === 'fixed';
-  const operations = operationsOf(stage);
+function stageStructure(stage: ExportStage, operations: Operations, planned?: DatapathStage): Structure {
+  if (planned?.kind === 'cic') return cicStructure(stage.identifier, planned, operations);
   const structure = structureOf(stage, operations);
-  const {
-    tables,
-    state,
-    step,
-    pair,
-    functions = '',
-  } = changesRate([stage]) ? rateChangingStructure(stage, operations, structure) : structure;
-  const type = pair ?? operations.type;
-  const saturation = (pair ? ['x.re', 'x.im'] : ['x']).map(
-    (part) => `    ${part} = ${name}_saturate(${part});\n`,
-  );
+  return changesRate([stage]) ? rateChangingStructure(stage, operations, structure) : structure;
+}
+
+function stageCode({ stages, datapath }: ExportModel, index: number): StageCode {
+  const [stage, planned] = [stages[index], datapath?.[index]];
+  const { identifier: name, arithmetic } = stage;
+  const operations = planned
+    ? fixedPointOperations(name, planned, index === 0)
+    : floatingPointOperations(arithmetic.kind === 'float32' ? 'float' : 'double');
+  const { tables, state, step, pair, functions = '' } = stageStructure(stage, operations, planned);
+  const [input, output] = [pair ?? operations.input, pair ?? operations.output];
+  const { support, limitInput } = operations;
+  const limits = limitInput
+    ? (pair ? ['x.re', 'x.im'] : ['x']).map((x) => `    ${x} = ${limitInput(x)};\n`)
+    : [];
   return {
-    type,
+    input,
+    output,
     declarations: `${tables}
-${operations.support}
+${support}
 typedef struct {
 ${state}
 } ${name}_state;${functions}`,
-    step: `${stepSignature(name, type, [stage])}
+    step: `${stepSignature(name, input, output, [stage])}
 {
-${isFixed ? saturation.join('') : ''}${step}
+${limits.join('')}${step}
 }`,
   };
 }
 
 /** The cascade's state holds those of its stages, and its step function calls theirs in turn. */
-function cascadeCode({ identifier: name, stages }: ExportModel): StageCode {
-  const parts = stages.map(stageCode);
-  const [{ type }] = parts;
+function cascadeCode(model: ExportModel): StageCode {
+  const { identifier: name, stages, datapath } = model;
+  const parts = stages.map((_, index) => stageCode(model, index));
+  const outputs = parts.map(({ output }) => output);
+  const [{ input }] = parts;
   const definitions = parts.map(
     ({ declarations, step }, index) =>
       `// ${toCommentText(stageTitle(stages[index], index))}\n\n${declarations}\n\nstatic ${step}\n\n`,
   );
-  const sampleBits = stages.flatMap((stage) =>
-    stage.arithmetic.kind === 'fixed' ? sampleBitsOf(stage, stage.arithmetic) : [],
-  );
-  const limit =
-    sampleBits.length > 0
-      ? `// The lowest level at which a stage saturates.\n#define ${name.toUpperCase()}_SAMPLE_MAX INT64_C(${2 ** (Math.min(...sampleBits) - 1) - 1})\n\n`
-      : '';
+  const limit = datapath ? `${sampleMaxMacro(name, datapath[0].input)}\n\n` : '';
   const calls = stages.map(
-    ({ identifier }, index) => `    x = ${identifier}_step(&state->stage${index + 1}, x);\n`,
+    ({ identifier }, index) =>
+      `    const ${outputs[index]} y${index + 1} = ${identifier}_step(&state->stage${index + 1}, ${index > 0 ? `y${index}` : 'x'});\n`,
   );
   return {
-    type,
+    input,
+    output: input,
     declarations: `${definitions.join('')}// The whole cascade.
 
 ${limit}typedef struct {
 ${stages.map(({ identifier }, index) => `    ${identifier}_state stage${index + 1};`).join('\n')}
 } ${name}_state;`,
-    step: `${stepSignature(name, type, stages)}
+    step: `${stepSignature(name, input, input, stages)}
 {
-${changesRate(stages) ? chainStep(stages, type) : `${calls.join('')}    return x;`}
+${changesRate(stages) ? chainStep(stages, outputs) : `${calls.join('')}    return y${stages.length};`}
 }`,
   };
 }
 
-function filterFunctions(name: string, { type, step }: StageCode): string {
+function filterFunctions(name: string, { input: type, step }: StageCode): string {
   return `// Filters one sample.
 ${step}
 
@@ -198,7 +225,10 @@ void ${name}_process(${name}_state *state, const ${type} *input, ${type} *output
 }`;
 }
 
-function converterFunctions({ identifier: name, stages }: ExportModel, { type, step }: StageCode): string {
+function converterFunctions(
+  { identifier: name, stages }: ExportModel,
+  { input: type, step }: StageCode,
+): string {
   return `${maxOutputMacro(name, stages)}
 
 // Takes one sample, writes the outputs that it completes to y, and returns their number.
@@ -215,7 +245,7 @@ size_t ${name}_process(${name}_state *state, const ${type} *input, ${type} *outp
 
 export function writeC(model: ExportModel): string {
   const { identifier: name, stages } = model;
-  const code = stages.length > 1 ? cascadeCode(model) : stageCode(stages[0]);
+  const code = stages.length > 1 ? cascadeCode(model) : stageCode(model, 0);
   const notes = [
     'Include this file in one source file, and keep one state for each channel:',
     `    ${name}_state state;`,
@@ -224,6 +254,7 @@ export function writeC(model: ExportModel): string {
     ...(changesRate(stages)
       ? [`The output needs room for ${name.toUpperCase()}_MAX_OUTPUT(count) samples.`]
       : []),
+    ...(model.precision === 'float32' ? FLOAT32_NOTES : []),
   ];
   return `${headerComment(model, '//', notes)}
 

@@ -11,11 +11,13 @@ import {
   describePrecision,
   describeStage,
   outputRateOf,
+  roundOffRows,
   specText,
   stageEquation,
   stageTitle,
 } from '../header.ts';
 import { conversionPlots, conversionStagePlot } from './conversion-plots.ts';
+import { noisePlot } from './noise-plot.ts';
 import { reportPlots, stagePlot } from './plots.ts';
 import type { ExportModel, ExportStage } from '../model.ts';
 import { drawPlot, escapeHtml } from './svg-plot.ts';
@@ -87,6 +89,13 @@ function measurements({ result: { report, sampleRate }, warnings }: ExportModel)
   ].join('\n');
 }
 
+function roundOffSection(model: ExportModel): string {
+  const rows = roundOffRows(model);
+  if (rows.length === 0) return '';
+  return `<h2>Arithmetic of the C export</h2>\n${table(['Figure', 'Value'], rows)}
+<div class="plots">${noisePlot(model).map(drawPlot).join('')}</div>\n`;
+}
+
 function coefficientListing(stage: ExportStage): string {
   const { names, rows } = tableOf(stage.filter);
   const lines = [names.split(','), ...rows.map((row) => row.map(numberText))].map((row) => row.join(', '));
@@ -136,7 +145,7 @@ ${measurements(model)}
 ${(isMultirate ? conversionPlots : reportPlots)(model).map(drawPlot).join('\n')}
 </div>
 <p class="muted">Dashed lines are the limits or the target.${stages.length > 1 ? ' Thin gray lines are the stages.' : ''}${rounded}</p>
-<h2>Specification</h2>
+${roundOffSection(model)}<h2>Specification</h2>
 ${table(['Argument', 'Value'], specRows(result.spec))}
 <pre>${escapeHtml(specText(result.spec))}</pre>
 ${stageSections(model)}
