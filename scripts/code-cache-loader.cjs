@@ -31,11 +31,11 @@ function load(file) {
   return loaded.exports;
 }
 
-/** @param {string} name A bundle's path in dist/. */
+/** Returns the bundle's exports. @param {string} name Its path in dist/. */
 function start(name) {
-  if (existsSync(join(__dirname, CACHE_NAME))) return void load(join(__dirname, name));
+  if (existsSync(join(__dirname, CACHE_NAME))) return load(join(__dirname, name));
   nodeModule.enableCompileCache?.();
-  require(join(__dirname, name));
+  return require(join(__dirname, name));
 }
 
 module.exports = { CACHE_NAME, compile, start };

@@ -24,8 +24,8 @@ function eagerCache({ compile }: Loader, file: string, source: string): Buffer {
 }
 
 /**
- * Writes the entry files in front of the CommonJS bundles: an ES module for the library, and for the command line
- * and each worker a script that loads its bundles with their code cache.
+ * Writes the entry files in front of the CommonJS bundles: an ES module for the library, and a script for the command
+ * line and for each worker. Each loads its bundles with their code cache.
  */
 export function entries(library: string): Plugin {
   return {
@@ -38,7 +38,11 @@ export function entries(library: string): Plugin {
       for (const chunk of Object.values(bundle)) {
         if (chunk.type !== 'chunk') continue;
         const { name, fileName, code, isEntry } = chunk;
-        if (isEntry && name === library) write(`${name}.js`, `export * from './${fileName}';\n`);
+        if (isEntry && name === library)
+          write(
+            `${name}.js`,
+            `import loader from './loader.cjs';\nexport const { ${chunk.exports.join(', ')} } = loader.start('${fileName}');\n`,
+          );
         else if (isEntry) write(`${name}.cjs`, `require('./loader.cjs').start('${fileName}');\n`);
         if (code.length <= MAX_CACHED_LENGTH)
           write(join(loader.CACHE_NAME, basename(fileName)), eagerCache(loader, fileName, code));

@@ -49,6 +49,7 @@ export function withPoints(grid: ArrayLike<number>, points: ArrayLike<number>): 
  * so without these points a peak could be missed between the corner and its neighbor.
  */
 export function withCorners(grid: ArrayLike<number>, corners: number[]): number[] {
+  if (corners.length === 0) return Array.from(grid);
   const merged = withPoints(grid, corners);
   const isCorner = new Set(corners);
   return merged.flatMap((point, index) => {

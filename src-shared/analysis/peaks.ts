@@ -46,11 +46,18 @@ export function refinePeak(
     if (!(Math.abs(offset) > tolerance)) break;
     const next = best + offset;
     const value = sign * curve(next);
+    // Plain assignments, because destructuring allocates until the loop is optimized.
     const improved = value > peakValue;
-    const [outer, outerValue] = improved ? [best, peakValue] : [next, value];
-    if (offset > 0 === improved) [left, leftValue] = [outer, outerValue];
-    else [right, rightValue] = [outer, outerValue];
-    if (improved) [best, peakValue] = [next, value];
+    if (offset > 0 === improved) {
+      left = improved ? best : next;
+      leftValue = improved ? peakValue : value;
+    } else {
+      right = improved ? best : next;
+      rightValue = improved ? peakValue : value;
+    }
+    if (!improved) continue;
+    best = next;
+    peakValue = value;
   }
   return { frequency: best, value: sign * peakValue };
 }

@@ -6,7 +6,7 @@
 import type { System, Section } from '../filter/filter.ts';
 import { divide, magnitude, multiply, polar, type Complex } from '../numeric/complex.ts';
 import type { Symmetry } from '../numeric/linear-phase.ts';
-import { centeredSpectrum } from '../numeric/oversampled.ts';
+import { centeredPart, centeredSpectrum } from '../numeric/oversampled.ts';
 import type { Curve } from './band.ts';
 
 /** H at a frequency in fractions of Nyquist. */
@@ -53,7 +53,15 @@ export function frequencyResponse(filter: System): Response {
   return (frequency) => divide(numerator(frequency), denominator(frequency));
 }
 
+function isExactlySymmetric(taps: number[]): boolean {
+  return [1, -1].some((sign) => taps.every((tap, k) => tap === sign * taps[taps.length - 1 - k]));
+}
+
 export function magnitudeResponse(filter: System): Curve {
+  if (filter.kind === 'fir' && !filter.bImag && isExactlySymmetric(filter.b)) {
+    const amplitude = zeroPhaseResponse(filter.b);
+    return (frequency) => Math.abs(amplitude(frequency));
+  }
   if (filter.kind === 'fir') {
     const centered = centeredSpectrum(filter.b, filter.bImag);
     return (frequency) => magnitude(centered(frequency));
@@ -70,6 +78,5 @@ function nearestSymmetry(taps: ArrayLike<number>): Symmetry {
 
 /** The signed response of linear-phase taps: with m = N/2 - k, the sum of h[k] cos(m w) or of h[k] sin(m w). */
 export function zeroPhaseResponse(taps: ArrayLike<number>, symmetry = nearestSymmetry(taps)): Curve {
-  const centered = centeredSpectrum(taps);
-  return symmetry === 'even' ? (frequency) => centered(frequency).re : (frequency) => centered(frequency).im;
+  return centeredPart(taps, symmetry === 'even' ? 're' : 'im');
 }

@@ -61,6 +61,42 @@ function butterflies(re: Float64Array, im: Float64Array, half: number): void {
   }
 }
 
+/** Two stages in one pass over the data. The second stage's two twiddle factors differ by −j. */
+function doubleButterflies(re: Float64Array, im: Float64Array, half: number): void {
+  const cos = cosines;
+  const sin = sines;
+  for (let start = 0; start < re.length; start += 4 * half) {
+    for (let k = 0; k < half; k++) {
+      const a = start + k;
+      const b = a + half;
+      const c = b + half;
+      const d = c + half;
+      const cos1 = cos[half + k];
+      const sin1 = sin[half + k];
+      const cos2 = cos[2 * half + k];
+      const sin2 = sin[2 * half + k];
+      const bRe = re[b] * cos1 + im[b] * sin1;
+      const bIm = im[b] * cos1 - re[b] * sin1;
+      const dRe = re[d] * cos1 + im[d] * sin1;
+      const dIm = im[d] * cos1 - re[d] * sin1;
+      const sumRe = (re[c] + dRe) * cos2 + (im[c] + dIm) * sin2;
+      const sumIm = (im[c] + dIm) * cos2 - (re[c] + dRe) * sin2;
+      const differenceRe = (im[c] - dIm) * cos2 - (re[c] - dRe) * sin2;
+      const differenceIm = (dRe - re[c]) * cos2 - (im[c] - dIm) * sin2;
+      const aRe = re[a];
+      const aIm = im[a];
+      re[a] = aRe + bRe + sumRe;
+      im[a] = aIm + bIm + sumIm;
+      re[b] = aRe - bRe + differenceRe;
+      im[b] = aIm - bIm + differenceIm;
+      re[c] = aRe + bRe - sumRe;
+      im[c] = aIm + bIm - sumIm;
+      re[d] = aRe - bRe - differenceRe;
+      im[d] = aIm - bIm - differenceIm;
+    }
+  }
+}
+
 export function nextPowerOfTwo(value: number): number {
   return 2 ** Math.ceil(Math.log2(Math.max(1, value)));
 }
@@ -69,7 +105,9 @@ export function nextPowerOfTwo(value: number): number {
 export function fft(re: Float64Array, im: Float64Array): void {
   growTwiddles(re.length);
   reverseBits(re, im);
-  for (let half = 1; half < re.length; half *= 2) butterflies(re, im, half);
+  let half = 1;
+  for (; 4 * half <= re.length; half *= 4) doubleButterflies(re, im, half);
+  if (half < re.length) butterflies(re, im, half);
 }
 
 /** The inverse DFT in place. Exchanging the real and imaginary parts reverses the sign of the exponent. */
@@ -84,6 +122,39 @@ export function inverseFft(re: Float64Array, im: Float64Array): void {
 export interface Spectrum {
   re: Float64Array;
   im: Float64Array;
+}
+
+/**
+ * Bins 0 to N/2 of the DFT of a real sequence, whose length N is a power of two from 2, after an advance by 0 or
+ * half a sample. The even and odd samples go through one FFT as z = e + j o, and with Z' = Z*[N/2 − k],
+ *
+ *   X[k] = (Z[k] + Z') / 2 − j exp(−2πj k / N) (Z[k] − Z') / 2.
+ */
+export function realFft(values: Float64Array, advance: 0 | 0.5 = 0): Spectrum {
+  const half = values.length / 2;
+  const [zRe, zIm] = [new Float64Array(half), new Float64Array(half)];
+  for (let k = 0; k < half; k++) {
+    zRe[k] = values[2 * k];
+    zIm[k] = values[2 * k + 1];
+  }
+  growTwiddles(advance > 0 ? 4 * half : 2 * half);
+  fft(zRe, zIm);
+  const [re, im] = [new Float64Array(half + 1), new Float64Array(half + 1)];
+  for (let k = 0; k <= half; k++) {
+    const own = k % half;
+    const mirrored = (half - k) % half;
+    const oddRe = (zIm[own] + zIm[mirrored]) / 2;
+    const oddIm = (zRe[mirrored] - zRe[own]) / 2;
+    const cos = k < half ? cosines[half + k] : -1;
+    const sin = k < half ? sines[half + k] : 0;
+    re[k] = (zRe[own] + zRe[mirrored]) / 2 + oddRe * cos + oddIm * sin;
+    im[k] = (zIm[own] - zIm[mirrored]) / 2 + oddIm * cos - oddRe * sin;
+    if (advance === 0) continue;
+    const rotatedRe = re[k] * cosines[2 * half + k] - im[k] * sines[2 * half + k];
+    im[k] = re[k] * sines[2 * half + k] + im[k] * cosines[2 * half + k];
+    re[k] = rotatedRe;
+  }
+  return { re, im };
 }
 
 /** The spectrum of a sequence padded with zeros to `size`, a power of two. */

@@ -12,7 +12,7 @@
  */
 
 import type { Complex } from './complex.ts';
-import { fft, nextPowerOfTwo, type Spectrum } from './fft.ts';
+import { fft, nextPowerOfTwo, realFft, type Spectrum } from './fft.ts';
 
 const OVERSAMPLING = 8;
 const STENCIL = 20;
@@ -80,6 +80,54 @@ export function centeredSpectrum(
     const sin = Math.sin((Math.PI * frequency) / 2);
     return { re: sumRe * cos - sumIm * sin, im: sumRe * sin + sumIm * cos };
   };
+}
+
+/**
+ * The real or the imaginary part of `centeredSpectrum` for real taps, about three times as fast. It is the inner
+ * loop of every linear-phase design and measurement.
+ */
+export function centeredPart(taps: ArrayLike<number>, part: keyof Spectrum): (f: number) => number {
+  const size = oversampledSize(taps.length);
+  const half = size / 2;
+  const shifted = new Float64Array(size);
+  const middle = (taps.length - 1) >> 1;
+  for (let k = 0; k < taps.length; k++) shifted[(k - middle) & (size - 1)] = taps[k];
+  const evenLength = taps.length % 2 === 0;
+  const bins = realFft(shifted, evenLength ? 0.5 : 0)[part];
+  // The signs with which the part mirrors at DC and at Nyquist.
+  const atDc = part === 're' ? 1 : -1;
+  const atNyquist = evenLength ? -atDc : atDc;
+  const table = new Float64Array(half + STENCIL + 1);
+  table.set(bins, BEFORE);
+  for (let k = 1; k <= BEFORE; k++) table[BEFORE - k] = atDc * bins[k];
+  for (let k = 1; k <= STENCIL - BEFORE; k++) table[BEFORE + half + k] = atNyquist * bins[half - k];
+
+  const valueAt = (frequency: number): number => {
+    if (frequency < 0) return atDc * valueAt(-frequency);
+    const reduced = frequency > 1 ? frequency % 4 : frequency;
+    if (reduced > 1) return atNyquist * valueAt(2 - reduced);
+    return interpolateTable(table, reduced * half);
+  };
+  return valueAt;
+}
+
+/** The barycentric formula at `position` + BEFORE. Two terms share one division, the slowest step. */
+function interpolateTable(table: Float64Array, position: number): number {
+  const node = Math.floor(position);
+  const offset = position - node;
+  if (offset < 1e-200) return table[node + BEFORE];
+  let numerator = 0;
+  let denominator = 0;
+  for (let k = 0; k < STENCIL; k += 2) {
+    const first = offset - (k - BEFORE);
+    const second = offset - (k + 1 - BEFORE);
+    const inverse = 1 / (first * second);
+    const firstTerm = NODE_WEIGHTS[k] * second * inverse;
+    const secondTerm = NODE_WEIGHTS[k + 1] * first * inverse;
+    numerator += firstTerm * table[node + k] + secondTerm * table[node + k + 1];
+    denominator += firstTerm + secondTerm;
+  }
+  return numerator / denominator;
 }
 
 /** The transpose of `centeredSpectrum`: for each k, the sum of value[i] exp(j pi f[i] (N/2 - k)). */

@@ -38,10 +38,8 @@ function searchGrid(
   if (uniform) {
     // A narrow band can hold more extrema than its width suggests.
     const finest = Math.min(step, (band.high - band.low) / (samples * (reference.length + 1)));
-    return withPoints(
-      bandGrid(band.low, band.high, () => finest),
-      band.knots ?? [],
-    );
+    const grid = bandGrid(band.low, band.high, () => finest);
+    return band.knots?.length ? withPoints(grid, band.knots) : grid;
   }
   const anchors = [...new Set([band.low, ...reference, band.high])];
   const grid = anchors.slice(1).flatMap((to, index) => {

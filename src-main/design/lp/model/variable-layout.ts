@@ -126,7 +126,8 @@ export class VariableLayout {
     const factors = new Float64Array(this.order + 1);
     for (let tap = 0; 2 * tap <= this.order; tap++) {
       const distance = period * (this.order / 2 - tap);
-      const halfTurns = ((distance * frequency) % 2) + phase;
+      // The remainder after whole turns is exact. The % operator would take longer than the cosine.
+      const halfTurns = distance * frequency - 2 * Math.floor((distance * frequency) / 2) + phase;
       let power = 1;
       for (let tapDerivative = 0; tapDerivative <= derivative; tapDerivative++) {
         factors[tap] += terms[tapDerivative] * power * Math.cos(Math.PI * (halfTurns + tapDerivative / 2));

@@ -14,12 +14,13 @@
  * ‖y‖² is then the increase of the sum above. A unit step in any direction changes the errors by about their
  * tolerances, whether those are 0.1 or 1e-9, so a solver's absolute tolerances become relative to the error.
  *
- * R is built row by row with Givens rotations, in O(m n²) for m rows and n variables. Transforming a row or a
+ * R is built from the rows with Givens rotations, in O(m n²) for m rows and n variables. Transforming a row or a
  * point is one triangular solve, O(n²).
  */
 
 import type { Clock } from '../common/clock.ts';
-import { addScaled, dot, givensRotate } from '../common/vectors.ts';
+import { addRowsToFactor, BLOCK_ROWS, solveTransposed } from '../common/triangular.ts';
+import { addScaled, dot } from '../common/vectors.ts';
 import type { Row } from '../model/evaluation.ts';
 import type { Problem } from '../model/problem.ts';
 
@@ -82,16 +83,14 @@ export class Preconditioner {
       row[index] = index < free.length ? ridge : 1 / problem.tapScale;
       return row;
     });
-    for (const [index, row] of rows.entries()) {
-      if (clock.expired) break;
-      if (!Number.isFinite(tolerances[index])) continue;
-      this.addToFactor(
-        row,
-        tolerances[index] === 0
-          ? (scales.equalityTolerance ?? this.resolution)
-          : Math.max(tolerances[index], this.resolution),
-      );
-    }
+    const weighted = rows.flatMap((row, index) => {
+      const tolerance = tolerances[index];
+      if (!Number.isFinite(tolerance)) return [];
+      const floor = tolerance === 0 ? (scales.equalityTolerance ?? this.resolution) : this.resolution;
+      return { row, tolerance: Math.max(tolerance, floor) };
+    });
+    for (let start = 0; start < weighted.length && !clock.expired; start += BLOCK_ROWS)
+      this.addToFactor(weighted.slice(start, start + BLOCK_ROWS));
     const fit = this.backSubstitute(Float64Array.from(this.factor, (row) => row[size]));
     this.center = problem.layout.pointOf(problem.layout.tapsOf(fit));
   }
@@ -106,10 +105,7 @@ export class Preconditioner {
   /** R⁻ᵀ a: the coefficients of the form a · x as a function of y. */
   project(coefficients: Float64Array): Float64Array {
     const projected = coefficients.slice();
-    this.factor.forEach((row, index) => {
-      const value = (projected[index] /= row[index]);
-      if (value !== 0) addScaled(projected, index + 1, -value, row, index + 1, this.size - index - 1);
-    });
+    solveTransposed(this.factor, projected);
     return projected;
   }
 
@@ -137,13 +133,13 @@ export class Preconditioner {
     };
   }
 
-  private addToFactor({ coefficients, lower, upper }: Row, tolerance: number): void {
-    const entering = new Float64Array(this.size + 1);
-    addScaled(entering, 0, 1 / tolerance, coefficients, 0, this.size);
-    entering[this.size] = (lower + upper) / 2 / tolerance;
-    for (let column = 0; column < this.size; column++) {
-      if (entering[column] !== 0) givensRotate(this.factor[column], entering, column);
-    }
+  private addToFactor(block: { row: Row; tolerance: number }[]): void {
+    const entering = Array.from({ length: BLOCK_ROWS }, () => new Float64Array(this.size + 1));
+    block.forEach(({ row: { coefficients, lower, upper }, tolerance }, k) => {
+      addScaled(entering[k], 0, 1 / tolerance, coefficients, 0, this.size);
+      entering[k][this.size] = (lower + upper) / 2 / tolerance;
+    });
+    addRowsToFactor(this.factor, entering);
   }
 
   private backSubstitute(values: Float64Array): Float64Array {
