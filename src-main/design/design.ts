@@ -1,4 +1,5 @@
 import { TapwrightError } from '../../src-shared/errors.ts';
+import { arithmeticOf, specInArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { resolveSpec, withRepairs } from '../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
@@ -46,9 +47,23 @@ export async function resolveForDesign(input: Spec): Promise<ResolvedSpec> {
   }
 }
 
+/** No design method sees the arithmetic, and its best filters so far are not rounded. */
+async function designInArithmetic(given: Spec, task: TaskContext, timeLimit?: number): Promise<DesignResult> {
+  const { adviceInArithmetic, checkedArithmetic, withArithmetic } =
+    await import('../../src-shared/verification/with-arithmetic.ts');
+  const arithmetic = checkedArithmetic(given.arithmetic);
+  const exact = await design(specInArithmetic(given), task, timeLimit).catch((error: unknown) => {
+    throw error instanceof TapwrightError
+      ? new TapwrightError(adviceInArithmetic(error.info, arithmetic))
+      : error;
+  });
+  return withArithmetic(exact, arithmetic);
+}
+
 /** Checks a specification, designs the filter and measures it. `timeLimit` is in seconds. */
 export async function design(input: Spec, task = UNWATCHED, timeLimit?: number): Promise<DesignResult> {
   const spec = await resolveForDesign(input);
+  if (arithmeticOf(spec.given)) return designInArithmetic(spec.given, task, timeLimit);
   try {
     const designer = await DESIGNERS[spec.designer.designer]();
     return measuredResult(

@@ -16,6 +16,9 @@ import {
   implement,
   type Implementation,
 } from '../../src-shared/verification/implementation.ts';
+import type { ArithmeticOptions } from '../../src-shared/filter/arithmetic.ts';
+import { chosenArithmetic, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
+import { withArithmetic } from '../../src-shared/verification/with-arithmetic.ts';
 import { rateAfter } from '../../src-shared/filter/rates.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
@@ -25,6 +28,7 @@ import { redesignClassical } from '../design/iir/redesign.ts';
 import { writeFfmpeg, writeSox } from './audio-tools.ts';
 import { writeC } from './c/portable.ts';
 import { writeCmsis } from './c/cmsis.ts';
+import { withDesignArithmetic } from './design-arithmetic.ts';
 import { writeCsv, writeJson } from './data.ts';
 import { writeCoe, writeVerilog, writeVhdl } from './hardware.ts';
 import { writeImpulse } from './impulse.ts';
@@ -118,7 +122,8 @@ function implementFor(
   // In an impulse response the samples are rounded, not the sections or stages.
   if (format === 'wav' && (exact.sos || exact.a || isCascade(exact))) return implement(exact, {});
   const { precisions, runsFilter, rtl, integerTaps } = EXPORT_FORMATS[format];
-  const target = format === 'cmsis' ? format : undefined;
+  const target =
+    format === 'cmsis' ? format : format === 'report' ? (options as ArithmeticOptions).target : undefined;
   const design = integerTaps ? withoutCic(exact) : exact;
   const implementation = implement(
     design,
@@ -162,7 +167,10 @@ function arithmeticSummary(
 }
 
 /** Writes a design in one of the formats, rounded to its precision and measured again. */
-export function exportResult(design: DesignResult, given: ExportOptions): ExportedFilter {
+export function exportResult(stored: DesignResult, asked: ExportOptions): ExportedFilter {
+  const verified = stored.spec.arithmetic || stored.exact ? withVerifiedReport(stored) : stored;
+  const design = exactOf(verified);
+  const { options: given, warnings: choiceWarnings } = withDesignArithmetic(verified, asked);
   // A fix turns an option off with `false`.
   const options = { ...given, ...((given.length as unknown) === false && { length: undefined }) };
   const { format } = options;
@@ -175,13 +183,16 @@ export function exportResult(design: DesignResult, given: ExportOptions): Export
   const identifier = toIdentifier(name);
   const stages = exportStages(implementation, identifier);
   const warnings = [
+    ...choiceWarnings,
     ...result.report.warnings,
     ...(format === 'cmsis' && dataBits ? overflowWarnings(stages) : []),
   ];
   const earlier = stagesOf({ stages: design.stages?.slice(0, (options.stage ?? 1) - 1) ?? [] });
   const sampleRate = exact.sampleRate ?? (options.sampleRate ? rateAfter(earlier, options.sampleRate) : null);
+  // A design that has an arithmetic is read back with the one that it was exported in.
+  const keepsExact = format === 'json' && verified.exact && options.stage === undefined;
   const content = WRITERS[format]({
-    result,
+    result: keepsExact ? withArithmetic(exact, chosenArithmetic(verified.spec, asked)) : result,
     exact,
     stages,
     datapath,

@@ -12,6 +12,8 @@ import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import type { Spec } from '../../src-shared/specification.ts';
 import { readValue } from '../../src-shared/spec/validation/values.ts';
 import { UNWATCHED, type Progress } from '../../src-shared/protocol/task.ts';
+import { arithmeticOf } from '../../src-shared/filter/design-arithmetic.ts';
+import { withArithmetic } from '../../src-shared/verification/with-arithmetic.ts';
 import { design, designContext } from '../design/design.ts';
 import type { Outcome, SynchronousDesigner } from '../design/common/designer.ts';
 import { designEquiripple } from '../design/fir/equiripple/design.ts';
@@ -149,7 +151,7 @@ function designSync(name: DesignCallName, given: unknown[], designer: Synchronou
   } catch (error) {
     throw withWorkingRepairs(withRepairs(error, input), TRIAL_DESIGNERS);
   }
-  const result = measuredResult(spec, outcome);
+  const result = withArithmetic(measuredResult(spec, outcome), arithmeticOf(spec.given));
   result.report.warnings.forEach(emitWarning);
   return result;
 }

@@ -4,6 +4,10 @@ import { importCoefficientObject } from '../../src-shared/coefficients/import.ts
 import { readDesignResult } from '../../src-shared/coefficients/stored.ts';
 import { quantize as quantizeResult, type Quantized } from '../../src-shared/verification/quantize.ts';
 import type { Coefficients, DesignResult } from '../../src-shared/filter/result.ts';
+import type { ArithmeticOptions, PrecisionName } from '../../src-shared/filter/arithmetic.ts';
+import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
+import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
+import { withArithmetic as roundedDesign } from '../../src-shared/verification/with-arithmetic.ts';
 import { redesignClassical } from '../design/iir/redesign.ts';
 import { loadFilterSource } from '../sources/load.ts';
 import { exportResult } from '../export/export.ts';
@@ -80,6 +84,25 @@ export function exportFilter(filter: FilterValue, options: ExportOptions): Expor
 }
 
 /**
+ * A design in another arithmetic, as if its specification had `arithmetic`. Nothing is designed again. The result has
+ * the rounded coefficients and their report, and `exportFilter` and `filterFile` use its arithmetic by default.
+ *
+ * @param filter A design, a cascade, coefficients, FIR taps or rows of sections.
+ * @param arithmetic A precision, or an object of `precision`, `bits`, `fractionalBits`, `dataBits` and `target`.
+ *   `'float64'` gives the exact filter back.
+ * @example
+ * const rounded = withArithmetic({ b: [0.3, 0.7] }, { bits: 4 });
+ * rounded.b; // => [0.25, 0.75]
+ * withArithmetic(rounded, 'float64').b; // => [0.3, 0.7]
+ */
+export function withArithmetic(
+  filter: FilterValue,
+  arithmetic: PrecisionName | ArithmeticOptions,
+): DesignResult {
+  return roundedDesign(withVerifiedReport(toResult(filter)), arithmetic);
+}
+
+/**
  * Rounds a filter's coefficients and measures it again. A cascade is rounded stage by stage.
  *
  * @param filter A design, a cascade, coefficients, FIR taps or rows of sections.
@@ -96,5 +119,5 @@ export function quantize(
 ): Quantized {
   if (precision !== 'float32') checkOptionNames(precision, ['bits', 'fractionalBits']);
   const rounding = precision === 'float32' ? { kind: precision } : { ...precision, kind: 'fixed' as const };
-  return quantizeResult(toResult(filter), rounding, redesignClassical);
+  return quantizeResult(exactOf(toResult(filter)), rounding, redesignClassical);
 }

@@ -19,6 +19,8 @@ async function openFilterText(
   path: string,
 ): Promise<DesignResult | FilterAtRate> {
   const imported = await importFilterText(text);
+  if (imported?.spec.arithmetic || imported?.exact)
+    return (await import('../../src-shared/verification/stored-report.ts')).withVerifiedReport(imported);
   if (imported) return imported;
   // Loaded late, so that plain coefficients do not wait for the catalog.
   const { design } = await import('../design/design.ts');

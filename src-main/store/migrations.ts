@@ -66,6 +66,7 @@ export const MIGRATIONS: readonly string[] = [
   `,
   `
   ALTER TABLE revisions ADD COLUMN peaks INTEGER NOT NULL DEFAULT 0;
+  ALTER TABLE revisions ADD COLUMN poor_arithmetic INTEGER NOT NULL DEFAULT 0;
   UPDATE revisions SET peaks = 1
     WHERE id IN (SELECT revision_id FROM results WHERE instr(json, '"peak-outside-bands"') > 0);
   `,

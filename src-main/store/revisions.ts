@@ -19,15 +19,17 @@ export type RevisionContent = Pick<
   'number' | 'name' | 'note' | 'createdAt' | 'restoredFrom' | 'result' | 'files'
 >;
 
-type SummaryRow = Omit<RevisionSummary, 'meetsSpec' | 'stable' | 'peaks'> & {
+type SummaryRow = Omit<RevisionSummary, 'meetsSpec' | 'stable' | 'peaks' | 'poorArithmetic'> & {
   meetsSpec: number | null;
   stable: number;
   peaks: number;
+  poorArithmetic: number;
 };
 
 const SUMMARY = `
   SELECT id, design_id AS designId, number, name, note, created_at AS createdAt, response,
-    filter_order AS "order", meets_spec AS meetsSpec, stable, peaks, change, restored_from AS restoredFrom,
+    filter_order AS "order", meets_spec AS meetsSpec, stable, peaks, poor_arithmetic AS poorArithmetic,
+    change, restored_from AS restoredFrom,
     (SELECT count(*) FROM filtered_files WHERE revision_id = revisions.id) AS fileCount
   FROM revisions`;
 
@@ -37,6 +39,7 @@ function toSummary(row: SummaryRow): RevisionSummary {
     meetsSpec: row.meetsSpec === null ? null : row.meetsSpec === 1,
     stable: row.stable === 1,
     peaks: row.peaks === 1,
+    poorArithmetic: row.poorArithmetic === 1,
   };
 }
 
@@ -74,12 +77,12 @@ export function insertRevision(
   { result, files, ...content }: RevisionContent,
   previous: DesignResult | undefined,
 ): number {
-  const { meetsSpec, stable, peaks } = verdictSummary(result.report);
+  const { meetsSpec, stable, peaks, poorArithmetic } = verdictSummary(result.report);
   const id = database.run(
     `INSERT INTO revisions (design_id, number, name, note, created_at, restored_from, response, filter_order,
-       meets_spec, stable, peaks, change, keywords)
+       meets_spec, stable, peaks, poor_arithmetic, change, keywords)
      VALUES (:designId, :number, :name, :note, :createdAt, :restoredFrom, :response, :order,
-       :meetsSpec, :stable, :peaks, :change, :keywords)`,
+       :meetsSpec, :stable, :peaks, :poorArithmetic, :change, :keywords)`,
     {
       ...content,
       designId,
@@ -90,6 +93,7 @@ export function insertRevision(
       meetsSpec: meetsSpec === null ? null : Number(meetsSpec),
       stable: Number(stable),
       peaks: Number(peaks),
+      poorArithmetic: Number(poorArithmetic),
       change: describeChange(previous, result),
       keywords: [...new Set(specRows(result.spec).map(([, value]) => value))].join(' ').slice(0, 500),
     },

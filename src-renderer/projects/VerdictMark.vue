@@ -7,7 +7,8 @@ const { of } = defineProps<{ of?: VerdictSummary | null }>();
 
 const look = computed(() => {
   if (of?.stable === false) return { icon: TriangleAlert, tone: 'bad' };
-  if (of?.peaks && of.meetsSpec !== false) return { icon: TriangleAlert, tone: 'warn' };
+  if ((of?.peaks || of?.poorArithmetic) && of.meetsSpec !== false)
+    return { icon: TriangleAlert, tone: 'warn' };
   if (!of || of.meetsSpec === null) return { icon: Minus, tone: 'muted' };
   return of.meetsSpec ? { icon: Check, tone: 'good' } : { icon: X, tone: 'bad' };
 });

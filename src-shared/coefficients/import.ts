@@ -138,7 +138,13 @@ export async function importFilterText(text: string): Promise<DesignResult | und
       'This is a project, not one filter. Open it with "tapwright project import".',
     );
   if (Object.keys(object).some((name) => name.toLowerCase() === 'response')) return undefined;
-  if (!('formatVersion' in object && 'report' in object)) return importCoefficientObject(object);
+  if (!('formatVersion' in object && 'report' in object)) {
+    const result = importCoefficientObject(object);
+    // `withVerifiedReport` checks and applies it.
+    return 'arithmetic' in object
+      ? { ...result, spec: { ...result.spec, arithmetic: object.arithmetic } }
+      : result;
+  }
   const { readDesignResult } = await import('./stored.ts');
   return readDesignResult(object);
 }

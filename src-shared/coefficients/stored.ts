@@ -113,6 +113,12 @@ function invalidField({ b, bImag, a, sos, stages = [] }: DesignResult): string |
   return a && (sos || a[0] !== 1) ? 'a' : undefined;
 }
 
+function withCheckedExact(design: DesignResult): DesignResult {
+  const { formatVersion, spec, sampleRate, exact } = design;
+  if (exact !== undefined) readDesignResult({ ...exact, formatVersion, spec, sampleRate, exact: undefined });
+  return design;
+}
+
 /** Checks a stored design result and returns the same object. Nothing is designed or measured again. */
 export function readDesignResult(value: unknown): DesignResult {
   const version = (value as Partial<DesignResult> | null)?.formatVersion;
@@ -123,7 +129,7 @@ export function readDesignResult(value: unknown): DesignResult {
     );
   const { error } = designResult.safeParse(value);
   const field = error ? error.issues[0].path.join('.') : invalidField(value as DesignResult);
-  if (field === undefined) return value as DesignResult;
+  if (field === undefined) return withCheckedExact(value as DesignResult);
   throw inputError(
     'bad-design-file',
     `The stored design is damaged: ${field ? `"${field}"` : 'its content'} is missing or not valid. ` +

@@ -1,4 +1,6 @@
 import { formatFrequency, formatList, formatNumber } from '../format.ts';
+import type { ArithmeticOptions } from './arithmetic.ts';
+import { arithmeticTitle } from './design-arithmetic.ts';
 import type { Report, TransitionPeak } from './result.ts';
 
 export const PEAK_WARNING = 'peak-outside-bands';
@@ -20,18 +22,47 @@ export function describePeak({ gainDb, frequency }: TransitionPeak, sampleRate: 
   return `${gainDb > 0 ? '+' : ''}${formatNumber(gainDb, 3)} dB at ${place}`;
 }
 
-export function headlineOf(report: Report, sampleRate: number | null): Headline {
-  if (!report.stable) return { tone: 'bad', text: 'Unstable' };
+/** What is wrong with running a filter in its arithmetic, by the code of the warning. */
+const ARITHMETIC_FAULTS: Record<string, string> = {
+  'response-changed': 'rounding changes the response',
+  'round-off-noise': 'the round-off noise is too high',
+  'limit-cycle': 'a limit cycle can remain',
+  'output-clips': 'the output can clip',
+};
+
+/** Why the arithmetic is too poor for the filter, if it is. */
+export function arithmeticFault({ warnings }: Report): string | undefined {
+  const fault = warnings.find(({ code }) => Object.hasOwn(ARITHMETIC_FAULTS, code));
+  return fault && ARITHMETIC_FAULTS[fault.code];
+}
+
+/** `arithmetic` is the design's own, which the headline then names. */
+export function headlineOf(
+  report: Report,
+  sampleRate: number | null,
+  arithmetic?: ArithmeticOptions,
+): Headline {
+  const within = arithmetic ? ` in ${arithmeticTitle(arithmetic)}` : '';
+  if (!report.stable) return { tone: 'bad', text: `Unstable${within}` };
   const size = report.transitionPeak ? ` (${describePeak(report.transitionPeak, sampleRate)})` : '';
   const peak = hasTransitionPeak(report) ? `between the bands${size}` : undefined;
   if (report.meetsSpec === false) {
     const missed = report.bands.filter(({ met }) => met === false).map(({ name }) => name.toLowerCase());
     const where = missed.length > 2 ? `${missed.length} limits` : formatList(missed);
-    return { tone: 'bad', text: `Misses the specification: ${where}${peak ? `; peaks ${peak}` : ''}` };
+    return {
+      tone: 'bad',
+      text: `Misses the specification${within}: ${where}${peak ? `; peaks ${peak}` : ''}`,
+    };
   }
+  const fault = arithmeticFault(report);
+  if (fault)
+    return { tone: 'warn', text: `${report.meetsSpec ? 'Meets the limits' : 'Runs'}${within}, but ${fault}` };
   if (peak)
-    return { tone: 'warn', text: `Peaks ${peak}${report.meetsSpec ? '; the bands meet their limits' : ''}` };
+    return {
+      tone: 'warn',
+      text: `Peaks ${peak}${report.meetsSpec ? '; the bands meet their limits' : ''}${within}`,
+    };
   return report.meetsSpec
-    ? { tone: 'good', text: 'Meets the specification' }
-    : { tone: 'muted', text: 'No limits were given' };
+    ? { tone: 'good', text: `Meets the specification${within}` }
+    : { tone: 'muted', text: `No limits were given${within && `; runs${within}`}` };
 }

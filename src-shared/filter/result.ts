@@ -65,6 +65,19 @@ export interface TransitionPeak {
   gainDb: number;
 }
 
+/** What a design's own arithmetic came to. Only fixed point has word lengths, which count the sign. */
+export interface RoundingReport {
+  /** The largest change of the frequency response, in dB relative to its peak. */
+  deviation: number;
+  /** Of the coefficients. Several stages each have their own fraction length, in `stages`. */
+  bits?: number;
+  fractionalBits?: number;
+  /** Of input and output samples. */
+  dataBits?: number;
+  /** Of the widest state of any sections. */
+  stateBits?: number;
+}
+
 export interface Report extends Evidence {
   /** `null` when no limit was given. */
   meetsSpec: boolean | null;
@@ -78,6 +91,8 @@ export interface Report extends Evidence {
   transitionPeak?: TransitionPeak;
   /** Present for any arithmetic but float64. */
   arithmetic?: ArithmeticReport;
+  /** Present where the specification has `arithmetic`. */
+  rounding?: RoundingReport;
   warnings: Warning[];
 }
 
@@ -122,6 +137,8 @@ export interface DesignResult extends Coefficients {
   /** For a parametric equalizer: the bands that the sections were made from. */
   equalizer?: Equalizer;
   report: Report;
+  /** With `spec.arithmetic`, the coefficients and the report above are the rounded ones. This is the float64 filter. */
+  exact?: Coefficients & Pick<DesignResult, 'order' | 'stages' | 'report'>;
 }
 
 /** The whole as one filter. Use `systemOf` or `implementationOf` where a design of several stages will do. */

@@ -80,7 +80,7 @@ function roundWith(filter: Filter, round: Round): Filter {
   return { kind: 'sos', sos: roundSections(sectionsOf(filter), round) };
 }
 
-function checkWord({ bits, fractionalBits: given }: FixedPrecision): void {
+export function checkWord({ bits, fractionalBits: given }: FixedPrecision): void {
   if (!Number.isInteger(bits) || bits < MIN_BITS || bits > MAX_BITS) {
     const message = `The word length must be a whole number from ${MIN_BITS} to ${MAX_BITS} bits.`;
     throw inputError('bad-option', message, { field: 'bits' });

@@ -1,4 +1,5 @@
-import { hasTransitionPeak } from '../filter/headline.ts';
+import { arithmeticOf, arithmeticTitle, specInArithmetic } from '../filter/design-arithmetic.ts';
+import { arithmeticFault, hasTransitionPeak } from '../filter/headline.ts';
 import type { DesignResult, Report } from '../filter/result.ts';
 import { displayName, type Spec } from '../specification.ts';
 import type { RevisionSummary } from './records.ts';
@@ -107,10 +108,17 @@ export function describeChange(before: DesignResult | undefined, after: DesignRe
   if (before?.spec.response !== after.spec.response) return after.spec.response;
   const list = listNameOf({ ...before.spec, ...after.spec });
   const listChange = describeList(before.spec, after.spec, list);
-  const changes = specChanges(before.spec, after.spec).filter(
+  // Another precision brings other options, which are no changes of their own.
+  const [old, current] = [before, after].map(({ spec }) => arithmeticTitle(arithmeticOf(spec) ?? {}));
+  const [from, to] = [before, after].map(({ spec }) => (old === current ? spec : specInArithmetic(spec)));
+  const changes = specChanges(from, to).filter(
     ({ name }) => !(listChange && name.startsWith(`${ITEM_NAMES[list]} `)),
   );
-  const parts = [...(listChange ? [listChange] : []), ...changes.map(describe)];
+  const parts = [
+    ...(listChange ? [listChange] : []),
+    ...(old === current ? [] : [`In ${current}`]),
+    ...changes.map(describe),
+  ];
   if (parts.length === 0) return 'Other coefficients';
   const rest = parts.length > 2 ? `, and ${parts.length - 2} more` : '';
   // Two changes in one item name it once.
@@ -123,15 +131,21 @@ export function describeChange(before: DesignResult | undefined, after: DesignRe
 }
 
 /** What a list shows of a revision's verdict. */
-export type VerdictSummary = Pick<RevisionSummary, 'meetsSpec' | 'stable' | 'peaks'>;
+export type VerdictSummary = Pick<RevisionSummary, 'meetsSpec' | 'stable' | 'peaks' | 'poorArithmetic'>;
 
 export function verdictSummary(report: Report): VerdictSummary {
-  return { meetsSpec: report.meetsSpec, stable: report.stable, peaks: hasTransitionPeak(report) };
+  return {
+    meetsSpec: report.meetsSpec,
+    stable: report.stable,
+    peaks: hasTransitionPeak(report),
+    poorArithmetic: arithmeticFault(report) !== undefined,
+  };
 }
 
-export function verdictOf({ meetsSpec, stable, peaks }: VerdictSummary): string {
+export function verdictOf({ meetsSpec, stable, peaks, poorArithmetic }: VerdictSummary): string {
   if (!stable) return 'unstable';
   if (meetsSpec === false) return 'misses the limits';
+  if (poorArithmetic) return 'is degraded by its arithmetic';
   if (peaks) return 'peaks between the bands';
   return meetsSpec ? 'meets the limits' : 'no limits';
 }

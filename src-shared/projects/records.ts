@@ -36,6 +36,8 @@ export interface RevisionSummary extends Described {
   stable: boolean;
   /** The gain rises above the passband between the bands. */
   peaks?: boolean;
+  /** Its arithmetic is too poor for it, as by too much round-off noise. */
+  poorArithmetic?: boolean;
   /** How it differs from the revision before, for people. */
   change: string;
   /** The number of the revision that this one restored. */

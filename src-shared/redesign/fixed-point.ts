@@ -9,6 +9,7 @@ import {
 import { measurableLow } from '../analysis/measure.ts';
 import { zeroPhaseResponse } from '../analysis/response.ts';
 import { inputError } from '../errors.ts';
+import { arithmeticOf, exactOf, specInArithmetic } from '../filter/design-arithmetic.ts';
 import { filterOf, type DesignResult } from '../filter/result.ts';
 import { isCascade } from '../filter/stages.ts';
 import { fromDecibels, rippleToDeviation } from '../numeric/decibels.ts';
@@ -116,6 +117,7 @@ export function fixedPointObstacle(result: DesignResult): string | undefined {
  * b.every((tap) => Number.isInteger(tap * 64)); // => true
  */
 export function fixedPointSpec(result: DesignResult, bits?: number): Spec {
+  if (result.exact) return specInArithmetic(fixedPointSpec(exactOf(result), bits), arithmeticOf(result.spec));
   const obstacle = fixedPointObstacle(result);
   if (obstacle) throw inputError('not-for-fixed-point', obstacle, { field: 'fractionalBits' });
   const wordLength = bits === undefined ? { fewestBits: true } : { fractionalBits: bits };

@@ -4,6 +4,7 @@ import { planDatapath } from '../arithmetic/plan.ts';
 import { densityLevels, noiseFigures, roundOffOf } from '../arithmetic/round-off.ts';
 import { roundedStage } from '../arithmetic/rounded-stage.ts';
 import type { ArithmeticOptions, ArithmeticReport, PrecisionName } from '../filter/arithmetic.ts';
+import { exactOf } from '../filter/design-arithmetic.ts';
 import type { DesignResult } from '../filter/result.ts';
 import type { Precision } from '../filter/rounding.ts';
 import { separateStagesOf, type FilterStage } from '../filter/stages.ts';
@@ -68,15 +69,16 @@ function measured(design: DesignResult, given: ArithmeticOptions, redesign?: Red
 
 /**
  * Rounds a design, plans its datapath and measures both. Without a precision or a word length, it is float64.
- * `redesign` lets a warning offer another design.
+ * It starts from the exact filter, whatever the design's own arithmetic. `redesign` lets a warning offer another design.
  */
 export function implement(
   design: DesignResult,
   options: ArithmeticOptions,
   redesign?: Redesign,
 ): Implementation {
-  const implementation = measured(design, options, redesign);
-  const warnings = arithmeticWarnings(implementation, options, (other) => measured(design, other));
+  const exact = exactOf(design);
+  const implementation = measured(exact, options, redesign);
+  const warnings = arithmeticWarnings(implementation, options, (other) => measured(exact, other));
   if (warnings.length === 0) return implementation;
   const { result } = implementation;
   const report = { ...result.report, warnings: [...result.report.warnings, ...warnings] };

@@ -5,6 +5,7 @@ import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { summarize } from '../../../src-shared/analysis/summary.ts';
 import { accumulate, impulseResponse, MAX_RESPONSE_LENGTH } from '../../../src-shared/analysis/time.ts';
 import { inputError } from '../../../src-shared/errors.ts';
+import { arithmeticOf } from '../../../src-shared/filter/design-arithmetic.ts';
 import { orderOf, type System } from '../../../src-shared/filter/filter.ts';
 import {
   changesRate,
@@ -19,6 +20,7 @@ import { withMultiplicities } from '../../../src-shared/numeric/roots.ts';
 import { loadFilterSource } from '../../sources/load.ts';
 import { tablesOf, type Analysis, type ResponsePoint } from '../output/analysis-tables.ts';
 import { conversionTables, toneTable } from '../output/conversion-tables.ts';
+import { printArithmetic } from '../output/report.ts';
 import {
   clearProgress,
   printJson,
@@ -158,11 +160,13 @@ export async function printAnalysis(source: string, options: AnalyzeOptions): Pr
     options,
   );
   const { warnings } = result.report;
+  const arithmetic = result.exact && { ...arithmeticOf(result.spec), ...result.report.arithmetic };
   clearProgress();
   printWarnings(warnings);
-  if (options.json) return printJson({ ...fields, warnings });
+  if (options.json) return printJson({ ...fields, arithmetic, warnings });
   tables().forEach((table, index) => {
     if (index > 0) printLine();
     printTable(table);
   });
+  printArithmetic(result);
 }

@@ -1,10 +1,19 @@
+import { existsSync } from 'node:fs';
+import { importFilterText } from '../../../src-shared/coefficients/import.ts';
+import type { ArithmeticOptions } from '../../../src-shared/filter/arithmetic.ts';
+import {
+  arithmeticOptionsIn,
+  chosenArithmetic,
+  exactOf,
+  specInArithmetic,
+} from '../../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
 import { fixedPointSpec } from '../../../src-shared/redesign/fixed-point.ts';
 import { largeDesignWarning } from '../../../src-shared/spec/repairs/large-designs.ts';
 import { resolveSpec } from '../../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { design, resolveForDesign } from '../../design/design.ts';
-import { isSourceFile } from '../../sources/source.ts';
+import { isSourceFile, readSourceText } from '../../sources/source.ts';
 import { checkOutput, writeOutputFile } from '../../files/output-file.ts';
 import { JobRunner } from '../../jobs/runner.ts';
 import type { DesignOptions } from '../definitions/design.ts';
@@ -39,18 +48,57 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
   }
 }
 
-export async function runDesign(argument: string, options: DesignOptions): Promise<void> {
+/** `--target` names a file, or with `cmsis` an arithmetic. Without any of these flags, `arithmetic` is absent. */
+function splitArithmetic(given: DesignOptions): { options: DesignOptions; arithmetic?: ArithmeticOptions } {
+  const isCmsis = given.target === 'cmsis' && !existsSync(given.target);
+  const { precision, bits, fractionalBits, dataBits, ...rest } = given;
+  return {
+    options: isCmsis ? { ...rest, target: undefined } : rest,
+    arithmetic: arithmeticOptionsIn({ ...given, target: isCmsis ? 'cmsis' : undefined }),
+  };
+}
+
+/** A stored design or coefficients, where no option asks for another filter. */
+async function keptFilter(source: string, options: DesignOptions): Promise<DesignResult | undefined> {
+  const { output, json, force, timeLimit, fixedPoint, fewestAdders, ...others } = options;
+  if (Object.values(others).some((value) => value !== undefined)) return undefined;
+  const stored = await importFilterText(await readSourceText(source));
+  return (
+    stored && (await import('../../../src-shared/verification/stored-report.ts')).withVerifiedReport(stored)
+  );
+}
+
+/** The filter to keep or the specification to design, in the arithmetic that the flags choose. */
+async function startingPoint(
+  argument: string,
+  options: DesignOptions,
+  flags?: ArithmeticOptions,
+): Promise<DesignResult | ResolvedSpec> {
+  if (!flags) return resolveForDesign(await specFor(argument, options));
+  // Standard input can be read only once. The line break marks it as text, and not a file's name.
+  const source = argument === '-' ? `${await readSourceText(argument)}\n` : argument;
+  const kept = await keptFilter(source, options);
+  if (kept) {
+    const { withArithmetic } = await import('../../../src-shared/verification/with-arithmetic.ts');
+    return withArithmetic(kept, chosenArithmetic(kept.spec, flags));
+  }
+  const { given } = await resolveForDesign(await specFor(source, options));
+  return resolveSpec(specInArithmetic(given, chosenArithmetic(given, flags)));
+}
+
+export async function runDesign(argument: string, given: DesignOptions): Promise<void> {
+  const { options, arithmetic } = splitArithmetic(given);
   const { output, timeLimit, fixedPoint, fewestAdders, json, force, target, measurement } = options;
-  const spec = await resolveForDesign(await specFor(argument, options));
+  const start = await startingPoint(argument, options, arithmetic);
   const outputOptions = {
     force,
     inputs: [isSourceFile(argument) ? argument : [], target ?? [], measurement ?? []].flat(),
   };
   if (output !== undefined) checkOutput(output, outputOptions);
-  const advice = largeDesignWarning(spec);
+  const advice = 'report' in start ? undefined : largeDesignWarning(start);
   if (advice) printWarnings([advice]);
 
-  let result = await designStoppably(spec, timeLimit);
+  let result = 'report' in start ? start : await designStoppably(start, timeLimit);
   if (fixedPoint !== undefined || fewestAdders) {
     const rounded = fixedPointSpec(result, fixedPoint === true ? undefined : fixedPoint);
     result = await designStoppably(
@@ -63,7 +111,7 @@ export async function runDesign(argument: string, options: DesignOptions): Promi
   if (output !== undefined) writeOutputFile(output, `${JSON.stringify(result, null, 1)}\n`, outputOptions);
   if (json) return printJson(result);
   printReport(result);
-  printLpFigures(result.report);
+  printLpFigures(exactOf(result).report);
   printLine(
     output === undefined
       ? '\nAdd -o FILE to save the coefficients, or --json to print them.'

@@ -1,9 +1,11 @@
 import type { Command } from 'commander';
+import type { ArithmeticOptions } from '../../../src-shared/filter/arithmetic.ts';
+import { addArithmeticOptions } from './arithmetic.ts';
 import { addTargetOptions, type TargetFlags } from './target.ts';
 import { hertz, number, seconds } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
-export interface DesignOptions extends TargetFlags, ScriptOptions {
+export interface DesignOptions extends TargetFlags, ScriptOptions, Omit<ArithmeticOptions, 'target'> {
   output?: string;
   sampleRate?: number;
   timeLimit?: number;
@@ -19,6 +21,8 @@ Examples:
   tapwright design "fir1(40, 0.3)"
   tapwright design "designfilt('lowpassiir','PassbandFrequency',400,'StopbandFrequency',550,'SampleRate',2000)"
   tapwright design spec.json -o filter.json
+  tapwright design filter.json --precision q15 -o q15.json      keeps the filter, and sets its arithmetic
+  tapwright design filter.json --precision q15 --target cmsis   the same, with the arithmetic of CMSIS-DSP
   tapwright responses lowpassfir      lists the arguments that a response takes`;
 
 export function addDesignCommands(program: Command): void {
@@ -47,6 +51,7 @@ export function addDesignCommands(program: Command): void {
     .action(async (spec: string, options: DesignOptions) =>
       (await import('../actions/design.ts')).runDesign(spec, options),
     );
+  addArithmeticOptions(design);
   addTargetOptions(design);
 
   program

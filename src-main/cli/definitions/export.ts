@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { EXPORT_FORMATS, type ExportOptions } from '../../../src-shared/export/formats.ts';
+import { addArithmeticOptions } from './arithmetic.ts';
 import { hertz, number } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
@@ -9,21 +10,12 @@ export interface ExportCommandOptions extends ExportOptions, ScriptOptions {
   json?: boolean;
 }
 
-const ALIASES = new Map([
-  ['f32', 'float32'],
-  ['f64', 'float64'],
-]);
-
-function precision(text: string): string {
-  return ALIASES.get(text.toLowerCase()) ?? text.toLowerCase();
-}
-
 function help(): string {
   const formats = Object.entries(EXPORT_FORMATS).map(
     ([name, { summary, precisions }]) => `  ${name.padEnd(8)} ${summary} (${precisions[0]})`,
   );
   return `
-Formats, with their default precision:
+Formats, with their precision where the design has no arithmetic:
 ${formats.join('\n')}
 
 Examples:
@@ -35,24 +27,14 @@ Examples:
 }
 
 export function addExportCommands(program: Command): void {
-  program
+  const command = program
     .command('export')
     .description('write a filter as source code, data or a report')
     .argument('<filter>', 'a design result, a specification, a call or coefficients; - for standard input')
     .requiredOption('--format <name>', 'one of the formats below', (text) => text.toLowerCase())
-    .option('-o, --output <file>', 'write to this file, not to standard output')
-    .option('--precision <name>', 'float64, float32, q15, q31 or fixed', precision)
-    .option('--bits <count>', 'the word length of fixed, sign included (default: 16)', number)
-    .option(
-      '--fractional-bits <count>',
-      'the fraction length of fixed (default: the largest that fits)',
-      number,
-    )
-    .option(
-      '--data-bits <count>',
-      'the word length of samples in fixed (default: 16, or 32 above 16 bits)',
-      number,
-    )
+    .option('-o, --output <file>', 'write to this file, not to standard output');
+  addArithmeticOptions(command);
+  command
     .option('--name <text>', "the name in identifiers and comments (default: the output's name)")
     .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz)
     .option('--stage <number>', 'export only this stage, counted from 1', number)

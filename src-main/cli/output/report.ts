@@ -1,6 +1,8 @@
 import { summarizeConversion } from '../../../src-shared/analysis/conversion.ts';
 import { BAND_TYPES, isEnabled, qOf, type Equalizer } from '../../../src-shared/equalizer/bands.ts';
 import { bandCells } from '../../../src-shared/filter/band-text.ts';
+import { arithmeticRows } from '../../../src-shared/filter/arithmetic-text.ts';
+import { arithmeticOf, arithmeticTitle } from '../../../src-shared/filter/design-arithmetic.ts';
 import { headlineOf } from '../../../src-shared/filter/headline.ts';
 import type { BandReport, DesignResult, Report } from '../../../src-shared/filter/result.ts';
 import { multipliersOf } from '../../../src-shared/filter/filter.ts';
@@ -51,6 +53,19 @@ function sizeOf(result: DesignResult): string {
   return sos ? `${sos.length} section${sos.length === 1 ? '' : 's'}` : `${order + 1} taps`;
 }
 
+/** The figures of a design's own arithmetic, if it has one. */
+export function printArithmetic({ spec, report }: DesignResult): void {
+  const arithmetic = arithmeticOf(spec);
+  if (!arithmetic || !report.arithmetic) return;
+  const { dataBits, stateBits } = report.rounding ?? {};
+  printLine();
+  printTable([
+    ['Arithmetic', arithmeticTitle(arithmetic)],
+    ...arithmeticRows(report.arithmetic, dataBits),
+    ...(stateBits ? [['State', `${stateBits} bits`]] : []),
+  ]);
+}
+
 /** Prints the verdict, a table of any stages, and a table of the bands. */
 export function printReport(result: DesignResult): void {
   const { spec, order, sampleRate, report } = result;
@@ -62,7 +77,7 @@ export function printReport(result: DesignResult): void {
   const stages = stagesOf(result);
   const figures = changesRate(stages) ? size : `order ${order}, ${size}, ${report.multipliers} multipliers`;
   printLine(`${spec.response}: ${figures}, ${rate}`);
-  const { text } = headlineOf(report, sampleRate);
+  const { text } = headlineOf(report, sampleRate, arithmeticOf(spec));
   printLine(report.stable ? `${text}; stable.` : `${text}.`);
   if (changesRate(stages)) {
     for (const table of conversionTables(summarizeConversion(stages, sampleRate))) {
@@ -85,6 +100,7 @@ export function printReport(result: DesignResult): void {
       ...report.bands.map(bandRow),
     ]);
   }
+  printArithmetic(result);
   if (report.chains && report.chains.length > 1) {
     printLine();
     printTable(chainTable(report.chains));

@@ -9,6 +9,11 @@ export const designJobs = {
     return design(input.spec, context, input.timeLimit);
   },
 
+  async 'design/round'(input: { result: DesignResult; arithmetic: object }): Promise<DesignResult> {
+    const { withArithmetic } = await import('../../../src-shared/verification/with-arithmetic.ts');
+    return withArithmetic(input.result, input.arithmetic);
+  },
+
   async 'design/readScript'(
     { text, ...options }: ScriptOptions & { text: string },
     context: TaskContext,

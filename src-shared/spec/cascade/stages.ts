@@ -191,7 +191,8 @@ function readItem(given: unknown): StageItem {
   const { b, bImag, a, sos, sampleRate } = own;
   // A design result has other fields beside its coefficients, and one from the library has b and a beside sos.
   const coefficients = 'report' in own ? { ...(sos ? { sos } : { b, bImag, a }), sampleRate } : own;
-  return { ...labels, ...coefficientItem(importCoefficientObject(coefficients)) };
+  const arithmetic = own.arithmetic === undefined ? {} : { arithmetic: own.arithmetic };
+  return { ...labels, ...coefficientItem(importCoefficientObject(coefficients)), ...arithmetic };
 }
 
 function refuseNested(): never {
@@ -262,11 +263,28 @@ function checkRate(cascade: Spec, index: number): void {
   );
 }
 
+/** All stages share one datapath. */
+function checkNoArithmetic(cascade: Spec, index: number): void {
+  const items = stageItemsOf(cascade);
+  const { arithmetic, ...own } = items[index];
+  if (arithmetic === undefined) return;
+  refuse(
+    'stage-arithmetic',
+    `stages[${index}].arithmetic`,
+    `Stage ${index + 1} has an arithmetic of its own, and a cascade runs in one. Give it to the cascade.`,
+    {
+      description: cascade.arithmetic ? `Remove it from stage ${index + 1}` : 'Give it to the cascade',
+      changes: { stages: items.with(index, own), arithmetic: cascade.arithmetic ?? arithmetic },
+    },
+  );
+}
+
 /** The stages that are not bypassed, checked. */
 export function cascadeStagesOf(cascade: Spec): CascadeStage[] {
   return stageItemsOf(cascade).flatMap(({ bypass }, index) => {
     if (bypass) return [];
     checkRate(cascade, index);
+    checkNoArithmetic(cascade, index);
     try {
       return readStage(cascade, index);
     } catch (error) {

@@ -4,6 +4,7 @@ import { findResponse, RESPONSES } from '../catalog/index.ts';
 import { acceptedNames, argumentOf, similarNames } from '../names.ts';
 import { refuse, type SpecFix } from '../refuse.ts';
 import { displayName, type Spec } from '../../specification.ts';
+import { readArithmetic } from './arithmetic.ts';
 import { readValue } from './values.ts';
 import type { ArgumentName } from '../catalog/declarations.ts';
 
@@ -105,7 +106,7 @@ function reusableName(key: string): string | undefined {
 export function withCanonicalNames(input: Record<string, unknown>): Spec {
   const given = Object.entries(input).find(([key]) => key.toLowerCase() === 'response')?.[1];
   const response = typeof given === 'string' ? findResponse(given) : undefined;
-  const accepted = ['response', ...(response ? acceptedNames(response) : [])];
+  const accepted = ['response', 'arithmetic', ...(response ? acceptedNames(response) : [])];
   const entries = Object.entries(input).map(([key, value]) => [
     accepted.find((name) => name.toLowerCase() === key.toLowerCase()) ?? reusableName(key) ?? key,
     value,
@@ -128,6 +129,10 @@ export function canonicalize(input: unknown): { response: ResponseEntry; given: 
   for (const [key, raw] of Object.entries(input)) {
     const value = ArrayBuffer.isView(raw) ? Array.from(raw as Float64Array) : raw;
     if (key.toLowerCase() === 'response' || isAbsent(value)) continue;
+    if (key.toLowerCase() === 'arithmetic') {
+      given.arithmetic = readArithmetic(value);
+      continue;
+    }
     const reusable = typeof value === 'number' ? reusableName(key) : undefined;
     const name = accepted.get(key.toLowerCase()) ?? reusable ?? refuseUnknown(response, key, value);
     if (name in given) refuse('repeated-argument', name, `${displayName(name)} is given twice. Remove one.`);

@@ -107,7 +107,9 @@ function hasEdgeAtEnd(edges: unknown, nyquist: number): boolean {
 
 /** Checks a specification, and throws a `SpecError` at the first error. `resolveSpec` adds the repairs. */
 export function validate(input: unknown): ResolvedSpec {
-  const { response, given: canonical } = canonicalize(input);
+  const { response, given: all } = canonicalize(input);
+  // The arithmetic goes with any specification, and no response sees it.
+  const { arithmetic, ...canonical } = all;
   const given = response.normalize?.(canonical) ?? canonical;
   const accepted = acceptedNames(response);
   const names = Object.keys(given).filter((name) => accepted.includes(name) && name !== 'designMethod');
@@ -137,7 +139,7 @@ export function validate(input: unknown): ResolvedSpec {
     if (!(name in values)) convert(name, argumentOf(response, name).default, 1);
   }
 
-  const spec = new ResolvedSpec(given, response, set, method, values);
+  const spec = new ResolvedSpec(arithmetic ? { ...given, arithmetic } : given, response, set, method, values);
   checkEdgeOrder(response, given);
   checkOrderLimit(spec);
   response.check?.(spec);
