@@ -26,6 +26,8 @@ export interface MaskBand {
   /** The band counts only at these separate frequencies. */
   discrete: boolean;
   handle?: LimitHandle;
+  /** Names the target in the legend. */
+  label?: string;
 }
 
 const STEPS = 240;
@@ -64,6 +66,7 @@ function targetOf(band: Band, curve: CurveName, prepared: PreparedFilter): Curve
     const offset = delayOffset(prepared);
     return (f) => desired(f) + offset;
   }
+  if (curve === 'gainRatio') return band.figure === 'decibels' ? () => 1 : undefined;
   const level = levelOf(band, prepared);
   const size: Curve = (f) => level * Math.hypot(desired(f), desiredImag(f));
   if (curve === 'magnitude') return size;
@@ -97,7 +100,12 @@ export function maskOf(prepared: PreparedFilter, curve: CurveName, view: Scale):
     const target = x.map(wanted);
     const drawn = { name, kind, x, target, discrete: Boolean(band.points) || x.length === 1 };
     if (limit === undefined || curve === 'phase') return [drawn];
-    const bounds = x.map((f, index) => boundsOf(figure, limit, target[index], weight(f)));
+    // Its bounds would merge with the target and shade the whole plot. The error plot shows them.
+    if (figure === 'decibels' && curve !== 'gainRatio')
+      return [{ ...drawn, label: band.constraintOnly ? undefined : name }];
+    const bounds = x.map((f, index) =>
+      boundsOf(figure, limit, target[index], curve === 'gainRatio' ? 1 : weight(f)),
+    );
     const middle = x.length >> 1;
     const handle = fields?.limit
       ? { field: fields.limit, figure, desired: target[middle], weight: weight(x[middle]) }

@@ -14,12 +14,21 @@ import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import { upsamplingOf } from '../design/stage-results.ts';
 import type { FilterRef } from './filter-ref.ts';
 
-export type CurveName = 'magnitude' | 'amplitude' | 'phase' | 'groupDelay' | 'phaseDelay';
+export type CurveName = 'magnitude' | 'amplitude' | 'phase' | 'groupDelay' | 'phaseDelay' | 'gainRatio';
 
 /** Enough for the whole, every stage and some overlays. */
 const MAX_KEPT = LIMITS.stages + 12;
 
-const CURVES: Record<CurveName, (filter: System) => Curve> = {
+/** The gain over the desired one, as the bands that limit it in dB measure it. */
+function gainRatio(filter: System, bands: Band[]): Curve {
+  const gain = magnitudeResponse(filter);
+  return (f) => {
+    const band = bands.find(({ figure, low, high }) => figure === 'decibels' && f >= low && f <= high);
+    return band ? 1 + band.weight(f) * (gain(f) - band.desired(f)) : NaN;
+  };
+}
+
+const CURVES: Record<CurveName, (filter: System, bands: Band[]) => Curve> = {
   magnitude: magnitudeResponse,
   amplitude: (filter) =>
     filter.kind === 'fir' && linearPhaseType(filter)
@@ -28,6 +37,7 @@ const CURVES: Record<CurveName, (filter: System) => Curve> = {
   phase: unwrappedPhase,
   groupDelay,
   phaseDelay,
+  gainRatio,
 };
 
 /** A filter with what has been computed about it so far. */
@@ -59,7 +69,7 @@ export class PreparedFilter {
   curve(name: CurveName): Curve {
     return this.once(name, (): Curve => {
       const { upsampling } = this;
-      const curve = CURVES[name](this.filter);
+      const curve = CURVES[name](this.filter, this.bands);
       // Inserting zeros divides a tone's amplitude by the factor, and a delay counts input samples.
       const scale = name === 'phase' ? 1 : 1 / upsampling;
       return upsampling === 1 ? curve : (frequency) => scale * curve(frequency / upsampling);

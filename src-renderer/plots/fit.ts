@@ -76,8 +76,20 @@ function delayRange({ curves, gains, mask }: FrequencyPlotData): AxisRange {
   return isLevel(low, high) ? [low - 1, high + 1] : [low, high];
 }
 
+/** Twice the tightest limit, or more where the error exceeds that in its band. */
+function errorRange({ curves: [{ x, y }], mask }: FrequencyPlotData): AxisRange {
+  const [band] = mask.toSorted((first, second) => Number(first.upper?.[0]) - Number(second.upper?.[0]));
+  if (!band?.upper) return [-1, 1];
+  const errors = y
+    .filter((_, at) => x[at] >= band.x[0] && x[at] <= band.x[band.x.length - 1])
+    .map(toDecibels);
+  const extent = Math.max(2 * toDecibels(band.upper[0]), ...rangeOf([errors], 0).map(Math.abs));
+  return [-extent, extent];
+}
+
 export function fitRange(name: QuantityName, plot: FrequencyPlotData, { show }: Quantity): AxisRange {
   if (name === 'decibels') return levelRange(plot);
+  if (name === 'error') return errorRange(plot);
   if (name === 'passband') return passbandRange(plot);
   const drawn = [...plot.curves.map(({ y }) => y), ...plot.mask.map(({ upper, target }) => upper ?? target)];
   const [low, high] =

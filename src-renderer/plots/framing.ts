@@ -59,16 +59,27 @@ export function hasLinearPhase(result: DesignResult): boolean {
   return linearPhaseType(systemOf(result)) !== undefined;
 }
 
+/** Whether its gain is held to a curve in dB, so that the error can be plotted. */
+export function followsCurve(result: DesignResult): boolean {
+  return basisOf(result.spec)?.method.followsCurve ?? false;
+}
+
 /** Designs of one kind keep the user's choice of plots and axes. */
 export function kindOf(result: DesignResult): string {
-  return [basisOf(result.spec)?.response.name, hasLinearPhase(result), Boolean(result.bImag)].join();
+  return [
+    basisOf(result.spec)?.response.name,
+    hasLinearPhase(result),
+    followsCurve(result),
+    Boolean(result.bImag),
+  ].join();
 }
 
 /** `halfPowerFrequencies` are in the design's unit, and empty until they have been measured. */
 export function framingOf(result: DesignResult, halfPowerFrequencies: number[]): Framing {
   const spec = basisOf(result.spec);
   const range = spec?.response.plotRange?.(spec);
-  if (range) return { log: true, lowestFrequency: range[0], zoom: range, secondPlot: 'groupDelay' };
+  const secondPlot = followsCurve(result) ? 'error' : hasLinearPhase(result) ? 'passband' : 'groupDelay';
+  if (range) return { log: true, lowestFrequency: range[0], zoom: range, secondPlot };
   const halfPower = halfPowerFrequencies.map((frequency) => frequency / ((result.sampleRate ?? 2) / 2));
   const edges = edgesOf(result);
   const features =
@@ -80,6 +91,6 @@ export function framingOf(result: DesignResult, halfPowerFrequencies: number[]):
     lowestFrequency: Math.min(lowest, edges.length > 0 ? 0.05 : 1e-3),
     // The half-power points of a peak between the bands are those of that peak.
     zoom: log || result.report.transitionPeak ? null : zoomFor(halfPower, edges, result.bImag ? -1 : 0),
-    secondPlot: hasLinearPhase(result) ? 'passband' : 'groupDelay',
+    secondPlot,
   };
 }

@@ -40,7 +40,12 @@ export function drawMask(mask: MaskBand[], quantity: Quantity, nyquist: number):
     };
     const target = line(band.target);
     if (!band.upper || band.discrete || target.x.length > 2)
-      drawing.traces.push({ ...target, color: 'mask', style: band.discrete ? 'dots' : 'dashed' });
+      drawing.traces.push({
+        ...target,
+        name: band.label,
+        color: 'mask',
+        style: band.discrete ? 'dots' : 'dashed',
+      });
     if (band.discrete) continue;
     // A target of zero lies below every scale in dB.
     if (!band.upper && quantity.unit === 'dB' && band.kind === 'stop')
@@ -59,7 +64,7 @@ export function drawMask(mask: MaskBand[], quantity: Quantity, nyquist: number):
 
 /** A stage's limits do not apply to the whole, so they are dashed lines in its color, without shading. */
 export function asOutline({ traces }: MaskDrawing, color: Color | undefined): Trace[] {
-  return traces.map((trace) => ({ ...trace, color, style: trace.style ?? 'dashed' }));
+  return traces.map((trace) => ({ ...trace, name: undefined, color, style: trace.style ?? 'dashed' }));
 }
 
 /** The stretches of the curve that leave the mask, and the worst point of each band that fails. */

@@ -2,7 +2,7 @@ import { fromDecibels, toDecibels } from '../../src-shared/numeric/decibels.ts';
 import type { CurveName } from '../analysis/prepared.ts';
 
 export type QuantityName =
-  'decibels' | 'linear' | 'zeroPhase' | 'passband' | 'phase' | 'groupDelay' | 'phaseDelay';
+  'decibels' | 'linear' | 'zeroPhase' | 'passband' | 'error' | 'phase' | 'groupDelay' | 'phaseDelay';
 
 /** A curve as a plot shows it. */
 export interface Quantity {
@@ -29,6 +29,7 @@ export function quantitiesFor(sampleRate: number | null): Record<QuantityName, Q
     linear: { title: 'Magnitude', label: 'Gain', unit: '', curve: 'magnitude', ...scaled(1) },
     zeroPhase: { title: 'Zero-phase response', label: 'Gain', unit: '', curve: 'amplitude', ...scaled(1) },
     passband: { title: 'Passband detail', ...level, show },
+    error: { ...level, title: 'Error', label: 'Error', curve: 'gainRatio', show },
     phase: { title: 'Phase', label: 'Phase', unit: '°', curve: 'phase', ...scaled(180 / Math.PI) },
     groupDelay: { title: 'Group delay', curve: 'groupDelay', ...delay },
     phaseDelay: { title: 'Phase delay', curve: 'phaseDelay', ...delay },

@@ -6,7 +6,7 @@ import { UiButton, UiSegmented, UiSelect, type Choice } from '../kit/index.ts';
 import EqualizeButton from '../targets/EqualizeButton.vue';
 import SolverStrip from '../lp/SolverStrip.vue';
 import BandTable from '../plots/BandTable.vue';
-import { hasLinearPhase } from '../plots/framing.ts';
+import { followsCurve, hasLinearPhase } from '../plots/framing.ts';
 import FrequencyPlot from '../plots/FrequencyPlot.vue';
 import { quantitiesFor, type QuantityName } from '../plots/quantities.ts';
 import { usePlotSettings } from '../plots/settings.ts';
@@ -32,13 +32,14 @@ const spacings = computed(() => [
   { value: 'linear', label: 'Lin' },
   { value: 'log', label: 'Log', disabled: settings.twoSided },
 ]);
-const LOWER_PLOTS: Choice<QuantityName | 'none'>[] = [
-  ...(['passband', 'phase', 'groupDelay', 'phaseDelay'] as const).map((value) => ({
+const detail = computed(() => (design.result && followsCurve(design.result) ? 'error' : 'passband'));
+const lowerPlots = computed((): Choice<QuantityName | 'none'>[] => [
+  ...([detail.value, 'phase', 'groupDelay', 'phaseDelay'] as const).map((value) => ({
     value,
     label: quantitiesFor(null)[value].title,
   })),
   { value: 'none', label: 'No second plot' },
-];
+]);
 </script>
 
 <template>
@@ -46,7 +47,7 @@ const LOWER_PLOTS: Choice<QuantityName | 'none'>[] = [
   <div v-else class="view">
     <div class="toolbar">
       <UiSegmented v-model="upper" label="Magnitude scale" :choices="scales" />
-      <UiSelect v-model="settings.lower" label="Second plot" :choices="LOWER_PLOTS" />
+      <UiSelect v-model="settings.lower" label="Second plot" :choices="lowerPlots" />
       <span class="grow" />
       <UiSegmented
         label="Frequency scale"

@@ -81,13 +81,13 @@ export const WEIGHTINGS: Record<string, Weighting> = {
   },
   fm50: {
     ...DEEMPHASIS,
-    title: 'FM de-emphasis, 50 µs',
+    title: '50 µs de-emphasis',
     aliases: ['50 µs', 'FM 50 µs'],
     poles: timeConstants(50e-6),
   },
   fm75: {
     ...DEEMPHASIS,
-    title: 'FM de-emphasis, 75 µs',
+    title: '75 µs de-emphasis',
     aliases: ['75 µs', 'FM 75 µs'],
     poles: timeConstants(75e-6),
   },

@@ -31,9 +31,8 @@ function digitalFilterOf(spec: ResolvedSpec): ZeroPoleGain {
 
 export function designFromAnalog(spec: ResolvedSpec, bands: Band[], context: DesignContext): Outcome {
   const hasScale = spec.given.sampleRate !== undefined || spec.has('referenceFrequency');
-  const { filter, warnings = [] }: Outcome =
-    spec.method.name === 'fit'
-      ? fitAnalogCurve(spec, { filter: analogFilterOf(spec) }, bands, context)
-      : { filter: { kind: 'sos', sos: zp2sos(digitalFilterOf(spec)) } };
+  const { filter, warnings = [] }: Outcome = spec.method.followsCurve
+    ? fitAnalogCurve(spec, { filter: analogFilterOf(spec) }, bands, context)
+    : { filter: { kind: 'sos', sos: zp2sos(digitalFilterOf(spec)) } };
   return { filter, warnings: hasScale ? warnings : [RATE_ASSUMED, ...warnings] };
 }

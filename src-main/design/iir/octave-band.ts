@@ -32,15 +32,15 @@ function warpingWarnings(spec: ResolvedSpec, filter: Filter): Warning[] {
   const loss = toDecibels(magnitudeResponse(filter)(below / spec.nyquist) / analog);
   if (loss <= MAX_REJECTION_LOSS_DB) return [];
   const message =
-    `This near the Nyquist frequency, the filter rejects the band below by ${formatAmount(loss, 'dB', 2)} less than ` +
-    "the analog filter does. DesignMethod 'fit' follows the analog filter.";
+    `The band is near the Nyquist frequency, so the band below it is attenuated ${formatAmount(loss, 'dB', 2)} less ` +
+    "than by the analog filter. DesignMethod 'fit' keeps the analog slopes.";
   return [
     { code: 'frequency-warping', message, repairs: repairsFrom(spec.given, [setTo('designMethod', 'fit')]) },
   ];
 }
 
 export function designOctaveBand(spec: ResolvedSpec, bands: Band[], context: DesignContext): Outcome {
-  if (spec.method.name === 'fit') return fitAnalogCurve(spec, octaveBandCurve(spec), bands, context);
+  if (spec.method.followsCurve) return fitAnalogCurve(spec, octaveBandCurve(spec), bands, context);
   const { lower, upper } = octaveBandOf(spec);
   const edges = [lower / spec.nyquist, upper / spec.nyquist];
   const mapping = mappingFor('bandpass', edges);

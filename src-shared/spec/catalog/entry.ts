@@ -59,6 +59,8 @@ export interface DesignerEntry {
   exactCutoff?: boolean;
   /** A band with neither given edges nor a limit is still reported, between edges measured on the filter. */
   reportsFreeBands?: boolean;
+  /** It holds the gain within a tolerance in dB of an analog curve. */
+  followsCurve?: boolean;
   /** The approximate minimum order, found without designing. */
   estimateOrder?(bands: Band[]): number;
 }

@@ -57,7 +57,13 @@ declare module '../declarations.ts' {
 }
 
 export function fitMethod(designer: DesignerName): MethodEntry {
-  return method('fit', { designer, canRefuse: 'always' }, 'tolerance', 'minFrequency', 'maxFrequency');
+  return method(
+    'fit',
+    { designer, canRefuse: 'always', followsCurve: true },
+    'tolerance',
+    'minFrequency',
+    'maxFrequency',
+  );
 }
 
 /** A gain to follow. Frequencies are in hertz. */

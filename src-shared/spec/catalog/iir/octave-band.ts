@@ -109,10 +109,6 @@ export function octaveBandCurve(spec: ResolvedSpec): AnalogCurve {
   };
 }
 
-function isFitted(spec: ResolvedSpec): boolean {
-  return spec.method.name === 'fit';
-}
-
 function checkCenter(spec: ResolvedSpec): void {
   const [given, position] = [spec.number('centerFrequency'), bandNumberOf(spec)];
   if (Math.abs(given / octaveBandOf(spec).midband - 1) <= NAMING_TOLERANCE) return;
@@ -133,7 +129,7 @@ function checkOctaveBand(spec: ResolvedSpec): void {
   checkCenter(spec);
   const { midband, upper } = octaveBandOf(spec);
   const canFit = midband < FIT_RANGE_END * spec.nyquist;
-  if (isFitted(spec) ? !canFit : upper >= spec.nyquist) {
+  if (spec.method.followsCurve ? !canFit : upper >= spec.nyquist) {
     const [edge, nyquist] = [upper, spec.nyquist].map((hertz) => formatFrequency(hertz, spec.sampleRate));
     refuse(
       'out-of-range',
@@ -150,15 +146,15 @@ function checkOctaveBand(spec: ResolvedSpec): void {
       ),
     );
   }
-  if (isFitted(spec)) checkFitRange(spec, octaveBandCurve(spec));
+  if (spec.method.followsCurve) checkFitRange(spec, octaveBandCurve(spec));
 }
 
 /** The gain at the edges, and at the middle of this band and of each adjacent one. */
 function bandChecks(spec: ResolvedSpec, filter: Filter): BandReport[] {
   const { lower, midband, upper } = octaveBandOf(spec);
   const response = magnitudeResponse(filter);
-  const [low, high] = isFitted(spec) ? fitRange(spec, octaveBandCurve(spec)) : [0, 1];
-  const tolerance = isFitted(spec) ? spec.number('tolerance') : GAIN_TOLERANCE_DB;
+  const [low, high] = spec.method.followsCurve ? fitRange(spec, octaveBandCurve(spec)) : [0, 1];
+  const tolerance = spec.method.followsCurve ? spec.number('tolerance') : GAIN_TOLERANCE_DB;
   const row = (name: string, hertz: number, wanted?: number): BandReport[] => {
     const frequency = hertz / spec.nyquist;
     if (frequency >= 1) return [];
@@ -193,7 +189,7 @@ export const OCTAVE_BAND: ResponseDefinition = {
   start: { centerFrequency: 500 },
   usualSampleRate: 48000,
   check: checkOctaveBand,
-  bands: (spec) => (isFitted(spec) ? fitBands(spec, octaveBandCurve(spec)) : []),
+  bands: (spec) => (spec.method.followsCurve ? fitBands(spec, octaveBandCurve(spec)) : []),
   otherChecks: bandChecks,
   plotRange(spec) {
     const { lower, midband, upper } = octaveBandOf(spec);

@@ -77,7 +77,7 @@ function checkWeighting(spec: ResolvedSpec): void {
 export const WEIGHTING: ResponseDefinition = {
   name: 'weighting',
   title: 'Weighting curve',
-  summary: 'A, C, K, ITU-R 468, RIAA, de-emphasis or ISO 2631 Wk.',
+  summary: 'Follows a standard curve: A, C, K, ITU-R 468, RIAA, de-emphasis or ISO 2631 Wk.',
   family: 'Audio',
   kind: 'iir',
   arguments: { ...ARGUMENTS, ...FIT_ARGUMENTS },
