@@ -44,6 +44,7 @@ const LAYERS = {
     'shell',
   ],
   'src-main/signal': ['stages', 'input', ['run', 'output'], ['view', 'suggest'], '.'],
+  'src-main/export/rtl': ['circuit', ['stages', 'languages'], '.'],
   'src-main/formats/table': ['text', 'layout', 'read', ['recordings', 'write'], '.'],
   'src-main/design': ['common', 'fitting', ['fir', 'iir', 'lp', 'equalizer'], 'multirate', '.'],
   'src-main/design/lp': ['common', 'model', 'simplex', 'integer', 'solve', 'diagnostics', '.'],

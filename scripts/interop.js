@@ -15,6 +15,8 @@ const TOOLS = {
   'biosig-tools': ['which', 'save2gdf'],
   iverilog: ['iverilog', '-V'],
   ghdl: ['ghdl', '--version'],
+  yosys: ['yosys', '-V'],
+  verilator: ['verilator', '--version'],
   // The tests of data files need these in one interpreter.
   'python3-scipy': ['/usr/bin/python3', '-c', 'import scipy'],
   'python3-h5py': ['/usr/bin/python3', '-c', 'import h5py'],

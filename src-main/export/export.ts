@@ -9,7 +9,7 @@ import {
   type ExportPrecision,
 } from '../../src-shared/export/formats.ts';
 import { MAX_RESPONSE_LENGTH } from '../../src-shared/analysis/time.ts';
-import { isCascade, stagesOf, upsampled } from '../../src-shared/filter/stages.ts';
+import { isCascade, separateStagesOf, stagesOf, upsampled } from '../../src-shared/filter/stages.ts';
 import { isArithmeticWarning } from '../../src-shared/verification/arithmetic-warnings.ts';
 import {
   checkArithmeticOptions,
@@ -34,6 +34,9 @@ import { writeCoe, writeVerilog, writeVhdl } from './hardware.ts';
 import { writeImpulse } from './impulse.ts';
 import { writeApo, writeCamillaDsp, writeMiniDsp } from './players.ts';
 import { writeReport } from './report/page.ts';
+import { fullOutputImplementation } from './rtl/full-output.ts';
+import { checkHardwareFit, checkHardwareOptions, withoutHardware } from './rtl/options.ts';
+import { writeVerilogRtl, writeVhdlRtl } from './rtl/write.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { ExportStage, Writer } from './model.ts';
 import { selectStage } from './select-stage.ts';
@@ -48,6 +51,8 @@ const WRITERS: Record<ExportFormat, Writer> = {
   coe: writeCoe,
   verilog: writeVerilog,
   vhdl: writeVhdl,
+  'verilog-rtl': writeVerilogRtl,
+  'vhdl-rtl': writeVhdlRtl,
   csv: writeCsv,
   json: writeJson,
   wav: writeImpulse,
@@ -71,6 +76,7 @@ export function checkExportOptions(options: ExportOptions): ExportPrecision {
       'format',
       `There is no format "${excerpt(String(format))}". Use ${formatList(FORMAT_NAMES, 'or')}.`,
     );
+  checkHardwareOptions(options);
   const { precisions } = EXPORT_FORMATS[format];
   const checkPrecision = (precision: ExportPrecision): ExportPrecision => {
     if (precisions.includes(precision)) return precision;
@@ -90,14 +96,14 @@ export function checkExportOptions(options: ExportOptions): ExportPrecision {
   return precision;
 }
 
-function checkFit(result: DesignResult, { format, sampleRate, stage, length }: ExportOptions): void {
+function checkFit(result: DesignResult, options: ExportOptions): void {
+  const { format, sampleRate, stage, length } = options;
   const obstacle = exportObstacle(format, result, stage);
   if (obstacle) {
-    // Only the wav format takes a length.
+    // Another format does not take this one's own options.
+    const own = { ...(length !== undefined && { length: false }), ...withoutHardware(options) };
     const fixes = obstacle.fixes.map((fix) =>
-      length !== undefined && fix.options.format
-        ? { ...fix, options: { ...fix.options, length: false } }
-        : fix,
+      fix.options.format ? { ...fix, options: { ...fix.options, ...own } } : fix,
     );
     throw inputError('bad-option', obstacle.message, { field: 'format', fixes });
   }
@@ -177,7 +183,9 @@ export function exportResult(stored: DesignResult, asked: ExportOptions): Export
   const precision = checkExportOptions(options);
   const exact = options.stage === undefined ? withVerifiedReport(design) : selectStage(design, options.stage);
   checkFit(design, options);
-  const implementation = implementFor(exact, options, precision);
+  if (EXPORT_FORMATS[format].rtl) checkHardwareFit(separateStagesOf(exact), options);
+  const rounded = implementFor(exact, options, precision);
+  const implementation = options.fullOutput ? fullOutputImplementation(rounded) : rounded;
   const { result, datapath, dataBits } = implementation;
   const name = (options.name?.trim() || design.spec.response).slice(0, MAX_NAME_LENGTH);
   const identifier = toIdentifier(name);
@@ -191,7 +199,7 @@ export function exportResult(stored: DesignResult, asked: ExportOptions): Export
   const sampleRate = exact.sampleRate ?? (options.sampleRate ? rateAfter(earlier, options.sampleRate) : null);
   // A design that has an arithmetic is read back with the one that it was exported in.
   const keepsExact = format === 'json' && verified.exact && options.stage === undefined;
-  const content = WRITERS[format]({
+  const written = WRITERS[format]({
     result: keepsExact ? withArithmetic(exact, chosenArithmetic(verified.spec, asked)) : result,
     exact,
     stages,
@@ -208,7 +216,7 @@ export function exportResult(stored: DesignResult, asked: ExportOptions): Export
   return {
     format,
     fileName,
-    content,
+    ...(typeof written === 'string' || written instanceof Uint8Array ? { content: written } : written),
     precision,
     ...arithmeticSummary(stages),
     ...(dataBits && { dataBits }),

@@ -1,6 +1,6 @@
 import type { Datapath } from '../../src-shared/arithmetic/datapath.ts';
 import type { Warning } from '../../src-shared/errors.ts';
-import type { ExportOptions, ExportPrecision } from '../../src-shared/export/formats.ts';
+import type { ExportedFilter, ExportOptions, ExportPrecision } from '../../src-shared/export/formats.ts';
 import type { FixedPoint } from '../../src-shared/filter/arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { FilterStage } from '../../src-shared/filter/stages.ts';
@@ -33,7 +33,9 @@ export interface ExportModel {
   warnings: Warning[];
 }
 
-export type Writer = (model: ExportModel) => string | Uint8Array;
+export type Written = Pick<ExportedFilter, 'content' | 'hardware' | 'testbench'>;
+
+export type Writer = (model: ExportModel) => Written['content'] | Written;
 
 export function fixedPointOf({ arithmetic }: FilterStage): FixedPoint {
   if (arithmetic.kind !== 'fixed') throw new Error('this format has only fixed-point precisions');

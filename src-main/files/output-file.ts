@@ -180,13 +180,25 @@ export class OutputFile extends FileWriter {
   }
 }
 
+/** Writes whole files. None gets its name until all are written, so a failure to write leaves all as they were. */
+export function writeOutputFiles(
+  contents: [string, string | Uint8Array][],
+  options: OutputOptions = {},
+): void {
+  const files: OutputFile[] = [];
+  try {
+    for (const [path, data] of contents) {
+      const file = new OutputFile(path, options);
+      files.push(file);
+      file.write(data);
+    }
+    for (const file of files) file.commit(true);
+  } finally {
+    for (const file of files) file.discard();
+  }
+}
+
 /** Writes a whole file, or leaves everything as it was. */
 export function writeOutputFile(path: string, data: string | Uint8Array, options: OutputOptions = {}): void {
-  const file = new OutputFile(path, options);
-  try {
-    file.write(data);
-    file.commit(true);
-  } finally {
-    file.discard();
-  }
+  writeOutputFiles([[path, data]], options);
 }

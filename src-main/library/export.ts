@@ -22,6 +22,7 @@ export type {
 } from '../../src-shared/export/formats.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
 export type { Arithmetic } from '../../src-shared/filter/arithmetic.ts';
+export type { Architecture, HardwareReport } from '../../src-shared/export/hardware.ts';
 export type { Quantized };
 
 /** A design result, coefficients, FIR taps, or rows of sections. */
@@ -61,7 +62,7 @@ export function loadFilter(
  * A filter as source code, data or a report, rounded to the chosen precision and measured again.
  *
  * @param filter A design, a cascade, coefficients, FIR taps or rows of sections.
- * @param options The format, and optionally the precision, name and stage.
+ * @param options The format, and optionally the precision, name and stage, and the architecture of hardware.
  * @returns The `content` and a `fileName` for it. No file is written.
  * @example
  * const exported = exportFilter(butter(3, 0.25), { format: 'c', precision: 'float32', name: 'Smooth' });
@@ -79,6 +80,9 @@ export function exportFilter(filter: FilterValue, options: ExportOptions): Expor
     'sampleRate',
     'stage',
     'length',
+    'architecture',
+    'fullOutput',
+    'testbench',
   ]);
   return exportResult(toResult(filter), options);
 }

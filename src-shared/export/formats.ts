@@ -93,6 +93,22 @@ const ENTRIES = {
     integerTaps: true,
     oneStage: true,
   },
+  'verilog-rtl': {
+    title: 'Verilog module',
+    summary: 'A synthesizable filter in Verilog-2001',
+    extension: 'v',
+    precisions: FIXED_PRECISIONS,
+    realOnly: true,
+    rtl: true,
+  },
+  'vhdl-rtl': {
+    title: 'VHDL entity',
+    summary: 'A synthesizable filter in VHDL-93',
+    extension: 'vhd',
+    precisions: FIXED_PRECISIONS,
+    realOnly: true,
+    rtl: true,
+  },
   csv: {
     title: 'CSV',
     summary: 'One tap or one section a row',

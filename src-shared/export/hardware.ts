@@ -61,3 +61,16 @@ export function describeResources(resources: HardwareResources): string {
     `adder depth ${adderDepth}`,
   ].join(', ');
 }
+
+/** Pairs of a label and a value, for the header of a module and the command line. */
+export function hardwareRows(report: HardwareReport): [string, string][] {
+  const word = (bits: number, fractionalBits: number): string =>
+    `${bits} bits, signed, value = integer / 2^${fractionalBits}`;
+  return [
+    ['Module', `${report.module}, ${report.architecture}`],
+    ['in_data', word(report.inputBits, report.inputBits - 1)],
+    ['out_data', word(report.outputBits, report.outputFractionalBits)],
+    ['Timing', describeTiming(report)],
+    ['Resources', describeResources(report)],
+  ];
+}

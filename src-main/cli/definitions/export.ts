@@ -4,7 +4,9 @@ import { addArithmeticOptions } from './arithmetic.ts';
 import { hertz, number } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
-export interface ExportCommandOptions extends ExportOptions, ScriptOptions {
+export interface ExportCommandOptions extends Omit<ExportOptions, 'testbench'>, ScriptOptions {
+  /** The file for the test bench. */
+  testbench?: string;
   output?: string;
   force?: boolean;
   json?: boolean;
@@ -12,7 +14,7 @@ export interface ExportCommandOptions extends ExportOptions, ScriptOptions {
 
 function help(): string {
   const formats = Object.entries(EXPORT_FORMATS).map(
-    ([name, { summary, precisions }]) => `  ${name.padEnd(8)} ${summary} (${precisions[0]})`,
+    ([name, { summary, precisions }]) => `  ${name.padEnd(12)} ${summary} (${precisions[0]})`,
   );
   return `
 Formats, with their precision where the design has no arithmetic:
@@ -23,6 +25,7 @@ Examples:
   tapwright export filter.json --format cmsis --precision q15 --name "Hum notch"
   tapwright export "fir1(40, 0.3)" --format coe --bits 12 -o taps.coe
   tapwright export cascade.json --format verilog --stage 2 -o notch.sv
+  tapwright export filter.json --format verilog-rtl --architecture serial -o lowpass.v --testbench lowpass_tb.v
   tapwright export filter.json --format report -o report.html`;
 }
 
@@ -39,6 +42,11 @@ export function addExportCommands(program: Command): void {
     .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz)
     .option('--stage <number>', 'export only this stage, counted from 1', number)
     .option('--length <samples>', 'the length of the impulse response in a wav export', number)
+    .option('--architecture <name>', 'of a module: parallel (default), serial or multiplierless', (text) =>
+      text.toLowerCase(),
+    )
+    .option('--full-output', "leave the sum of a module's FIR filter unrounded")
+    .option('--testbench <file>', 'also write a self-checking test bench for a module')
     .option('--json', 'print the report, the warnings and any content as one JSON value')
     .option('--force', 'replace an existing output')
     .addHelpText('after', help)
