@@ -5,6 +5,8 @@ import { fileURLToPath } from 'node:url';
 import type { Plugin } from 'vite';
 
 const SOURCES = 'src-main/kernels/assembly';
+/** The entry of each module. */
+const MODULES = { 'kernels.wasm': 'index.ts', 'simulation.wasm': 'simulation.ts' };
 const CACHE = 'node_modules/.cache/kernels';
 const FLAGS = [
   ...['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd,threads'],
@@ -15,7 +17,7 @@ const FLAGS = [
 /** Helpers of up to this many instructions are inlined: engines spill every vector register at a call. */
 const INLINE_SIZE = 200;
 
-async function compile(target: string): Promise<void> {
+async function compile(entry: string, target: string): Promise<void> {
   const { default: asc } = await import('assemblyscript/asc');
   const { Transform } = await import('assemblyscript/transform');
   class InlineHelpers extends Transform {
@@ -25,14 +27,14 @@ async function compile(target: string): Promise<void> {
     }
   }
   const partial = `${target}.${process.pid}`;
-  const { error, stderr } = await asc.main([join(SOURCES, 'index.ts'), '-o', partial, ...FLAGS], {
+  const { error, stderr } = await asc.main([join(SOURCES, entry), '-o', partial, ...FLAGS], {
     transforms: [InlineHelpers as never],
   });
   if (error) throw new Error(`The kernels did not compile:\n${stderr.toString()}`);
   renameSync(partial, target);
 }
 
-/** Compiles the AssemblyScript kernels to `kernels.wasm`, again only when what they are made from changes. */
+/** Compiles the AssemblyScript kernels, again only when what they are made from changes. */
 export function kernels(): Plugin {
   return {
     name: 'kernels',
@@ -45,10 +47,13 @@ export function kernels(): Plugin {
         'node_modules/assemblyscript/package.json',
       ])
         hash.update(readFileSync(path));
-      const cached = join(CACHE, `${hash.digest('hex')}.wasm`);
+      const digest = hash.digest('hex');
       mkdirSync(CACHE, { recursive: true });
-      if (!existsSync(cached)) await compile(cached);
-      this.emitFile({ type: 'asset', fileName: 'kernels.wasm', source: readFileSync(cached) });
+      for (const [fileName, entry] of Object.entries(MODULES)) {
+        const cached = join(CACHE, `${digest}-${fileName}`);
+        if (!existsSync(cached)) await compile(entry, cached);
+        this.emitFile({ type: 'asset', fileName, source: readFileSync(cached) });
+      }
     },
   };
 }

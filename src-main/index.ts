@@ -13,4 +13,5 @@ export * from './library/fir-formulas.ts';
 export * from './library/lp.ts';
 export * from './library/script.ts';
 export * from './library/signal.ts';
+export * from './library/simulate.ts';
 export * from './library/target.ts';

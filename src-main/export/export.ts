@@ -139,10 +139,12 @@ function implementFor(
   const { result } = implementation;
   if (!result.report.warnings.some(isArithmeticWarning)) return implementation;
   // A fix names only precisions that the format has. Its target comes with the format.
-  const offered = ({ options: { target: _, ...fixed }, label }: OptionFix): OptionFix[] =>
-    !fixed.precision || precisions.includes(fixed.precision as ExportPrecision)
-      ? [{ label, options: fixed }]
-      : [];
+  const offered = ({ options: { target: other, ...fixed }, label }: OptionFix): OptionFix[] =>
+    format === 'cmsis' && other === false
+      ? [{ label, options: { ...fixed, format: 'c' } }]
+      : !fixed.precision || precisions.includes(fixed.precision as ExportPrecision)
+        ? [{ label, options: fixed }]
+        : [];
   const warnings = result.report.warnings.flatMap((warning) => {
     if (!isArithmeticWarning(warning)) return warning;
     return runsFilter || rtl ? { ...warning, fixes: warning.fixes?.flatMap(offered) } : [];

@@ -40,6 +40,8 @@ export interface OutputPlan {
   encoding: string;
   /** The quantization step of integer samples; otherwise 0. */
   step: number;
+  /** Each channel's integers have a step of their own, in its physical unit. */
+  isScaled?: boolean;
   /** The input's columns that the writer takes, in order. Those that are not filtered reach it unchanged. */
   columns: ChannelName[];
   /** Whether several threads may each open the output and write blocks of it in any order. */

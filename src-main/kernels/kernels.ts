@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { builtFile } from '../files/paths.ts';
 
 /** A place in a workspace's memory: the `byteOffset` of one of its arrays. */
-type Address = number;
+export type Address = number;
 
 /** What `assembly/` exports. Each function is explained there. */
 export interface Kernels {
@@ -89,18 +89,24 @@ export interface KernelMemory {
 /** Node's types leave WebAssembly out. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: Kernels };
+  Instance: new (module: object, imports: object) => { exports: unknown };
   Memory: new (limits: { initial: number; maximum: number; shared: true }) => KernelMemory;
 };
 
 export const PAGE_BYTES = 65536;
 export const MAX_PAGES = 32767;
 
-let compiled: object | undefined;
+const compiled = new Map<string, object>();
+
+/** The functions of a built module, working on `memory`. */
+export function instantiate(fileName: string, memory: KernelMemory): unknown {
+  const module = compiled.get(fileName) ?? new WebAssembly.Module(readFileSync(builtFile(fileName)));
+  compiled.set(fileName, module);
+  return new WebAssembly.Instance(module, { env: { memory } }).exports;
+}
 
 /** The memory is a shared one, because arrays on such a memory stay valid when it grows. */
 export function instantiateKernels(): { kernels: Kernels; memory: KernelMemory } {
   const memory = new WebAssembly.Memory({ initial: 1, maximum: MAX_PAGES, shared: true });
-  compiled ??= new WebAssembly.Module(readFileSync(builtFile('kernels.wasm')));
-  return { kernels: new WebAssembly.Instance(compiled, { env: { memory } }).exports, memory };
+  return { kernels: instantiate('kernels.wasm', memory) as Kernels, memory };
 }

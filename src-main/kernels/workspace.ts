@@ -1,5 +1,12 @@
 import { inputError } from '../../src-shared/errors.ts';
-import { instantiateKernels, MAX_PAGES, PAGE_BYTES, type KernelMemory, type Kernels } from './kernels.ts';
+import {
+  instantiate,
+  instantiateKernels,
+  MAX_PAGES,
+  PAGE_BYTES,
+  type KernelMemory,
+  type Kernels,
+} from './kernels.ts';
 
 /** Bytes after every array for the kernels' loads that run past its end. It also keeps arrays aligned. */
 const PADDING = 64;
@@ -19,6 +26,7 @@ export class Workspace {
   readonly kernels: Kernels;
   private readonly memory: KernelMemory;
   private readonly bounds: Float64Array;
+  private readonly modules = new Map<string, unknown>();
   private top = PADDING;
   private highWaterMark = PADDING;
   private cleanups: (() => unknown)[] = [];
@@ -52,6 +60,12 @@ export class Workspace {
     } finally {
       workspace.recycle();
     }
+  }
+
+  /** The functions of another module of kernels, on this memory. */
+  link(fileName: string): unknown {
+    if (!this.modules.has(fileName)) this.modules.set(fileName, instantiate(fileName, this.memory));
+    return this.modules.get(fileName);
   }
 
   /** Runs at the end, the last one first. */

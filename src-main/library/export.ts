@@ -1,9 +1,6 @@
-import { inputError } from '../../src-shared/errors.ts';
 import type { ExportedFilter, ExportOptions } from '../../src-shared/export/formats.ts';
-import { importCoefficientObject } from '../../src-shared/coefficients/import.ts';
-import { readDesignResult } from '../../src-shared/coefficients/stored.ts';
 import { quantize as quantizeResult, type Quantized } from '../../src-shared/verification/quantize.ts';
-import type { Coefficients, DesignResult } from '../../src-shared/filter/result.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { ArithmeticOptions, PrecisionName } from '../../src-shared/filter/arithmetic.ts';
 import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
@@ -12,7 +9,7 @@ import { redesignClassical } from '../design/iir/redesign.ts';
 import { loadFilterSource } from '../sources/load.ts';
 import { exportResult } from '../export/export.ts';
 import { checkOptionNames } from './arguments.ts';
-import { isList } from './nested-array.ts';
+import { toResult, type FilterValue } from './filter-value.ts';
 
 export type {
   ExportedFilter,
@@ -25,20 +22,7 @@ export type { Arithmetic } from '../../src-shared/filter/arithmetic.ts';
 export type { Architecture, HardwareReport } from '../../src-shared/export/hardware.ts';
 export type { Quantized };
 
-/** A design result, coefficients, FIR taps, or rows of sections. */
-export type FilterValue = DesignResult | Coefficients | ArrayLike<number> | number[][];
-
-function toResult(filter: FilterValue): DesignResult {
-  if (typeof filter !== 'object' || filter === null || filter instanceof Promise)
-    throw inputError(
-      'bad-argument',
-      'The filter must be a design or coefficients. Await `designfilt` or `loadFilter` first.',
-    );
-  if (isList(filter))
-    return importCoefficientObject({ [isList(filter[0]) ? 'sos' : 'b']: Array.from<unknown>(filter) });
-  // The copy leaves out the `b` and `a` that an IIR design computes from its sections on request.
-  return 'report' in filter ? readDesignResult({ ...filter }) : importCoefficientObject(filter);
-}
+export type { FilterValue };
 
 /**
  * Reads a filter as the command line does. A specification or a call is designed.

@@ -8,6 +8,7 @@ import type { FilterOptions } from '../../src-shared/signal/options.ts';
 import type { TaskContext } from '../../src-shared/protocol/task.ts';
 import { checkOutput, identityOf, isSameFile, OutputFile, type OutputOptions } from '../files/output-file.ts';
 import type { FilterPlan } from './run/plan.ts';
+import { bitTrueDestination } from './output/bit-true-encoding.ts';
 import { destinationOf, type Destination } from './output/destination.ts';
 import { outputSourceOf } from './output-source.ts';
 import { checkCompatible, startFiltering } from './run/filtering.ts';
@@ -73,7 +74,12 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   const plan = await planFor(job, signal, prepared.sampleRate);
   await checkCompatible(plan, signal, prepared);
   const source = outputSourceOf(work, plan, signal, prepared, stateFiles && { phases: saved?.phases });
-  const destination = await destinationOf(work, signal, source, output, options);
+  const { simulation } = plan;
+  const planOutput = (chosen: FilterOptions): Promise<Destination> =>
+    destinationOf(work, signal, source, output, chosen);
+  const destination = await (simulation
+    ? bitTrueDestination(planOutput, options, simulation.output)
+    : planOutput(options));
   const { step, encoding } = destination;
   const warnings = [...plan.warnings, ...prepared.warnings, ...destination.warnings];
 
@@ -91,7 +97,7 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
     stateFiles?.restoreState(
       saved,
       carryOver?.state ? 'The state of the file before' : `${stateIn}`,
-      plan.stages,
+      plan,
       filtered.series,
       prepared.sampleRate,
     );
@@ -120,13 +126,14 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
   const { clippedSamples, warnings: writeWarnings } = await (partition
     ? withWorkerPool(work, partition, partitionJob, write)
     : write());
-  const state = stateFiles?.stateOf(plan.stages, filtered.series, prepared.sampleRate);
+  const state = stateFiles?.stateOf(plan, filtered.series, prepared.sampleRate);
   const stateFile = stateOut ? createOutput(work, stateOut, outputOptions) : undefined;
   stateFile?.write(`${JSON.stringify(state)}\n`);
   await work.throwIfCanceled();
   file.commit();
   stateFile?.commit(true);
   if (carryOver) carryOver.state = state;
+  const simulated = filtered.tally && simulation?.resultOf(filtered.tally);
 
   return {
     input: signal.path,
@@ -137,7 +144,13 @@ async function runJob(work: Work, job: FileJob, outputOptions: OutputOptions): P
     encoding,
     clippedSamples,
     gain: gain && toDecibels(gain),
-    warnings: [...warnings, ...writeWarnings, ...clippingWarnings(clippedSamples, destination, options)],
+    ...simulated,
+    warnings: [
+      ...warnings,
+      ...(simulated?.warnings ?? []),
+      ...writeWarnings,
+      ...clippingWarnings(clippedSamples, destination, options),
+    ],
   };
 }
 

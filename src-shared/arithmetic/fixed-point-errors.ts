@@ -5,10 +5,19 @@
  *   mean = 2^-(d+1),   variance = (1 − 4^-d) / 12,
  *
  * and it is 0 for d = 0. Bits that are always zero, as after coefficients such as 1/2, do not count in d.
+ * Truncation lowers the mean by 1/2.
  */
-import type { Datapath, NumberFormat } from './datapath.ts';
+import type { NumberFormat } from './datapath.ts';
 import type { NoiseSources } from './noise.ts';
 import { branchesOf, type RoundedStage } from './rounded-stage.ts';
+
+/** Where a stage converts its sums. Sections without a `state` format have that of their output. */
+export interface StageFormats {
+  input: NumberFormat;
+  state?: NumberFormat;
+  output: NumberFormat;
+  truncates?: boolean;
+}
 
 interface Moments {
   mean: number;
@@ -26,10 +35,13 @@ function resolutionOf(coefficients: number[]): number {
   return bits;
 }
 
-function conversionError(resolution: number, { fractionalBits }: NumberFormat): Moments {
+function conversionError(resolution: number, { fractionalBits }: NumberFormat, truncates = false): Moments {
   const [dropped, step] = [resolution - fractionalBits, 2 ** -fractionalBits];
   if (dropped <= 0) return { mean: 0, variance: 0 };
-  return { mean: step * 2 ** -(dropped + 1), variance: (step ** 2 * (1 - 4 ** -dropped)) / 12 };
+  return {
+    mean: step * (2 ** -(dropped + 1) - (truncates ? 0.5 : 0)),
+    variance: (step ** 2 * (1 - 4 ** -dropped)) / 12,
+  };
 }
 
 /** The moments of errors that take turns, as those of polyphase branches do. */
@@ -43,13 +55,13 @@ function pooled(errors: Moments[]): Moments {
 /** `datapath` is that of `stages`. */
 export function fixedPointErrors(
   stages: RoundedStage[],
-  datapath: Datapath,
+  datapath: StageFormats[],
 ): { means: NoiseSources[]; variances: NoiseSources[] } {
   /** The fraction bits of the signal that can be nonzero. */
   let resolution = datapath[0].input.fractionalBits;
   const errors = stages.map((stage, index) => {
     const [{ filter }, planned] = [stage, datapath[index]];
-    const state = planned.kind === 'sections' ? planned.state : planned.output;
+    const state = planned.state ?? planned.output;
     const sections = (filter.kind === 'sos' ? filter.sos : []).map((section) => {
       const forward = resolution + resolutionOf(section.slice(0, 3));
       const feedback = resolutionOf(section.slice(4));
@@ -57,7 +69,7 @@ export function fixedPointErrors(
       const sum =
         feedback > 0 && forward > -Infinity ? Math.max(forward, state.fractionalBits + feedback) : forward;
       resolution = Math.min(sum, state.fractionalBits);
-      return conversionError(sum, state);
+      return conversionError(sum, state, planned.truncates);
     });
     const sums =
       filter.kind === 'fir'
@@ -67,7 +79,10 @@ export function fixedPointErrors(
       sums.reduce((max, sum) => Math.max(max, sum)),
       planned.output.fractionalBits,
     );
-    return { sections, output: pooled(sums.map((sum) => conversionError(sum, planned.output))) };
+    return {
+      sections,
+      output: pooled(sums.map((sum) => conversionError(sum, planned.output, planned.truncates))),
+    };
   });
   const select = (moment: keyof Moments): NoiseSources[] =>
     errors.map(({ sections, output }) => ({

@@ -64,7 +64,27 @@ function sectionPower([b0, b1, b2, , a1, a2]: Section, powers: Float64Array, { s
   return sum;
 }
 
-export function float32Errors(stages: RoundedStage[]): NoiseSources[] {
+/**
+ * The same for CMSIS-DSP's y = b0 x + d1, d1 = (b1 x + d2) − a1 y, d2 = b2 x − a2 y. Each value is the input filtered
+ * by a second-order numerator over A, and each error reaches the output through 1 / A.
+ */
+function transposedPower([b0, b1, b2, , a1, a2]: Section, powers: Float64Array, { squared }: Cells): number {
+  const [numerator, denominator] = [squared(b0, b1, b2), squared(1, a1, a2)];
+  const partial = squared(b1, b2 - b0 * a2 + a1 * b1, a1 * b2);
+  const [d1, d2] = [squared(b1 - b0 * a1, b2 - b0 * a2, 0), squared(b2 - b0 * a2, b2 * a1 - b1 * a2, 0)];
+  const forward = inexactSquare(b0) + inexactSquare(b1) + inexactSquare(b2);
+  const feedback = inexactSquare(a1) + inexactSquare(a2);
+  let sum = 0;
+  for (let i = 0; i < powers.length; i++) {
+    const states = (b1 && (b2 || a2) && partial[i]) + (a1 && d1[i]) + (b2 && a2 && d2[i]);
+    sum += powers[i] * (forward + (states + numerator[i] * (feedback + 1)) / denominator[i]);
+    powers[i] *= numerator[i] / denominator[i];
+  }
+  return sum;
+}
+
+/** CMSIS-DSP sums its taps from the last to the first. */
+export function float32Errors(stages: RoundedStage[], isCmsis = false): NoiseSources[] {
   const allCells = cellsOfStages(stages);
   let signal: CumulativePower = (frequency) => FLOAT32_INPUT_POWER * frequency;
   return stages.map((stage, index) => {
@@ -73,11 +93,13 @@ export function float32Errors(stages: RoundedStage[]): NoiseSources[] {
     const sources: NoiseSources = { sections: [], output: 0 };
     if (filter.kind === 'sos')
       sources.sections = filter.sos.map(
-        (section) => RELATIVE_VARIANCE * sectionPower(section, powers, cells),
+        (section) => RELATIVE_VARIANCE * (isCmsis ? transposedPower : sectionPower)(section, powers, cells),
       );
     else {
       if (stages.length > 1) applyTaps(powers, cells, filter);
-      sources.output = RELATIVE_VARIANCE * tapsPower(filter, stage, signal(1), index > 0 ? total(powers) : 0);
+      const ordered = isCmsis ? { ...filter, b: filter.b.toReversed() } : filter;
+      sources.output =
+        RELATIVE_VARIANCE * tapsPower(ordered, stage, signal(1), index > 0 ? total(powers) : 0);
     }
     signal = spectrumAfter(powers, cells, down);
     return sources;

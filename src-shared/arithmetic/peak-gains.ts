@@ -205,6 +205,14 @@ function roundOffGain(sections: Section[], work: number): number {
   return SLACK * sum;
 }
 
+/** That gain to each section's output, for an arithmetic whose round-off takes up much of its range. */
+export function sectionRoundOffGains(sections: Section[]): number[] {
+  const { roundOff } = spectralBounds(sections);
+  return roundOff.map((bound, k) =>
+    least(bound, roundOffGain(sections.slice(0, k + 1), WORK / sections.length)),
+  );
+}
+
 export interface StageGains {
   /** Element k has the gains from the input of stage k to the nodes of this stage, which is k or later. */
   from: number[][];

@@ -1,8 +1,7 @@
 /** The predicted error of rounded stages at their output: its level, its mean and its spectrum. */
 import type { ArithmeticReport } from '../filter/arithmetic.ts';
 import { toDecibels } from '../numeric/decibels.ts';
-import type { Datapath } from './datapath.ts';
-import { fixedPointErrors } from './fixed-point-errors.ts';
+import { fixedPointErrors, type StageFormats } from './fixed-point-errors.ts';
 import { float32Errors } from './float32-errors.ts';
 import { outputMean, outputNoise, type CumulativePower } from './noise.ts';
 import { sectionsIn, type RoundedStage } from './rounded-stage.ts';
@@ -20,12 +19,12 @@ const UNBOUNDED: RoundOff = { spectrum: (frequency) => frequency, mean: 0 };
 const EXACT: RoundOff = { spectrum: () => 0, mean: 0 };
 
 /** In fixed point with a datapath, and in float32 without one. */
-export function roundOffOf(stages: RoundedStage[], datapath?: Datapath): RoundOff {
+export function roundOffOf(stages: RoundedStage[], datapath?: StageFormats[], isCmsis = false): RoundOff {
   const errors = datapath && fixedPointErrors(stages, datapath);
   if (errors?.variances.every(({ sections, output }) => output === 0 && !sections.some(Boolean)))
     return EXACT;
   if (!sectionsIn(stages).every(isStableSection)) return UNBOUNDED;
-  const spectrum = outputNoise(stages, errors?.variances ?? float32Errors(stages));
+  const spectrum = outputNoise(stages, errors?.variances ?? float32Errors(stages, isCmsis));
   const mean = errors ? outputMean(stages, errors.means) : 0;
   return Number.isFinite(spectrum(1) + mean) ? { spectrum, mean } : UNBOUNDED;
 }

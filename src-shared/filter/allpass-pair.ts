@@ -7,6 +7,7 @@
  * doubles the rate, both branches run at the low rate, at one multiplication for each α.
  */
 import type { Section } from './filter.ts';
+import type { FilterStage } from './stages.ts';
 
 export interface AllpassPair {
   /** g. */
@@ -17,6 +18,9 @@ export interface AllpassPair {
 
 /** Samples of the impulse responses that are compared, for each section. Four would determine a rational function. */
 const SAMPLES_PER_SECTION = 16;
+
+/** How closely sections must equal a pair to run as one: the rounding error of their coefficients. */
+const PAIR_TOLERANCES = { float64: 1e-11, float32: 2e-6 };
 
 function impulseResponse(sections: Section[], length: number): number[] {
   return sections.reduce(
@@ -55,4 +59,11 @@ export function allpassPairOf(sections: Section[], tolerance: number): AllpassPa
     (value, n) => Math.abs(value - gain * (direct[n] + (delayed[n - 1] ?? 0))) <= tolerance * Math.abs(gain),
   );
   return matches && odd.length > 0 ? { gain, branches: [even, odd] } : undefined;
+}
+
+/** The pair that exported code runs in place of a stage's sections. Only floating point does. */
+export function allpassPairOfStage({ filter, arithmetic, up, down }: FilterStage): AllpassPair | undefined {
+  return filter.kind === 'sos' && up * down === 2 && arithmetic.kind !== 'fixed'
+    ? allpassPairOf(filter.sos, PAIR_TOLERANCES[arithmetic.kind])
+    : undefined;
 }

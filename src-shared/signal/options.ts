@@ -195,7 +195,7 @@ export const ARITHMETIC_OPTIONS = {
     help: 'the word length of input and output samples in fixed (default: 16, or 32 for coefficients above 16 bits)',
   },
   target: {
-    type: oneOf(['cmsis']),
+    type: oneOf(['cmsis'] as const),
     label: 'Target',
     argument: 'name',
     help: "compute what Arm's CMSIS-DSP functions compute",

@@ -43,7 +43,8 @@ export function checkArithmeticOptions(
   const target = unlessOff(options.target);
   const hasWordLength = bits !== undefined || fractionalBits !== undefined;
   const precision =
-    unlessOff(options.precision) ?? (hasWordLength || dataBits !== undefined ? 'fixed' : fallback);
+    unlessOff(options.precision) ??
+    (hasWordLength || dataBits !== undefined ? 'fixed' : target ? 'float32' : fallback);
   if (!PRECISIONS.includes(precision))
     throw badOption(
       'precision',
@@ -57,6 +58,18 @@ export function checkArithmeticOptions(
   if (dataBits !== undefined) checkDataBits(dataBits, precision);
   if (target !== undefined && target !== 'cmsis')
     throw badOption('target', `There is no target "${excerpt(String(target))}". Use cmsis, or leave it out.`);
+  if (target && (precision === 'fixed' || precision === 'float64')) {
+    const words = Object.entries({ bits, fractionalBits, dataBits }).filter(
+      ([, value]) => value !== undefined,
+    );
+    const off = Object.fromEntries(words.map(([name]) => [name, false]));
+    const nearest =
+      precision === 'float64' ? 'float32' : Math.max(bits ?? 0, dataBits ?? 0) > 16 ? 'q31' : 'q15';
+    throw badOption('target', `CMSIS-DSP runs in float32, q15 or q31, not in ${precision}.`, [
+      { label: `Use ${nearest}`, options: { ...off, precision: nearest, target } },
+      { label: "Use Tapwright's C code", options: { target: false } },
+    ]);
+  }
   return { precision, bits, fractionalBits, dataBits, target };
 }
 

@@ -12,6 +12,8 @@ import { SUFFICIENT_ATTENUATION_DB } from './quantize.ts';
 const MAX_GAIN_DB = 1;
 /** Whatever the stopband, float32 should be no noisier than 13-bit samples. */
 const MIN_FLOAT32_RANGE_DB = 80;
+/** The input level that Arm's manual advises for its q31 biquads. */
+const MIN_CMSIS_SAFE_INPUT = 0.25;
 const SINE_POWER = 1 / 2;
 
 function noiseWarning({ result: { report }, dataBits }: Implementation): string | undefined {
@@ -48,15 +50,40 @@ function clippingWarning({ result, stages, dataBits }: Implementation): string |
   return `The gain peaks at +${level}, so the output clips unless a sine at that frequency stays ${level} below full scale. Lower the input or the filter's gain.`;
 }
 
+/** CMSIS-DSP's states are no wider than its samples. */
+function headroomWarning(implementation: Implementation): string | undefined {
+  const { result, target, dataBits } = implementation;
+  const safeInput = result.report.arithmetic?.safeInput ?? 1;
+  if (!target || !dataBits || safeInput >= MIN_CMSIS_SAFE_INPUT || clippingWarning(implementation))
+    return undefined;
+  const level = safeInput > 0 ? `an input above ${formatNumber(safeInput, 3)} of full scale` : 'any input';
+  return `In CMSIS-DSP, ${level} may overflow, and samples then ${dataBits > 16 ? 'wrap around' : 'saturate'}.`;
+}
+
 const CHECKS: Record<string, (implementation: Implementation) => string | undefined> = {
   'round-off-noise': noiseWarning,
   'limit-cycle': limitCycleWarning,
   'output-clips': clippingWarning,
+  'little-headroom': headroomWarning,
 };
 
 /** Whether a warning is about running the filter, and not about its coefficients. */
 export function isArithmeticWarning({ code }: Warning): boolean {
   return code in CHECKS;
+}
+
+/** What to use in place of CMSIS-DSP in this precision. */
+function cmsisAlternatives({ precision }: Implementation): OptionFix[] {
+  const wider: PrecisionName[] =
+    precision === 'q15' ? ['q31', 'float32'] : [precision === 'q31' ? 'float32' : 'q31'];
+  const inC = (name: string): OptionFix => ({
+    label: `Use Tapwright's C code in ${name}`,
+    options: { precision: name, target: false },
+  });
+  return [
+    ...wider.map((other) => ({ label: `Use ${other}`, options: { precision: other } })),
+    inC(precision === 'float32' ? 'float64' : precision),
+  ];
 }
 
 /** Other arithmetics, cheapest first. */
@@ -103,6 +130,8 @@ export function arithmeticWarnings(
         throw error;
       }
     };
+    if (implementation.target)
+      return { code, message, fixes: cmsisAlternatives(implementation).filter(cures) };
     const fix = alternatives(implementation, options).find(cures);
     return { code, message, fixes: fix ? [fix] : [] };
   });

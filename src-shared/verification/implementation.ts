@@ -1,4 +1,5 @@
 /** A design in the arithmetic that it will run in. Exporting, filtering and the window all start here. */
+import { cmsisBounds, cmsisFormats, cmsisStage } from '../arithmetic/cmsis.ts';
 import type { Datapath } from '../arithmetic/datapath.ts';
 import { planDatapath } from '../arithmetic/plan.ts';
 import { densityLevels, noiseFigures, roundOffOf } from '../arithmetic/round-off.ts';
@@ -17,6 +18,8 @@ export { checkArithmeticOptions };
 /** Plain data, so that it crosses threads. */
 export interface Implementation {
   precision: PrecisionName;
+  /** With CMSIS-DSP, which has no `datapath`: `arithmetic/cmsis.ts` describes it. */
+  target?: 'cmsis';
   /** The rounded design, measured again, with `report.arithmetic` and all warnings. In float64, the design itself. */
   result: DesignResult;
   /** The stages that run, each with its `arithmetic`. The taps of one with `cic` are its gain times whole numbers. */
@@ -29,7 +32,7 @@ export interface Implementation {
   deviation?: number;
 }
 
-type Figures = Pick<Implementation, 'datapath' | 'dataBits'> & { arithmetic: ArithmeticReport };
+type Figures = Pick<Implementation, 'datapath' | 'dataBits' | 'target'> & { arithmetic: ArithmeticReport };
 
 function fixedPointFigures(stages: FilterStage[], dataBits: number): Figures {
   const rounded = stages.map(roundedStage);
@@ -39,9 +42,18 @@ function fixedPointFigures(stages: FilterStage[], dataBits: number): Figures {
 }
 
 /** Floating point has no steps, and only an unstable filter overflows it. */
-function float32Figures(stages: FilterStage[], stable: boolean): Figures {
-  const noise = noiseFigures(roundOffOf(stages.map(roundedStage)), 1);
+function float32Figures(stages: FilterStage[], stable: boolean, isCmsis = false): Figures {
+  const noise = noiseFigures(roundOffOf(stages.map(roundedStage), undefined, isCmsis), 1);
   return { arithmetic: { ...noise, safeInput: stable ? 1 : 0, limitCycle: 0 } };
+}
+
+function cmsisFigures(stages: FilterStage[], stable: boolean): Figures {
+  const rounded = stages.map(roundedStage);
+  if (stages[0].arithmetic.kind !== 'fixed')
+    return { ...float32Figures(stages, stable, true), target: 'cmsis' };
+  const dataBits = cmsisStage(stages[0]).bits;
+  const noise = noiseFigures(roundOffOf(rounded, cmsisFormats(rounded)), 2 ** (1 - dataBits));
+  return { target: 'cmsis', dataBits, arithmetic: { ...noise, ...cmsisBounds(rounded) } };
 }
 
 /** `implement` for a given rounding, without the warnings about round-off and overflow. */
@@ -50,10 +62,12 @@ export function implementRounded(
   rounding: Precision,
   dataBits?: number,
   redesign?: Redesign,
+  target?: 'cmsis',
 ): Omit<Implementation, 'precision'> & { deviation: number } {
   const { result, stages, deviation } = quantizeStages(design, rounding, redesign);
-  const { arithmetic, ...planned } =
-    rounding.kind === 'fixed'
+  const { arithmetic, ...planned } = target
+    ? cmsisFigures(stages, result.report.stable)
+    : rounding.kind === 'fixed'
       ? fixedPointFigures(stages, dataBitsFor(rounding.bits, dataBits))
       : float32Figures(stages, result.report.stable);
   return { result: { ...result, report: { ...result.report, arithmetic } }, stages, deviation, ...planned };
@@ -64,7 +78,7 @@ function measured(design: DesignResult, given: ArithmeticOptions, redesign?: Red
   const { precision } = options;
   const rounding = roundingFor(design, options);
   if (!rounding) return { precision, result: design, stages: separateStagesOf(design) };
-  return { precision, ...implementRounded(design, rounding, options.dataBits, redesign) };
+  return { precision, ...implementRounded(design, rounding, options.dataBits, redesign, options.target) };
 }
 
 /**
@@ -91,9 +105,11 @@ export function implement(
  * halfway to its neighbors, so no narrow peak is missed.
  */
 export function noiseSpectrum(
-  { precision, stages, datapath }: Implementation,
+  { precision, target, stages, datapath, dataBits }: Implementation,
   frequencies: ArrayLike<number>,
 ): number[] | undefined {
   if (precision === 'float64') return undefined;
-  return densityLevels(roundOffOf(stages.map(roundedStage), datapath), frequencies);
+  const rounded = stages.map(roundedStage);
+  const formats = target && dataBits ? cmsisFormats(rounded) : datapath;
+  return densityLevels(roundOffOf(rounded, formats, target === 'cmsis'), frequencies);
 }

@@ -18,7 +18,16 @@ import {
   WITH_PROGRESS,
 } from '../output/terminal.ts';
 
-function summaryOf({ output, frames, sampleRate, channels, encoding, gain }: FilterReport): string {
+function summaryOf({
+  output,
+  frames,
+  sampleRate,
+  channels,
+  encoding,
+  gain,
+  precision,
+  overflows,
+}: FilterReport): string {
   const rate = sampleRate === null ? '' : ` at ${formatNumber(sampleRate, 10)} Hz`;
   const filtered = channels.length > 4 ? `${channels.length} channels` : channels.join(', ');
   const facts = [
@@ -26,7 +35,10 @@ function summaryOf({ output, frames, sampleRate, channels, encoding, gain }: Fil
     encoding,
     ...(gain === undefined ? [] : [`gain ${formatNumber(gain, 3)} dB`]),
   ];
-  return `Wrote ${output}: ${facts.join(', ')}. Filtered: ${filtered}.`;
+  const counts = overflows
+    ? ` Overflows: ${overflows.input} at the input, ${overflows.internal} inside, ${overflows.output} at the output.`
+    : '';
+  return `Wrote ${output}: ${facts.join(', ')}. Filtered${precision ? ` in ${precision === 'fixed' ? 'fixed point' : precision}` : ''}: ${filtered}.${counts}`;
 }
 
 function namesFolder(path: string): boolean {
@@ -56,9 +68,14 @@ function finishBatch(files: BatchEntry[], json: boolean | undefined): void {
   if (errorKinds.length > 0) process.exitCode = errorKinds.includes('system') ? 1 : 2;
   if (!json) return printLine(`Filtered ${reports.length} of ${files.length} files.`);
   const warnings = reports.flatMap((report) => report.warnings);
+  const counts = reports.flatMap(({ overflows }) => overflows ?? []);
+  const [input, internal, output] = (['input', 'internal', 'output'] as const).map((place) =>
+    counts.reduce((sum, overflows) => sum + overflows[place], 0),
+  );
   printJson({
     frames: total('frames'),
     clippedSamples: total('clippedSamples'),
+    ...(counts.length > 0 && { overflows: { input, internal, output } }),
     warnings,
     failed: errorKinds.length,
     files,

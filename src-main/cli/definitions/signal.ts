@@ -64,6 +64,7 @@ Examples:
   tapwright filter lowpass.json scope.csv -o smooth.csv --zero-phase --columns CH1,CH2
   tapwright filter highpass.json eeg.txt -o clean.txt --then notch.json --steady-state
   tapwright filter lowpass.json takes/*.wav -o filtered --normalize -1 --encoding pcm16 --dither
+  tapwright filter lowpass.json adc.csv -o q15.csv --precision q15 --full-scale 32768
   tapwright filter lowpass.json part2.wav -o out2.wav --state-in 1.json --state-out 2.json`;
 
 const INSPECT_EXAMPLES = `

@@ -4,7 +4,7 @@ import { floatText } from '../text.ts';
 
 /** Nine digits tell any two float32 values apart. */
 function float32Text(value: number): string {
-  return `${floatText(Number(value.toPrecision(9)))}f`;
+  return `${floatText(Number(Math.fround(value).toPrecision(9)))}f`;
 }
 
 /** Writes a coefficient as a C constant of the stage's type. */

@@ -3,7 +3,7 @@
  * input to the next output. An input gives an output for each phase below L, in steps of M, so the result does not
  * depend on the length of blocks.
  */
-import { allpassPairOf, type AllpassPair } from '../../../src-shared/filter/allpass-pair.ts';
+import { allpassPairOfStage, type AllpassPair } from '../../../src-shared/filter/allpass-pair.ts';
 import { changesRate } from '../../../src-shared/filter/stages.ts';
 import type { ExportStage } from '../model.ts';
 import { listText } from '../text.ts';
@@ -12,8 +12,6 @@ import { delayLine, table, type Operations, type Structure } from './operations.
 
 /** From this share of zero taps, a table of delays costs less than multiplying by them. */
 const MIN_ZERO_SHARE = 0.25;
-/** How closely sections must equal an allpass pair to run as one: the rounding error of their coefficients. */
-const PAIR_TOLERANCES = { float64: 1e-11, float32: 2e-6 };
 
 function indexTable(name: string, values: number[]): string {
   const type = values.every((value) => value < 2 ** 16) ? 'uint16_t' : 'uint32_t';
@@ -135,12 +133,9 @@ export function rateChangingStructure(
   operations: Operations,
   singleRate: Structure,
 ): Structure {
-  const { filter, arithmetic, up, down } = stage;
+  const { filter } = stage;
   if (filter.kind === 'fir') return polyphase(stage, filter.b, operations);
-  const pair =
-    filter.kind === 'sos' && up * down === 2 && arithmetic.kind !== 'fixed'
-      ? allpassPairOf(filter.sos, PAIR_TOLERANCES[arithmetic.kind])
-      : undefined;
+  const pair = allpassPairOfStage(stage);
   return pair ? allpassPair(stage, pair, operations) : zeroStuffed(stage, singleRate, operations);
 }
 

@@ -83,6 +83,7 @@ export function planEdfOutput(request: OutputRequest): OutputPlan {
   return {
     encoding: `int${8 * sampleBytes}`,
     step: 0,
+    isScaled: true,
     columns,
     isRandomAccess: false,
     warnings,

@@ -118,6 +118,7 @@ export function planRewrite(request: OutputRequest, edf: EdfFile, segments: Segm
   return {
     encoding: `int${8 * VARIANTS[variant].sampleBytes}`,
     step: 0,
+    isScaled: true,
     columns: channels,
     isRandomAccess: false,
     warnings: timingWarnings(request, segments),

@@ -1,6 +1,7 @@
 import { inputError } from '../../../src-shared/errors.ts';
 import { fix, related, resampleFix } from '../../../src-shared/signal/fixes.ts';
 import type { RunOptions } from '../../../src-shared/signal/options.ts';
+import type { Tally } from '../stages/bit-true/series.ts';
 import type { RunningSeries } from '../stages/series.ts';
 import type { FilterPlan } from './plan.ts';
 import { filterSegments } from '../input/missing.ts';
@@ -54,6 +55,8 @@ export interface Filtering {
   /** Its state may be set before the stream runs, and read afterward. */
   series: RunningSeries;
   stream: Stream;
+  /** In a simulation: the overflows so far. `plan.simulation.resultOf` makes a report with warnings of it. */
+  tally?: Tally;
 }
 
 /** The filtered signal. Nothing is computed until the stream runs. */
@@ -65,15 +68,18 @@ export function startFiltering(
   { blockFrames, partition }: { blockFrames?: number; partition?: Partition } = {},
 ): Filtering {
   const channels = missing !== 'split' ? input.channels : plan.isComplex ? 2 : 1;
-  const runner = new ModeRunner(work, plan.stages, plan.mode, {
-    channels,
-    frames: input.frames,
-    blockFrames,
-  });
-  const { series } = runner;
+  const runner = new ModeRunner(
+    work,
+    plan.stages,
+    plan.mode,
+    { channels, frames: input.frames, blockFrames },
+    plan.simulation,
+  );
+  const { series, tally } = runner;
   if (missing !== 'split')
     return {
       series,
+      tally,
       stream: partition?.stream(work, plan, runner, input) ?? ((sink) => runner.run(input, sink)),
     };
   const filterSegment = (segment: Samples, sink: Sink): Promise<void> => {
@@ -82,6 +88,7 @@ export function startFiltering(
   };
   return {
     series,
+    tally,
     stream: async (sink) =>
       work.stream(await filterSegments(work, input, channels, filterSegment), 'Writing')(sink),
   };

@@ -1,5 +1,6 @@
 import { importCoefficientObject } from '../../../src-shared/coefficients/import.ts';
 import { inputError } from '../../../src-shared/errors.ts';
+import { exactOf } from '../../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
 import { scaleRate } from '../../../src-shared/filter/rates.ts';
 import { stagesOf } from '../../../src-shared/filter/stages.ts';
@@ -51,7 +52,7 @@ export async function loadFilterPlan(
     // A caller who gives a filter as text has not seen the warnings of its design.
     const designWarnings = designs
       .filter((_, index) => typeof sources[index] === 'string')
-      .flatMap(({ report }) => report.warnings);
+      .flatMap((design) => exactOf(design).report.warnings);
     plan.warnings.unshift(...designWarnings.filter(({ code }) => code !== 'unstable'));
     return plan;
   };

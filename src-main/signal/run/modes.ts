@@ -14,6 +14,7 @@
 
 import { isComplex, orderOf } from '../../../src-shared/filter/filter.ts';
 import { changesRate, type FilterStage } from '../../../src-shared/filter/stages.ts';
+import type { Tally } from '../stages/bit-true/series.ts';
 import { RunningSeries, type SeriesOptions } from '../stages/series.ts';
 import {
   extended,
@@ -26,6 +27,7 @@ import {
 } from '../../stream/samples.ts';
 import { Spool } from '../../stream/spool.ts';
 import type { Work } from '../../stream/work.ts';
+import type { Simulation } from './simulation.ts';
 import { inputLengthFor, marginOf, periodOf } from './timing.ts';
 
 export interface Mode {
@@ -37,8 +39,8 @@ export interface Mode {
   steadyState: boolean;
 }
 
-/** The longest constant input that leads an interpolator to its steady state. */
-const MAX_SETTLING_FRAMES = 1 << 22;
+/** The longest constant input that is run to reach a steady state. */
+export const MAX_SETTLING_FRAMES = 1 << 22;
 
 export function totalOrder(stages: FilterStage[]): number {
   return stages.reduce((total, { filter }) => total + orderOf(filter), 0);
@@ -62,6 +64,8 @@ function firstFrame(planes: Planes): number[] {
 /** The state is kept from one signal to the next, until `series` is reset. */
 export class ModeRunner {
   readonly series: RunningSeries;
+  /** In a simulation. */
+  readonly tally: Tally | undefined;
   private readonly work: Work;
   private readonly stages: FilterStage[];
   private readonly mode: Mode;
@@ -71,14 +75,22 @@ export class ModeRunner {
   private readonly backward: RunningSeries;
   private spool: Spool | undefined;
 
-  constructor(work: Work, stages: FilterStage[], mode: Mode, options: SeriesOptions) {
+  constructor(
+    work: Work,
+    stages: FilterStage[],
+    mode: Mode,
+    options: SeriesOptions,
+    simulation?: Simulation,
+  ) {
     const added = mode.zeroPhase ? 2 * reflectionLength(stages, options.frames) : mode.advance;
     const extendedOptions = { ...options, frames: options.frames + added };
 
     this.work = work;
     this.stages = stages;
     this.mode = mode;
-    this.series = new RunningSeries(work.workspace, stages, extendedOptions);
+    const simulated = simulation?.start(work.workspace, extendedOptions);
+    this.series = simulated ?? new RunningSeries(work.workspace, stages, extendedOptions);
+    this.tally = simulated?.tally;
     // Only conjugate taps undo the phase of complex ones.
     this.backward =
       mode.zeroPhase && stages.some(({ filter }) => isComplex(filter))
@@ -105,20 +117,22 @@ export class ModeRunner {
     });
   }
 
-  /** A constant leads an interpolator to a periodic state, which is found by running it for whole periods. */
+  /** The steady state of an interpolator is periodic, and one with round-off has no formula, so these run to it. */
   private async settle(input: Samples): Promise<void> {
-    const { series, stages, block, outputBlock = block } = this;
+    const { series, stages, tally, block, outputBlock = block } = this;
     await input.read(0, headOf(block, 1));
     const values = firstFrame(block);
-    if (stages.every(({ up }) => up === 1)) return void series.setSteadyState(values);
+    if (!tally && stages.every(({ up }) => up === 1)) return void series.setSteadyState(values);
     const { inputs } = periodOf(stages);
     const frames = Math.min(marginOf(stages), inputs * Math.ceil(MAX_SETTLING_FRAMES / inputs));
     const read = (_: number, planes: Planes): void =>
       planes.forEach((plane, channel) => plane.fill(values[channel]));
     const constant = this.work.stream({ channels: input.channels, frames, read }, 'Filtering', block);
+    const counted = { ...tally };
     await constant((planes) =>
       series.process(planes, headOf(outputBlock, series.outputLength(planes[0].length))),
     );
+    if (tally) Object.assign(tally, counted);
   }
 
   private async runForward(input: Samples, steadyState: boolean, message: string, sink: Sink): Promise<void> {

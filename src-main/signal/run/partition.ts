@@ -2,6 +2,7 @@
  * Divides a long file among threads. An output of FIR stages of total order M depends only on inputs at most M
  * samples away, in any mode. So a part that is filtered with a margin of M samples on each side equals the same
  * range of the whole. With a rate change, parts start where the stages' phases repeat. Recursive stages have no such bound, and run in one thread.
+ * So does a simulation, which would count the overflows in the margins twice.
  */
 import type { FilterOptions } from '../../../src-shared/signal/options.ts';
 import type { Signal } from '../../formats/signal.ts';
@@ -25,7 +26,7 @@ const NO_MORE_PARTS = 2 ** 30;
 
 /** The number of processors plays no part in this, so that every machine gives the same bits. */
 export function canPartition(
-  { stages }: FilterPlan,
+  { stages, simulation }: FilterPlan,
   { isRandomAccess = false, description, time }: Signal,
   { missing, resample, normalize }: FilterOptions,
 ): boolean {
@@ -34,6 +35,7 @@ export function canPartition(
   const longest = Math.max(frames, filteredFrames, filteredFrames * rateRatioOf(stages));
   return (
     isRandomAccess &&
+    !simulation &&
     [missing, normalize].every((option) => option === undefined) &&
     (resample === undefined || time === undefined) &&
     stages.every(({ filter }) => filter.kind === 'fir') &&

@@ -2,6 +2,7 @@ import { scaleRate } from '../../../src-shared/filter/rates.ts';
 import { centerOfSymmetry } from '../../../src-shared/analysis/delay.ts';
 import { isStable } from '../../../src-shared/analysis/stability.ts';
 import { inputError, type Warning } from '../../../src-shared/errors.ts';
+import { arithmeticOptionsIn, exactOf } from '../../../src-shared/filter/design-arithmetic.ts';
 import { factorsOf, isComplex, orderOf, type Filter } from '../../../src-shared/filter/filter.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
 import {
@@ -14,8 +15,9 @@ import { convolve } from '../../../src-shared/numeric/polynomial.ts';
 import { fix } from '../../../src-shared/signal/fixes.ts';
 import { SIGNAL_LIMITS, type FilterOptions } from '../../../src-shared/signal/options.ts';
 import { rateRatioOf } from '../stages/multirate.ts';
-import type { Mode } from './modes.ts';
-import { alignedPhases } from './timing.ts';
+import { MAX_SETTLING_FRAMES, type Mode } from './modes.ts';
+import type { Simulation } from './simulation.ts';
+import { alignedPhases, marginOf } from './timing.ts';
 
 /** A design that was made for one sample rate. */
 export interface RateRequirement {
@@ -25,11 +27,13 @@ export interface RateRequirement {
   ratio: number;
 }
 
-/** A list of stages and the mode to run them in, checked against each other. It is plain data, so it crosses threads. */
+/** A list of stages and the mode to run them in, checked against each other. Without a simulation it is plain data, so it crosses threads. */
 export interface FilterPlan {
   /** The stages of all designs, in order. Each has a `period` of 1. */
   stages: FilterStage[];
   mode: Mode;
+  /** Present in any arithmetic but float64. `stages` are then the rounded ones, and without it they run exactly. */
+  simulation?: Simulation;
   rates: RateRequirement[];
   /** The signal's sample rate that suits every design, if they have one and agree. */
   inputRate: number | undefined;
@@ -55,7 +59,7 @@ export function runnable(stage: FilterStage): FilterStage {
   return { ...stage, filter: simplified(upsampled(stage.filter, stage.period)[0]), period: 1 };
 }
 
-function checkLimits({ filter }: FilterStage, index: number, stages: FilterStage[]): void {
+export function checkLimits({ filter }: FilterStage, index: number, stages: FilterStage[]): void {
   const { firOrder, recursiveOrder, resampleRatio } = SIGNAL_LIMITS;
   const limit = filter.kind === 'fir' ? firOrder : recursiveOrder;
   if (orderOf(filter) > limit)
@@ -94,6 +98,24 @@ function checkMultirateMode(stages: FilterStage[], options: FilterOptions): void
     });
 }
 
+/** Exported code runs forward from rest. It can be given a constant first, but not for ever. */
+function checkSimulatedMode(stages: FilterStage[], { toFloat64 }: Simulation, options: FilterOptions): void {
+  const inFloat64 = { label: 'Filter in float64', options: toFloat64 };
+  if (options.zeroPhase) {
+    const message =
+      'Exported code runs only forward, so zero-phase filtering cannot be simulated bit for bit.';
+    const forward = stages.every(({ filter }) => delayOf(filter) !== undefined)
+      ? fix('Use delay compensation', { zeroPhase: false, compensateDelay: true })
+      : fix('Filter forward only', { zeroPhase: false });
+    throw inputError('conflicting-options', message, { field: 'zeroPhase', fixes: [forward, inFloat64] });
+  }
+  if (options.steadyState && marginOf(stages) > MAX_SETTLING_FRAMES) {
+    const message = `A simulation runs the first sample until the filter has settled, and this one needs more than ${MAX_SETTLING_FRAMES} samples.`;
+    const fixes = [fix('Start from rest', { steadyState: false }), inFloat64];
+    throw inputError('conflicting-options', message, { field: 'steadyState', fixes });
+  }
+}
+
 /** Absent unless the filter has linear phase. */
 function delayOf(filter: Filter): number | undefined {
   const taps = factorsOf(filter).map(({ b }) => b);
@@ -101,14 +123,15 @@ function delayOf(filter: Filter): number | undefined {
   return isRecursive(filter) ? undefined : centerOfSymmetry(taps.reduce(convolve), bImag);
 }
 
-function refuseCompensation(stages: FilterStage[], subject: string): never {
+function refuseCompensation(stages: FilterStage[], subject: string, isForwardOnly: boolean): never {
   const cause = `${subject} delays each frequency differently, and delay compensation needs a linear-phase FIR filter.`;
-  const [advice, change] = changesRate(stages)
-    ? ['Keep the delay, or design FIR stages.', fix('Keep the delay', { compensateDelay: false })]
-    : [
-        'Zero-phase filtering suits any filter.',
-        fix('Use zero phase', { zeroPhase: true, compensateDelay: false }),
-      ];
+  const [advice, change] =
+    isForwardOnly || changesRate(stages)
+      ? ['Keep the delay, or design FIR stages.', fix('Keep the delay', { compensateDelay: false })]
+      : [
+          'Zero-phase filtering suits any filter.',
+          fix('Use zero phase', { zeroPhase: true, compensateDelay: false }),
+        ];
   throw inputError('not-linear-phase', `${cause} ${advice}`, { field: 'compensateDelay', fixes: [change] });
 }
 
@@ -116,9 +139,10 @@ function delayCompensation(
   stages: FilterStage[],
   subjects: string[],
   warnings: Warning[],
+  isForwardOnly: boolean,
 ): Pick<Mode, 'advance' | 'phases'> {
   const delays = stages.map(
-    ({ filter }, index) => delayOf(filter) ?? refuseCompensation(stages, subjects[index]),
+    ({ filter }, index) => delayOf(filter) ?? refuseCompensation(stages, subjects[index], isForwardOnly),
   );
   const { phases, delay } = alignedPhases(stages, delays);
   const message = changesRate(stages)
@@ -148,19 +172,32 @@ function instabilityWarning(subject: string, { allowUnstable, force }: FilterOpt
   });
 }
 
+/** The stages of each design, in the arithmetic that it or the options ask for. */
+async function implemented(
+  designs: DesignResult[],
+  options: FilterOptions,
+): Promise<{ stagesByDesign: FilterStage[][]; simulation?: Simulation; warnings: Warning[] }> {
+  const { precision, ...others } = arithmeticOptionsIn(options) ?? {};
+  const mayRound = precision ? precision !== 'float64' : designs.some(({ spec }) => spec.arithmetic);
+  if (mayRound || Object.values(others).some((value: unknown) => value !== false))
+    return (await import('./simulation.ts')).planSimulation(designs, options);
+  const stagesFor = options.cascade ? (await import('./redesign.ts')).withFixedStages : implementationOf;
+  return { stagesByDesign: designs.map((design) => stagesFor(exactOf(design)).map(runnable)), warnings: [] };
+}
+
 /** Several designs run as one list of stages. */
 export async function planFiltering(designs: DesignResult[], options: FilterOptions): Promise<FilterPlan> {
-  const stagesFor = options.cascade ? (await import('./redesign.ts')).withFixedStages : implementationOf;
-  const stagesByDesign = designs.map((design) => stagesFor(design).map(runnable));
+  const { stagesByDesign, simulation, warnings } = await implemented(designs, options);
   const stages = stagesByDesign.flat();
   const subjects = subjectsOf(stagesByDesign);
   stages.forEach(checkLimits);
   if (changesRate(stages)) checkMultirateMode(stages, options);
+  if (simulation) checkSimulatedMode(stages, simulation, options);
 
   const unstable = stages.findIndex(({ filter }) => !isStable(filter));
-  const warnings = unstable < 0 ? [] : [instabilityWarning(subjects[unstable], options)];
+  if (unstable >= 0) warnings.unshift(instabilityWarning(subjects[unstable], options));
   const compensation = options.compensateDelay
-    ? delayCompensation(stages, subjects, warnings)
+    ? delayCompensation(stages, subjects, warnings, simulation !== undefined)
     : { advance: 0 };
 
   const rates = designs.flatMap((design, index) => {
@@ -174,6 +211,7 @@ export async function planFiltering(designs: DesignResult[], options: FilterOpti
   return {
     stages,
     mode: { zeroPhase, steadyState, ...compensation },
+    ...(simulation && { simulation }),
     rates,
     inputRate: inputRates.size === 1 ? [...inputRates][0] : undefined,
     isComplex: stages.some(({ filter }) => isComplex(filter)),

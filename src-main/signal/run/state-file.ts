@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import { inputError, type TapwrightError } from '../../../src-shared/errors.ts';
 import { factorsOf } from '../../../src-shared/filter/filter.ts';
-import { changesRate, type FilterStage } from '../../../src-shared/filter/stages.ts';
+import { changesRate } from '../../../src-shared/filter/stages.ts';
 import { related } from '../../../src-shared/signal/fixes.ts';
 import { InputFile } from '../../files/input-file.ts';
 import { decodeText } from '../../files/text.ts';
 import type { RunningSeries } from '../stages/series.ts';
+import type { FilterPlan } from './plan.ts';
 
 export const STATE_FORMAT = 'tapwright-state';
-/** The highest version that is read. Version 2 adds `phases`, and is written only for a rate change. */
+/** The highest version that is read. Version 2 adds `phases` and `arithmetic`, and is written only with one of them. */
 export const STATE_FORMAT_VERSION = 2;
 const MAX_STATE_BYTES = 256 << 20;
 
@@ -23,24 +24,37 @@ export interface SavedState {
   states: number[][][];
   /** The decimation phase of each stage. */
   phases?: number[];
+  /** In a simulation: a fingerprint of its operations, word lengths and full scale. */
+  arithmetic?: string;
 }
 
-function fingerprintOf(stages: FilterStage[]): string {
+type Plan = Pick<FilterPlan, 'stages' | 'simulation'>;
+
+function hashOf(value: unknown): string {
+  const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? `${item}` : item));
+  return createHash('sha256').update(text).digest('hex');
+}
+
+function fingerprintOf({ stages }: Plan): string {
   const terms = stages.map(({ filter }) => factorsOf(filter).map(({ b, bImag = [], a }) => [b, bImag, a]));
   const rates = changesRate(stages) ? [stages.map(({ up, down }) => [up, down])] : [];
-  return createHash('sha256')
-    .update(JSON.stringify([...terms, ...rates]))
-    .digest('hex');
+  return hashOf([...terms, ...rates]);
 }
 
-export function stateOf(stages: FilterStage[], series: RunningSeries, sampleRate: number | null): SavedState {
+function arithmeticOf({ simulation }: Plan): string | undefined {
+  return simulation && hashOf(simulation.programs);
+}
+
+export function stateOf(plan: Plan, series: RunningSeries, sampleRate: number | null): SavedState {
+  const { stages, simulation } = plan;
   return {
     format: STATE_FORMAT,
-    formatVersion: changesRate(stages) ? 2 : 1,
-    filter: fingerprintOf(stages),
+    formatVersion: changesRate(stages) || simulation ? 2 : 1,
+    filter: fingerprintOf(plan),
     sampleRate,
     states: series.stages.map(({ states }) => states.map((state) => Array.from(state))),
     ...(changesRate(stages) && { phases: series.phases }),
+    ...(simulation && { arithmetic: arithmeticOf(plan) }),
   };
 }
 
@@ -81,11 +95,17 @@ export function readStateFile(path: string): SavedState {
 export function restoreState(
   saved: SavedState,
   name: string,
-  stages: FilterStage[],
+  plan: Plan,
   series: RunningSeries,
   sampleRate: number | null,
 ): void {
-  if (saved.filter !== fingerprintOf(stages))
+  const { stages } = plan;
+  if (saved.arithmetic !== arithmeticOf(plan))
+    throw stateError(
+      name,
+      'was saved with another filter or in another arithmetic. Use the same filter, precision, word lengths, target and full scale for every part of a recording.',
+    );
+  if (saved.filter !== fingerprintOf(plan))
     throw stateError(
       name,
       'was saved with another filter. Use the same filter for every part of a recording.',

@@ -46,11 +46,9 @@ function chooseBlocks(stages: FilterStage[], options: SeriesOptions): { length: 
   return { length: blockFrames ?? Math.min(longest, preferred), methods };
 }
 
-function startStage(
-  workspace: Workspace,
-  stage: FilterStage,
-  options: PolyphaseOptions & { channels: number; method: number },
-): RunningStage {
+export type StageOptions = PolyphaseOptions & { channels: number; method: number };
+
+export function startStage(workspace: Workspace, stage: FilterStage, options: StageOptions): RunningStage {
   const { channels, blockFrames, method } = options;
   const { filter } = stage;
   if (filter.kind !== 'fir') {
@@ -79,7 +77,13 @@ export class RunningSeries implements RunningStage {
   private readonly buffers: (Planes | undefined)[] = [];
 
   /** Every stage has a `period` of 1. */
-  constructor(workspace: Workspace, stages: FilterStage[], options: SeriesOptions) {
+  constructor(
+    workspace: Workspace,
+    stages: FilterStage[],
+    options: SeriesOptions,
+    start = (index: number, stageOptions: StageOptions): RunningStage =>
+      startStage(workspace, stages[index], stageOptions),
+  ) {
     const { channels } = options;
     const { length, methods } = chooseBlocks(stages, options);
     this.blockFrames = length;
@@ -87,12 +91,7 @@ export class RunningSeries implements RunningStage {
     let blockFrames = length;
     for (const [index, stage] of stages.entries()) {
       const frames = options.frames * rateRatioOf(stages.slice(0, index));
-      const running = startStage(workspace, stage, {
-        ...options,
-        frames,
-        blockFrames,
-        method: methods[index],
-      });
+      const running = start(index, { ...options, frames, blockFrames, method: methods[index] });
       // The phase is 0 now, which gives the longest output.
       blockFrames = running.outputLength(blockFrames);
       const needsBuffer = changesRate([stage]) && index < this.lastRateChange;
@@ -127,7 +126,7 @@ export class RunningSeries implements RunningStage {
       const buffer = this.buffers[index];
       const intermediate = buffer ? headOf(buffer, stage.outputLength(length)) : block;
       const target = index >= this.lastRateChange ? output : intermediate;
-      stage.process(block, target);
+      this.runStage(index, block, target);
       block = target;
     }
   }
@@ -139,5 +138,9 @@ export class RunningSeries implements RunningStage {
   reset(): void {
     for (const state of this.states) state.fill(0);
     this.phases = this.stages.map(() => 0);
+  }
+
+  protected runStage(index: number, input: Planes, output: Planes): void {
+    this.stages[index].process(input, output);
   }
 }
