@@ -46,7 +46,13 @@ const LAYERS = {
   'src-main/signal': ['stages', 'input', ['run', 'output'], ['view', 'suggest'], '.'],
   'src-main/export/rtl': ['circuit', ['stages', 'languages'], '.'],
   'src-main/formats/table': ['text', 'layout', 'read', ['recordings', 'write'], '.'],
-  'src-main/design': ['common', 'fitting', ['fir', 'iir', 'lp', 'equalizer'], 'multirate', '.'],
+  'src-main/design': [
+    'common',
+    'fitting',
+    ['fir', 'iir', 'lp', 'equalizer'],
+    ['multirate', 'fixed-point'],
+    '.',
+  ],
   'src-main/design/lp': ['common', 'model', 'simplex', 'integer', 'solve', 'diagnostics', '.'],
 };
 

@@ -15,6 +15,8 @@ export const DESIGNERS: Record<DesignerName, () => Promise<Designer>> = {
     (await import('./fir/constrained-least-squares.ts')).designConstrainedLeastSquares,
   classical: async () => (await import('./iir/classical.ts')).designClassical,
   generalButterworth: async () => (await import('./iir/general-butterworth.ts')).designGeneralButterworth,
+  withMargin: async () => (await import('./coefficient-options.ts')).designWithMargin,
+  withCoefficientFormat: async () => (await import('./coefficient-options.ts')).designWithCoefficientFormat,
   cascade: async () => (await import('./cascade.ts')).designCascade,
   rateConverter: async () => (await import('./multirate/converter.ts')).designRateConverter,
   halfbandFir: async () => (await import('./multirate/single-stage.ts')).designHalfbandFir,

@@ -25,6 +25,7 @@ import { withWorkingRepairs } from '../design/repairs.ts';
 import { measuredResult } from '../design/result.ts';
 import { checkOptionNames } from './arguments.ts';
 import { designGeneralButterworth } from '../design/iir/general-butterworth.ts';
+import { usesCoefficientOptions } from '../../src-shared/spec/catalog/coefficient-options.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import { specAtRate } from '../../src-shared/spec/sample-rate.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
@@ -147,6 +148,11 @@ function designSync(name: DesignCallName, given: unknown[], designer: Synchronou
   let outcome: Outcome;
   try {
     spec = resolveSpec(input);
+    if (usesCoefficientOptions(spec))
+      throw inputError(
+        'bad-argument',
+        `${name} returns at once, and takes no design margin or coefficient format. Give them to designfilt.`,
+      );
     outcome = designer(spec, spec.response.bands(spec), designContext(spec, UNWATCHED));
   } catch (error) {
     throw withWorkingRepairs(withRepairs(error, input), TRIAL_DESIGNERS);

@@ -30,12 +30,19 @@ export function canPeak(bands: Pick<Band, 'low' | 'high'>[]): boolean {
   return gaps.length > 1 || gaps.some(([low, high]) => low === 0 || high === 1 || bands.length > 2);
 }
 
+/** How far the gain may be from the desired one at a frequency of a band that has a limit. */
+export function toleranceOf({ weight, limit = Infinity, figure }: Band, frequency: number): number {
+  return figure === 'deviation' ? limit : (figure === 'weighted' ? limit : 1) / weight(frequency);
+}
+
 /** The highest gain that a band's limit allows, or 0 for a band without a limit on its gain. */
-function allowedGain({ low, high, knots = [], desired, weight, limit, figure, quantity }: Band): number {
+function allowedGain(band: Band): number {
+  const { low, high, knots = [], desired, limit, quantity } = band;
   if (limit === undefined || (quantity !== 'magnitude' && quantity !== 'amplitude')) return 0;
-  const tolerance = (f: number): number =>
-    figure === 'deviation' ? limit : (figure === 'weighted' ? limit : 1) / weight(f);
-  return [low, ...knots, high].reduce((max, f) => Math.max(max, Math.abs(desired(f)) + tolerance(f) || 0), 0);
+  return [low, ...knots, high].reduce(
+    (max, f) => Math.max(max, Math.abs(desired(f)) + toleranceOf(band, f) || 0),
+    0,
+  );
 }
 
 /** The passband's upper limit: the highest gain that the limits allow or, without limits, that the bands reach. */

@@ -13,6 +13,7 @@ import { arithmeticOf, exactOf, specInArithmetic } from '../filter/design-arithm
 import { filterOf, type DesignResult } from '../filter/result.ts';
 import { isCascade } from '../filter/stages.ts';
 import { fromDecibels, rippleToDeviation } from '../numeric/decibels.ts';
+import { iirSearchObstacle, withoutCoefficientFormat } from '../spec/catalog/coefficient-options.ts';
 import { findResponse } from '../spec/catalog/index.ts';
 import { transitionConstraint } from '../spec/repairs/transition-peak.ts';
 import { resolveSpec } from '../spec/resolve.ts';
@@ -90,12 +91,19 @@ function transitionBound(result: DesignResult, bands: Band[], nyquist: number): 
   return [transitionConstraint({ gaps: gapsBetween(bands), upperLimit }, nyquist)];
 }
 
+function isIirDesign({ spec }: DesignResult): boolean {
+  return findResponse(spec.response)?.kind === 'iir';
+}
+
 /** Why the fixed-point optimizer cannot take this design, or `undefined` when it can. */
 export function fixedPointObstacle(result: DesignResult): string | undefined {
   if (isCascade(result))
-    return 'A cascade cannot be optimized for fixed point as a whole. Optimize an FIR stage alone and put the result in the cascade, or export the cascade in fixed point, which rounds each stage.';
-  if (!result.b || result.a || result.bImag || !symmetryOf(result.b))
-    return 'Only real FIR filters with linear phase can be optimized for fixed point.';
+    return 'A cascade cannot be optimized for fixed point as a whole. Optimize a stage alone and put the result in the cascade, or export the cascade in fixed point, which rounds each stage.';
+  if (isIirDesign(result)) return iirSearchObstacle(result.order, result.report.stable);
+  if (result.sos || result.a)
+    return 'Given IIR coefficients have no specification to optimize for. Export them in fixed point, which rounds them.';
+  if (!result.b || result.bImag || !symmetryOf(result.b))
+    return 'An FIR filter must be real and have linear phase to be optimized for fixed point.';
   if (result.order > LP_LIMITS.integerOrder)
     return `Fixed-point taps are optimized up to order ${LP_LIMITS.integerOrder}, and this filter has order ${result.order}.`;
   const bands = bandsOf(result);
@@ -106,10 +114,11 @@ export function fixedPointObstacle(result: DesignResult): string | undefined {
 }
 
 /**
- * The `lpfir` specification for the best fixed-point taps of a design, at its order. Its limits become
- * constraints, and its weighted bands become objectives.
+ * The specification for the best fixed-point coefficients of a design, at its order. An FIR design becomes an
+ * `lpfir` specification: its limits become constraints, and its weighted bands become objectives. An IIR design
+ * keeps its own, with `fractionalBits` or `fewestBits` added.
  *
- * @param result A real linear-phase FIR design.
+ * @param result A real linear-phase FIR design, or an IIR design.
  * @param bits The fraction length. Without it, the search is for the shortest that meets the limits.
  * @example
  * const exact = await designfilt('firpm(10, [0 0.2 0.5 1], [1 1 0 0])');
@@ -121,6 +130,7 @@ export function fixedPointSpec(result: DesignResult, bits?: number): Spec {
   const obstacle = fixedPointObstacle(result);
   if (obstacle) throw inputError('not-for-fixed-point', obstacle, { field: 'fractionalBits' });
   const wordLength = bits === undefined ? { fewestBits: true } : { fractionalBits: bits };
+  if (isIirDesign(result)) return { ...withoutCoefficientFormat(result.spec), ...wordLength };
   if (result.spec.response === 'lpfir') {
     const { fractionalBits, fewestBits, ...rest } = result.spec;
     return { ...rest, filterOrder: result.order, ...wordLength };

@@ -26,8 +26,7 @@ import {
 import { COEFFICIENTS_RESPONSE } from '../coefficients/import.ts';
 import { coefficientsOf, type DesignResult, type Report } from '../filter/result.ts';
 import { bitsNeeded, MAX_BITS, roundStage, type FixedPrecision, type Precision } from '../filter/rounding.ts';
-import { adviceFor } from './rounding-advice.ts';
-import type { Redesign } from './tighter-limits.ts';
+import { adviceFor, type Redesign } from './rounding-advice.ts';
 import { detailsOf } from '../filter/details.ts';
 
 export type { Precision, Redesign };
@@ -85,7 +84,7 @@ export function reportOf(spec: Spec, filter: System, stages?: FilterStage[]): Re
 }
 
 /** 20 log10(max |H - H'| / max |H|), where H is the exact response and H' the rounded one. */
-function deviationOf(exactStages: FilterStage[], roundedStages: FilterStage[]): number {
+export function deviationOf(exactStages: FilterStage[], roundedStages: FilterStage[]): number {
   if (changesRate(exactStages)) return wholeDeviation(exactStages, roundedStages);
   const [exact, rounded] = [exactStages, roundedStages].map(systemOfStages);
   const [before, after] = [exact, rounded].map(frequencyResponse);
@@ -122,6 +121,11 @@ function degradationOf(exact: Report, rounded: Report, deviation: () => number):
   return { code, message: `differs from the exact one by up to ${percent} % of its peak gain.` };
 }
 
+/** Whether a warning has one of the codes with which a rounded filter is said to be degraded. */
+export function isRoundingWarning({ code }: Warning): boolean {
+  return ['unstable', 'limits-missed', 'response-changed'].includes(code);
+}
+
 /** Each stage gets the word length of `precision` and, unless that gives one, its own fraction length. */
 function roundStages(stages: FilterStage[], precision: Precision): FilterStage[] {
   return stages.map((stage, index) => {
@@ -137,11 +141,11 @@ function roundStages(stages: FilterStage[], precision: Precision): FilterStage[]
 }
 
 /** Whether these stages, once rounded, satisfy the specification of `exact`. */
-function toleratesRounding(exact: DesignResult, stages: FilterStage[], precision: Precision): boolean {
+export function toleratesRounding(exact: DesignResult, stages: FilterStage[], precision: Precision): boolean {
   try {
     const rounded = roundStages(stages, precision);
     const system = systemOfStages(rounded);
-    const deviation = (): number => deviationOf(stages, rounded);
+    const deviation = (): number => deviationOf(separateStagesOf(exact), rounded);
     return !degradationOf(exact.report, reportOf(exact.spec, system, rounded), deviation);
   } catch (error) {
     if (error instanceof TapwrightError) return false;
@@ -170,7 +174,7 @@ export function quantizeStages(
   );
   if (degradation) {
     const tolerates = toleratesRounding.bind(undefined, exact);
-    const advice = adviceFor(exact, report, degradation.code, precision, tolerates, redesign);
+    const advice = adviceFor(exact, degradation.code, precision, tolerates, redesign);
     const format = precision.kind === 'fixed' ? `${precision.bits} bits` : 'float32';
     report.warnings.unshift({
       code: degradation.code,

@@ -8,6 +8,7 @@ import { verdictOf, verdictSummary } from '../../../src-shared/projects/changes.
 import { loadFilterSource } from '../../sources/load.ts';
 import { isSourceFile } from '../../sources/source.ts';
 import { checkExportOptions, exportResult } from '../../export/export.ts';
+import { warningsWithRepairs } from '../../export/rounding-repairs.ts';
 import { checkOutput, isSameFile, writeOutputFiles } from '../../files/output-file.ts';
 import type { ExportCommandOptions } from '../definitions/export.ts';
 import {
@@ -47,7 +48,9 @@ export async function runExport(
   clearProgress();
   const name = options.name ?? parse(output ?? inputs[0] ?? '').name;
   const { content, testbench, ...exported } = exportResult(result, { ...options, name });
-  const summary = { ...exported, testbenchOutput };
+  const warnings = await warningsWithRepairs(result, options, exported, WITH_PROGRESS);
+  clearProgress();
+  const summary = { ...exported, warnings, testbenchOutput };
   printWarnings(summary.warnings);
   const files: [string, string | Uint8Array][] = output === undefined ? [] : [[output, content]];
   if (testbench && testbenchOutput !== undefined) files.push([testbenchOutput, testbench.content]);

@@ -38,7 +38,7 @@ export function addDesignCommands(program: Command): void {
     .option('--time-limit <seconds>', 'stop an optimizer after this long and keep its best filter', seconds)
     .option(
       '--fixed-point [bits]',
-      'find the best taps with this fraction length, or with the shortest',
+      'search for the best FIR or IIR coefficients with this fraction length, or with the shortest',
       number,
     )
     .option(

@@ -4,7 +4,7 @@ import { formatNumber } from '../../../src-shared/format.ts';
 import { minimizedCosts, roundingComparison } from '../../../src-shared/spec/lp/summary.ts';
 import { printLine, printTable } from './terminal.ts';
 
-/** What a linear program adds to the verdict. Other designs have none of it. */
+/** What a linear program or a search for coefficients adds to the verdict. Other designs have none of it. */
 export function printLpFigures(report: Report): void {
   for (const { noun, value, bound } of minimizedCosts(report)) {
     const proof = `proven lower bound ${formatNumber(bound)}${report.optimal ? ': optimal' : ''}`;
@@ -23,5 +23,5 @@ export function printLpFigures(report: Report): void {
     meetsSpec === null ? '-' : meetsSpec ? 'met' : 'missed',
   ]);
   printLine();
-  printTable([['Taps', 'Error', 'Limits'], ...rows]);
+  printTable([['Coefficients', 'Error', 'Limits'], ...rows]);
 }

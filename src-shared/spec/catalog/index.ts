@@ -5,6 +5,7 @@ import { ARBITRARY_PHASE_FIR, ARBITRARY_PHASE_IIR } from './arbitrary/phase.ts';
 import { BASIC_FIR, INVERSE_SINC } from './fir/basic.ts';
 import { BASIC_IIR } from './iir/basic.ts';
 import { CASCADE } from './cascade.ts';
+import { withCoefficientOptions } from './coefficient-options.ts';
 import type { ResponseEntry, ShapeName } from './entry.ts';
 import { PARAMETRIC_EQUALIZER } from './equalizer/parametric.ts';
 import { PULSES } from './smoothing/pulses.ts';
@@ -50,7 +51,7 @@ export const RESPONSES: ResponseEntry[] = [
   FIR1,
   FIR2,
   ...FIRPM_AND_FIRLS,
-];
+].map(withCoefficientOptions);
 
 export function findResponse(name: string): ResponseEntry | undefined {
   return RESPONSES.find((response) => response.name === name.toLowerCase());

@@ -12,23 +12,30 @@ export interface Alternative {
   meetsSpec: boolean | null;
 }
 
-/** The optimized taps beside plain rounding and no rounding. Empty for any other design. */
+/** The optimized coefficients beside plain rounding and no rounding. Empty for any other design. */
 export function roundingComparison(report: Report): Alternative[] {
   const { error, meetsSpec } = report;
   const details = detailsOf(report);
-  if (!details.roundedTaps) return [];
-  const figureOf = (fraction?: number, value?: number | null): string => {
+  const isCompared = details.roundedTaps ?? details.unroundedMeetsSpec ?? details.deviation;
+  if (isCompared === undefined) return [];
+  const figureOf = (fraction?: number, deviation?: number, value?: number | null): string => {
+    if (deviation !== undefined) return `${formatNumber(100 * deviation, 3)} % of the peak gain`;
     if (typeof fraction === 'number') return `${formatNumber(100 * fraction, 3)} % of the limit`;
     return typeof value === 'number' ? formatNumber(value, 5) : '-';
   };
   const other = (name: string, prefix: 'rounded' | 'unrounded'): Alternative => ({
     name,
-    figure: figureOf(details[`${prefix}LimitShare`], details[`${prefix}Error`]),
+    figure: figureOf(
+      details[`${prefix}LimitShare`],
+      details[`${prefix}Deviation`],
+      details[`${prefix}Error`],
+    ),
     meetsSpec: meetsSpec === null ? null : details[`${prefix}MeetsSpec`] === true,
   });
-  const name = `Optimized, ${details.fractionalBits} fractional bits`;
+  const { fractionalBits } = details;
+  const name = `Optimized, ${fractionalBits === undefined ? 'float32' : `${fractionalBits} fractional bits`}`;
   return [
-    { name, figure: figureOf(details.limitShare, error), meetsSpec },
+    { name, figure: figureOf(details.limitShare, details.deviation, error), meetsSpec },
     other('Plain rounding', 'rounded'),
     other('Not rounded', 'unrounded'),
   ];

@@ -156,5 +156,5 @@ test('equalizing the delay adds a stage, and keeps the others and the magnitude'
 
 test('the fixed-point optimizer refuses a cascade, also one of linear-phase stages', async () => {
   for (const result of [MIXED, await cascade('fir1(10, 0.3)', 'fir1(8, 0.4)')])
-    expect(() => fixedPointSpec(result, 8)).toThrow(/Optimize an FIR stage alone/);
+    expect(() => fixedPointSpec(result, 8)).toThrow(/Optimize a stage alone/);
 });

@@ -114,7 +114,7 @@ test.each([
         1000 * Math.max(...gainsOver(result, 1.5 * edge, 1)),
       );
     };
-    expect([repairs.length > 0, message.includes('tighter')]).toEqual([isNear, isNear]);
+    expect(repairs.length > 0).toBe(isNear);
     for (const { spec } of repairs) expect(share(await designOf(spec), bits)).toBeLessThan(1.0001);
     const word = /Use (\d+) bits/.exec(message)?.[1];
     if (word) expect(share(exact, Number(word))).toBeLessThan(1.0001);

@@ -127,6 +127,13 @@ export class IntegerSearch {
     else this.localSearch.run(Infinity, clock);
   }
 
+  /** The heuristics, and beam searches up to a given width. Nothing here depends on the time that they take. */
+  solveBriefly(maxWidth: number): void {
+    if (!this.ended) this.runHeuristics();
+    for (let width = 1; width <= Math.max(1, maxWidth) && !this.ended; width *= WIDTH_GROWTH)
+      this.pass(width);
+  }
+
   private get ended(): boolean {
     return this.incumbent.finished || this.clock.expired;
   }

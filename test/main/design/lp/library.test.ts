@@ -75,8 +75,10 @@ test.each([
 });
 
 test('a filter without linear phase is refused by fixedPointSpec', async () => {
-  const recursive = await solve("designfilt('lowpassiir','FilterOrder',4,'HalfPowerFrequency',0.2)");
-  expect(() => fixedPointSpec(recursive, 8)).toThrow(/linear phase/);
+  const minimumPhase = await solve(
+    "designfilt('lowpassfir',PassbandFrequency=0.2,StopbandFrequency=0.5,PhaseConstraint='minimum')",
+  );
+  expect(() => fixedPointSpec(minimumPhase, 8)).toThrow(/linear phase/);
 });
 
 test.each(['pulse-shaper', 'cic-compensator', 'sparse-filter', 'fpga-lowpass'])(

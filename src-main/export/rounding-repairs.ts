@@ -1,0 +1,23 @@
+import type { Warning } from '../../src-shared/errors.ts';
+import type { ExportedFilter, ExportOptions } from '../../src-shared/export/formats.ts';
+import { chosenArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
+import type { DesignResult } from '../../src-shared/filter/result.ts';
+import type { TaskContext } from '../../src-shared/protocol/task.ts';
+import { isRoundingWarning } from '../../src-shared/verification/quantize.ts';
+
+/** An export's warnings, with the searched repairs on the one that says that rounding degraded the filter. */
+export async function warningsWithRepairs(
+  result: DesignResult,
+  options: ExportOptions,
+  { precision, warnings }: Pick<ExportedFilter, 'precision' | 'warnings'>,
+  task: TaskContext,
+): Promise<Warning[]> {
+  const degraded = warnings.find(isRoundingWarning);
+  if (!degraded || precision === 'float64') return warnings;
+  const { bits, fractionalBits, dataBits } = chosenArithmetic(result.spec, options);
+  const arithmetic = precision === 'fixed' ? { precision, bits, fractionalBits, dataBits } : { precision };
+  const { findRoundingRepairs } = await import('../design/rounding-repairs.ts');
+  const { repairs, fixes } = await findRoundingRepairs({ result, arithmetic, format: options.format }, task);
+  const advice = { ...(repairs.length > 0 && { repairs }), ...(fixes.length > 0 && { fixes }) };
+  return warnings.map((warning) => (warning === degraded ? { ...warning, ...advice } : warning));
+}
