@@ -1,5 +1,6 @@
 import type { ExportedFilter, ExportOptions } from '../../src-shared/export/formats.ts';
-import { quantize as quantizeResult, type Quantized } from '../../src-shared/verification/quantize.ts';
+import { checkArithmeticOptions, implementRounded } from '../../src-shared/verification/implementation.ts';
+import type { Quantized } from '../../src-shared/verification/quantize.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { ArithmeticOptions, PrecisionName } from '../../src-shared/filter/arithmetic.ts';
 import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
@@ -18,7 +19,7 @@ export type {
   ExportPrecision,
 } from '../../src-shared/export/formats.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
-export type { Arithmetic } from '../../src-shared/filter/arithmetic.ts';
+export type { Arithmetic, ArithmeticReport } from '../../src-shared/filter/arithmetic.ts';
 export type { Architecture, HardwareReport } from '../../src-shared/export/hardware.ts';
 export type { Quantized };
 
@@ -92,10 +93,11 @@ export function withArithmetic(
 
 /**
  * Rounds a filter's coefficients and measures it again. A cascade is rounded stage by stage.
+ * `result.report.arithmetic` has the noise, offset, safe input and limit cycle of the C export.
  *
  * @param filter A design, a cascade, coefficients, FIR taps or rows of sections.
  * @param precision `'float32'`, or fixed point with the word length `bits`, sign included. Without
- *   `fractionalBits`, the fraction length is the largest that fits.
+ *   `fractionalBits`, the fraction length is the largest that fits. `dataBits` is the word length of samples.
  * @example
  * const { result, fractionalBits } = quantize({ b: [0.3, 0.7] }, { bits: 4 });
  * fractionalBits; // => 3
@@ -103,9 +105,17 @@ export function withArithmetic(
  */
 export function quantize(
   filter: FilterValue,
-  precision: 'float32' | { bits: number; fractionalBits?: number },
+  precision: 'float32' | { bits: number; fractionalBits?: number; dataBits?: number },
 ): Quantized {
-  if (precision !== 'float32') checkOptionNames(precision, ['bits', 'fractionalBits']);
-  const rounding = precision === 'float32' ? { kind: precision } : { ...precision, kind: 'fixed' as const };
-  return quantizeResult(exactOf(toResult(filter)), rounding, redesignClassical);
+  if (precision !== 'float32') checkOptionNames(precision, ['bits', 'fractionalBits', 'dataBits']);
+  const { dataBits } = checkArithmeticOptions(precision === 'float32' ? { precision } : precision);
+  const rounding =
+    precision === 'float32' ? { kind: precision } : { ...precision, kind: 'fixed' as const, keepsCic: true };
+  const { result, fractionalBits, deviation } = implementRounded(
+    exactOf(toResult(filter)),
+    rounding,
+    dataBits,
+    redesignClassical,
+  );
+  return { result, fractionalBits, deviation };
 }

@@ -11,7 +11,7 @@ import type { Precision } from '../filter/rounding.ts';
 import { separateStagesOf, type FilterStage } from '../filter/stages.ts';
 import { checkArithmeticOptions, dataBitsFor, roundingFor } from './arithmetic-options.ts';
 import { arithmeticWarnings } from './arithmetic-warnings.ts';
-import { quantizeStages, type Redesign } from './quantize.ts';
+import { quantizeStages, type Quantized, type Redesign } from './quantize.ts';
 
 export { checkArithmeticOptions };
 
@@ -63,22 +63,26 @@ export function implementRounded(
   dataBits?: number,
   redesign?: Redesign,
   target?: 'cmsis',
-): Omit<Implementation, 'precision'> & { deviation: number } {
-  const { result, stages, deviation } = quantizeStages(design, rounding, redesign);
+): Omit<Implementation, 'precision'> & Quantized {
+  const quantized = quantizeStages(design, rounding, redesign);
+  const { result, stages } = quantized;
   const { arithmetic, ...planned } = target
     ? cmsisFigures(stages, result.report.stable)
     : rounding.kind === 'fixed'
       ? fixedPointFigures(stages, dataBitsFor(rounding.bits, dataBits))
       : float32Figures(stages, result.report.stable);
-  return { result: { ...result, report: { ...result.report, arithmetic } }, stages, deviation, ...planned };
+  return { ...quantized, ...planned, result: { ...result, report: { ...result.report, arithmetic } } };
 }
 
 function measured(design: DesignResult, given: ArithmeticOptions, redesign?: Redesign): Implementation {
   const options = checkArithmeticOptions(given);
   const { precision } = options;
   const rounding = roundingFor(design, options);
-  if (!rounding) return { precision, result: design, stages: separateStagesOf(design) };
-  return { precision, ...implementRounded(design, rounding, options.dataBits, redesign, options.target) };
+  if (rounding)
+    return { precision, ...implementRounded(design, rounding, options.dataBits, redesign, options.target) };
+  // An export that was read back has the figures of the arithmetic that it was written in.
+  const { arithmetic, ...report } = design.report;
+  return { precision, result: arithmetic ? { ...design, report } : design, stages: separateStagesOf(design) };
 }
 
 /**

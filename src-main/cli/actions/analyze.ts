@@ -5,7 +5,12 @@ import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { summarize } from '../../../src-shared/analysis/summary.ts';
 import { accumulate, impulseResponse, MAX_RESPONSE_LENGTH } from '../../../src-shared/analysis/time.ts';
 import { inputError } from '../../../src-shared/errors.ts';
-import { arithmeticOf } from '../../../src-shared/filter/design-arithmetic.ts';
+import {
+  arithmeticOf,
+  arithmeticOptionsIn,
+  chosenArithmetic,
+} from '../../../src-shared/filter/design-arithmetic.ts';
+import type { ArithmeticOptions } from '../../../src-shared/filter/arithmetic.ts';
 import { orderOf, type System } from '../../../src-shared/filter/filter.ts';
 import {
   changesRate,
@@ -17,6 +22,7 @@ import { toZeroPoleGain } from '../../../src-shared/filter/zero-pole-gain.ts';
 import { excerpt } from '../../../src-shared/format.ts';
 import { toDecibels } from '../../../src-shared/numeric/decibels.ts';
 import { withMultiplicities } from '../../../src-shared/numeric/roots.ts';
+import { withArithmetic } from '../../../src-shared/verification/with-arithmetic.ts';
 import { loadFilterSource } from '../../sources/load.ts';
 import { tablesOf, type Analysis, type ResponsePoint } from '../output/analysis-tables.ts';
 import { conversionTables, toneTable } from '../output/conversion-tables.ts';
@@ -31,7 +37,7 @@ import {
 } from '../output/terminal.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
-export interface AnalyzeOptions extends ScriptOptions {
+export interface AnalyzeOptions extends ScriptOptions, ArithmeticOptions {
   at?: string;
   points?: string;
   impulse?: string | true;
@@ -153,7 +159,10 @@ function analyzeStages(stages: FilterStage[], sampleRate: number | null, options
 }
 
 export async function printAnalysis(source: string, options: AnalyzeOptions): Promise<void> {
-  const result = await loadFilterSource(source, WITH_PROGRESS, undefined, options);
+  const design = await loadFilterSource(source, WITH_PROGRESS, undefined, options);
+  const result = arithmeticOptionsIn(options)
+    ? withArithmetic(design, chosenArithmetic(design.spec, options))
+    : design;
   const { fields, tables } = analyzeStages(
     implementationOf(result),
     sampleRateFor(result.sampleRate, options.sampleRate),

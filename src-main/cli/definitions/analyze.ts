@@ -1,15 +1,17 @@
 import type { Command } from 'commander';
 import type { AnalyzeOptions } from '../actions/analyze.ts';
+import { addArithmeticOptions } from './arithmetic.ts';
 import { hertz } from './values.ts';
 
 const EXAMPLES = `
 Examples:
   tapwright analyze design.json
   tapwright analyze "fir1(40, 0.3)" --sample-rate 48000 --at 1000,7200
+  tapwright analyze design.json --precision q15
   tapwright analyze coefficients.txt --roots --impulse 32 --json`;
 
 export function addAnalyzeCommand(program: Command): void {
-  program
+  const command = program
     .command('analyze')
     .alias('analyse')
     .description("print a filter's stability, phase type, 3 dB and 6 dB points, delay and settling")
@@ -18,7 +20,9 @@ export function addAnalyzeCommand(program: Command): void {
     .option('--points <count>', 'add the gain, phase and delays at this many frequencies from DC to Nyquist')
     .option('--impulse [length]', 'add the impulse and step responses; by default until they have decayed')
     .option('--roots', 'add the zeros and poles')
-    .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz)
+    .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz);
+  addArithmeticOptions(command);
+  command
     .option('--json', 'print one JSON value')
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, options: AnalyzeOptions) => {

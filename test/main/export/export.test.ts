@@ -166,3 +166,15 @@ test('a design that was edited after it was measured does not keep its verdict',
   expect(louder.content).toContain('Measured with these coefficients: misses the limits');
   expect(exported([[1, 0, 0, 1, 0, 1.5]]).content).toContain('Measured with these coefficients: unstable');
 });
+
+test('only a format that runs the filter states its round-off', () => {
+  const exported = (format) => exportFilter([1.5, 1.5], { format, precision: 'q15' });
+  expect(exported('c').content).toContain('Safe input: 0.333 of full scale');
+  expect(exported('c').warnings).toMatchObject([{ code: 'output-clips', fixes: [{ label: 'Use float32' }] }]);
+  expect(exported('report').content).toContain('<td>Safe input</td>');
+  expect(exported('python').content).toContain('That covers the coefficients only.');
+  expect(exported('python').warnings).toEqual([]);
+  const readBack = JSON.parse(exported('json').content);
+  expect(readBack.report.arithmetic.limitCycle).toBe(0);
+  expect(exportFilter(readBack, { format: 'c' }).report.arithmetic).toBeUndefined();
+});
