@@ -35,7 +35,8 @@ function without(spec: Spec, unwanted: (name: string) => boolean): Spec {
 export function startingSpec(response: ResponseEntry, sampleRate?: number, set = response.sets[0]): Spec {
   const lists = Object.entries(response.start).filter(([name]) => response.arguments[name]?.type === 'list');
   const spec = fitToSet(response, set, undefined, { response: response.name, ...Object.fromEntries(lists) });
-  return withSampleRate(repaired(spec) ?? spec, sampleRate ?? response.usualSampleRate);
+  const rated = withSampleRate(repaired(spec) ?? spec, sampleRate ?? response.usualSampleRate);
+  return sampleRate === undefined ? rated : { ...rated, ...response.startAt?.(sampleRate) };
 }
 
 function sampleRateOf(spec: Spec): number | undefined {

@@ -108,3 +108,8 @@ test('a fixed order is compared with its own methods, and with minimum orders wh
     expect.arrayContaining(['Equiripple FIR, given order', 'Elliptic IIR']),
   );
 });
+
+test.each([100, 500, 8000])('a response in hertz starts with values that %d Hz can hold', (rate) => {
+  for (const name of ['weighting', 'octaveband'])
+    expect(resolveSpec(startingSpec(findResponse(name), rate)).sampleRate).toBe(rate);
+});

@@ -128,6 +128,8 @@ export interface ResponseEntry {
   start: Record<string, unknown>;
   /** For a response that is defined in hertz, and so needs a sample rate: the rate of a new form and of repairs. */
   usualSampleRate?: number;
+  /** Starting values that replace those of `start` where this sample rate cannot hold them. */
+  startAt?(sampleRate: number): Record<string, unknown>;
   /** Frequencies that must increase in this order, where they are given. */
   increasing?: string[][];
   /** For a response that is called as `name(a, b, ...)` and not through `designfilt`: the arguments in order. */

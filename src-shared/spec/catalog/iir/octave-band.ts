@@ -188,6 +188,9 @@ export const OCTAVE_BAND: ResponseDefinition = {
   ],
   start: { centerFrequency: 500 },
   usualSampleRate: 48000,
+  startAt: (sampleRate) => ({
+    centerFrequency: [500, 125, 16].find((center) => 8 * center <= sampleRate) ?? 1,
+  }),
   check: checkOctaveBand,
   bands: (spec) => (spec.method.followsCurve ? fitBands(spec, octaveBandCurve(spec)) : []),
   otherChecks: bandChecks,

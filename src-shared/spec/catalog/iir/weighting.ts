@@ -84,6 +84,7 @@ export const WEIGHTING: ResponseDefinition = {
   sets: [{ arguments: ['standard'], methods: [fitMethod('weighting')] }],
   start: { standard: 'A' },
   usualSampleRate: USUAL_RATE,
+  startAt: (sampleRate) => (sampleRate < WEIGHTINGS.A.minSampleRate ? { standard: 'Wk' } : {}),
   check: checkWeighting,
   bands: (spec) => fitBands(spec, weightingCurve(spec)),
   plotRange(spec) {
