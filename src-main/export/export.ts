@@ -207,6 +207,7 @@ export function exportResult(stored: DesignResult, asked: ExportOptions): Export
     stages,
     datapath,
     dataBits,
+    target: implementation.target,
     name,
     identifier,
     precision,

@@ -22,6 +22,8 @@ export interface ExportModel {
   datapath?: Datapath;
   /** In fixed point: the word length of input and output samples. */
   dataBits?: number;
+  /** Present where the arithmetic is that of CMSIS-DSP. */
+  target?: 'cmsis';
   /** The user's text. Always escape it for the place where it is written. */
   name: string;
   /** Lowercase ASCII that starts with a letter. With a suffix it is no keyword of any language. */

@@ -48,6 +48,18 @@ export function applyTaps(powers: Float64Array, { edges }: Cells, filter: FirFil
   for (let i = 0; i < powers.length; i++) powers[i] *= gain((edges[i] + edges[i + 1]) / 2) ** 2;
 }
 
+/**
+ * Within a cell, from t = 0 to 1, the density is its mean times 1 + s (2t − 1), so that a plot shows no stairs. The
+ * slope s is that of the logarithm between the neighboring cells.
+ */
+function slopeOf(powers: Float64Array, edges: number[], cell: number): number {
+  const [before, after] = [Math.max(0, cell - 1), Math.min(powers.length - 1, cell + 1)];
+  const width = (i: number): number => edges[i + 1] - edges[i];
+  const rise = Math.log((powers[after] * width(before)) / (powers[before] * width(after)));
+  const slope = (rise * width(cell)) / (edges[after] + edges[after + 1] - edges[before] - edges[before + 1]);
+  return Math.max(-1, Math.min(1, slope || 0));
+}
+
 /** The spectrum of every `down`-th sample, whose density is the mean of S((f + 2i) / down) over i. */
 export function spectrumAfter(powers: Float64Array, { edges }: Cells, down: number): CumulativePower {
   const below = new Float64Array(edges.length);
@@ -61,7 +73,8 @@ export function spectrumAfter(powers: Float64Array, { edges }: Cells, down: numb
       if (edges[middle] <= folded) low = middle;
       else high = middle;
     }
-    const within = below[low] + (powers[low] * (folded - edges[low])) / (edges[high] - edges[low]);
+    const t = (folded - edges[low]) / (edges[high] - edges[low]);
+    const within = below[low] + powers[low] * t * (1 + slopeOf(powers, edges, low) * (t - 1));
     return 2 * periods * below[powers.length] + Math.sign(frequency - 2 * periods) * within;
   };
   const aliases = (frequency: number): number => {

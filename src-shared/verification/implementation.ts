@@ -109,7 +109,7 @@ export function implement(
  * halfway to its neighbors, so no narrow peak is missed.
  */
 export function noiseSpectrum(
-  { precision, target, stages, datapath, dataBits }: Implementation,
+  { precision, target, stages, datapath, dataBits }: Omit<Implementation, 'result'>,
   frequencies: ArrayLike<number>,
 ): number[] | undefined {
   if (precision === 'float64') return undefined;

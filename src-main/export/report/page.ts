@@ -92,7 +92,7 @@ function measurements({ result: { report, sampleRate }, warnings }: ExportModel)
 function roundOffSection(model: ExportModel): string {
   const rows = roundOffRows(model);
   if (rows.length === 0) return '';
-  return `<h2>Arithmetic of the C export</h2>\n${table(['Figure', 'Value'], rows)}
+  return `<h2>Arithmetic of the ${model.target ? 'CMSIS-DSP' : 'C'} export</h2>\n${table(['Figure', 'Value'], rows)}
 <div class="plots">${noisePlot(model).map(drawPlot).join('')}</div>\n`;
 }
 

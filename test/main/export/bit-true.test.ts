@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { exportFilter } from '../../../src-main/library/export.ts';
+import { simulate } from '../../../src-main/library/simulate.ts';
 import { seededRandom } from '../../../src-shared/numeric/random.ts';
 import { implement } from '../../../src-shared/verification/implementation.ts';
 import { runDatapath } from '../../support/datapath.ts';
@@ -52,40 +53,46 @@ function compileAndRun(files, blocks) {
   return run(at(), at('main')).trimEnd().split('\n').map(numbersIn);
 }
 
-test.skipIf(!HAS_COMPILER)('C follows the datapath bit for bit, without undefined behavior', () => {
-  const cases = CASES.map(([design, options], index) => {
-    const implementation = implement(design, options);
-    const [name, input] = [`f${index}`, inputFor(implementation)];
-    const { output } = runDatapath(implementation.datapath, input);
-    const type = implementation.dataBits > 16 ? 'int32_t' : 'int16_t';
-    // A caller's samples past the data width saturate.
-    const rail = 2 ** (implementation.dataBits - 1);
-    const excess = implementation.dataBits % 16 === 0 ? 0 : 5;
-    const given = input.map((x) => (x === rail - 1 ? x + excess : x === -rail ? x - excess : x));
-    const block = `static const ${type} x[] = {${given}};
+test.skipIf(!HAS_COMPILER)(
+  'C and the simulation follow the datapath bit for bit, without undefined behavior',
+  () => {
+    const cases = CASES.map(([design, options], index) => {
+      const implementation = implement(design, options);
+      const [name, input] = [`f${index}`, inputFor(implementation)];
+      const { output } = runDatapath(implementation.datapath, input);
+      const type = implementation.dataBits > 16 ? 'int32_t' : 'int16_t';
+      const rail = 2 ** (implementation.dataBits - 1);
+      expect([...simulate(design, input, { ...options, fullScale: rail }).y].map((y) => y + 0)).toEqual(
+        output,
+      );
+      // A caller's samples past the data width saturate.
+      const excess = implementation.dataBits % 16 === 0 ? 0 : 5;
+      const given = input.map((x) => (x === rail - 1 ? x + excess : x === -rail ? x - excess : x));
+      const block = `static const ${type} x[] = {${given}};
       static ${type} y[${output.length}];
       static ${name}_state state;
       ${name}_reset(&state);
       ${name}_process(&state, x, y, ${input.length});
       for (int n = 0; n < ${output.length}; n++) printf("%ld ", (long)y[n]);`;
-    return { file: exportFilter(design, { format: 'c', name, ...options }).content, block, output };
-  });
-  const printed = compileAndRun(
-    cases.map(({ file }) => file),
-    cases.map(({ block }) => block),
-  );
-  cases.forEach(({ output, file }, index) => expect(printed[index], file).toEqual(output));
-  const code = cases.map(({ file }) => file).join('');
-  for (const part of [
-    '_round(int32_t',
-    '_round(int64_t',
-    '_add_product',
-    '_register',
-    'uint32_t integrators',
-    'uint64_t integrators',
-  ])
-    expect(code).toContain(part);
-});
+      return { file: exportFilter(design, { format: 'c', name, ...options }).content, block, output };
+    });
+    const printed = compileAndRun(
+      cases.map(({ file }) => file),
+      cases.map(({ block }) => block),
+    );
+    cases.forEach(({ output, file }, index) => expect(printed[index], file).toEqual(output));
+    const code = cases.map(({ file }) => file).join('');
+    for (const part of [
+      '_round(int32_t',
+      '_round(int64_t',
+      '_add_product',
+      '_register',
+      'uint32_t integrators',
+      'uint64_t integrators',
+    ])
+      expect(code).toContain(part);
+  },
+);
 
 test.skipIf(!HAS_COMPILER)('complex taps convert each part of the exact sum', () => {
   const design = { b: [...COMPLEX.b, 0.9, -0.8], bImag: [...COMPLEX.bImag, -0.95, 0.7] };

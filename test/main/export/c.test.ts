@@ -59,10 +59,8 @@ function compileAndRun(type, input, print = 'printf("%.17g ", (double)output[n])
 describe.skipIf(!HAS_COMPILER)('compiled', () => {
   describe.each([
     ['c', 'float64'],
-    ...['float32', 'q15', 'q31'].flatMap((precision) => [
-      ['c', precision],
-      ['cmsis', precision],
-    ]),
+    ['c', 'float32'],
+    ...['float32', 'q15', 'q31'].map((precision) => ['cmsis', precision]),
   ])('%s in %s', (format, precision) => {
     test.each(Object.entries({ ...FILTERS, ...CASCADES }))('%s', (_, result) => {
       const [type, unit, tolerance] = SAMPLES[precision];

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { loadFilterText } from '../../../src-main/sources/load.ts';
 import { toIdentifier } from '../../../src-main/export/text.ts';
-import { exportFilter } from '../../../src-main/library/export.ts';
+import { exportFilter, withArithmetic } from '../../../src-main/library/export.ts';
 import { FORMAT_NAMES, formatObstacle } from '../../../src-shared/export/formats.ts';
 import { COMPLEX, exportedResult, FILTERS, HOSTILE_NAME } from './support.ts';
 
@@ -177,4 +177,13 @@ test('only a format that runs the filter states its round-off', () => {
   const readBack = JSON.parse(exported('json').content);
   expect(readBack.report.arithmetic.limitCycle).toBe(0);
   expect(exportFilter(readBack, { format: 'c' }).report.arithmetic).toBeUndefined();
+});
+
+test('the report of a design for CMSIS-DSP plots the noise of that arithmetic', () => {
+  const design = withArithmetic([0.3, 0.4], { precision: 'q15', target: 'cmsis' });
+  const [, section] = exportFilter(design, { format: 'report' }).content.split(
+    'Arithmetic of the CMSIS-DSP export',
+  );
+  // The axis lies around one step of 16 bits, and not around the noise of float32.
+  expect(section).toContain('>−100<');
 });
