@@ -18,6 +18,7 @@ const TOOLS = {
   yosys: ['yosys', '-V'],
   verilator: ['verilator', '--version'],
   // The tests of data files need these in one interpreter.
+  'python3-yaml': ['/usr/bin/python3', '-c', 'import yaml'],
   'python3-scipy': ['/usr/bin/python3', '-c', 'import scipy'],
   'python3-h5py': ['/usr/bin/python3', '-c', 'import h5py'],
   'python3-openpyxl': ['/usr/bin/python3', '-c', 'import openpyxl'],

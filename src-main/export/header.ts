@@ -137,7 +137,10 @@ function roundOffLines(model: ExportModel): string[] {
 /** The description at the top of every export, in lines that are safe in a comment. `notes` are the format's own. */
 export function headerLines(model: ExportModel, notes: string[] = []): string[] {
   const { result, stages, sampleRate } = model;
-  const specification = specText(result.spec);
+  // An equalizer's bands say more than the start of its measurement would.
+  const { equalizer } = model.exact;
+  const { response, sampleRate: ownRate } = result.spec;
+  const specification = specText(equalizer ? { response, ...equalizer, sampleRate: ownRate } : result.spec);
   const outputRate = outputRateOf(model);
   const ellipsis =
     specification.length > MAX_SPECIFICATION_LENGTH ? ' ... (the json export has all of it)' : '';

@@ -75,7 +75,7 @@ export const HIGHEST_FITTED = 0.49;
 /** Points in an octave. Between these densities, a curve's own points are used, and nothing is interpolated. */
 const GRID_DENSITY = { min: 24, max: 48 };
 /** With more of the measurement than this outside the fitted range, that part sets the level. */
-const REFERENCE_OCTAVES = 2;
+export const REFERENCE_OCTAVES = 2;
 
 export function curveOf(settings: CurveSettings, name: CurveName): LevelCurve | undefined {
   const [frequencies, levels] = [settings[`${name}Frequencies`], settings[`${name}Db`]];

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { hertz } from './values.ts';
 import type { ProjectAction } from '../actions/project.ts';
 
 const EXAMPLES = `
@@ -39,7 +40,8 @@ export function addProjectCommands(program: Command): void {
   add('search', '<words...>', 'find words in names, notes, specifications and filtered files');
   add('add', '<project> <design> <filter>', 'store a filter as a new revision')
     .option('--name <text>', 'a name for the revision')
-    .option('--note <text>', 'a note on the revision');
+    .option('--note <text>', 'a note on the revision')
+    .option('--sample-rate <hz>', "the sample rate, for an equalizer's settings", hertz);
   addOutput(
     add('show', '[project] [design] [revision]', 'print a stored design result; the latest by default'),
   );

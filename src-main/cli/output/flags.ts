@@ -2,6 +2,17 @@ import type { Advice, OptionFix } from '../../../src-shared/errors.ts';
 import { flagOf } from '../../../src-shared/signal/command-line.ts';
 import { isOptionName, OPTIONS, type OptionDefinition } from '../../../src-shared/signal/options.ts';
 
+/**
+ * The errors whose options are those of `design` for a curve, not those of `filter`, and the prefix of their flags:
+ * the option `columns` of the library's `withTarget` is `--target-columns` here.
+ */
+const CURVE_PREFIXES = new Map([
+  ['bad-target', 'target-'],
+  ['bad-measurement', 'measurement-'],
+  ['missing-target', ''],
+  ['graphic-eq', ''],
+]);
+
 /** The flag and its argument, as the help shows them. */
 export function usageOf(name: string, { argument, preset }: OptionDefinition): string {
   if (!argument) return flagOf(name);
@@ -25,15 +36,14 @@ export function adviceLines({
   relatedOptions = [],
   unknowns,
 }: Advice & { code: string; unknowns?: string[] }): string[] {
-  // The library's `withTarget` has the option `columns`, which is `--target-columns` here.
-  const prefix = { 'bad-target': 'target-', 'bad-measurement': 'measurement-' }[code] ?? '';
+  const prefix = CURVE_PREFIXES.get(code) ?? '';
   const others = relatedOptions.filter((name) => !fixes.some(({ options }) => name in options));
   const settings = unknowns?.map((name) => `--set ${/^[\w.]+$/.test(name) ? name : `"${name}"`}=VALUE`);
   return [
     ...(settings ? [`Give the values: ${settings.join(' ')}`] : []),
     ...fixes.map((fix) => `${fix.label}: ${flagsOf(fix, prefix)}`),
     ...others.map((name) =>
-      !prefix && isOptionName(name)
+      !CURVE_PREFIXES.has(code) && isOptionName(name)
         ? `See ${usageOf(name, OPTIONS[name])}: ${OPTIONS[name].help}`
         : `See ${flagOf(prefix + name)}`,
     ),

@@ -1,6 +1,6 @@
 /** Fits an equalizer's bands: a search on a coarse grid, then refinement on the full one, pruning and rounding. */
 import { preampFor, type EqualizerBand } from '../../../src-shared/equalizer/bands.ts';
-import { fitTargetOf, type FitTarget } from '../../../src-shared/equalizer/curves.ts';
+import { fitTargetOf, REFERENCE_OCTAVES, type FitTarget } from '../../../src-shared/equalizer/curves.ts';
 import { decimate, octaveWeights, weightedMedian } from '../../../src-shared/equalizer/level-curve.ts';
 import type { Warning } from '../../../src-shared/errors.ts';
 import { formatFrequency, formatNumber } from '../../../src-shared/format.ts';
@@ -24,6 +24,13 @@ const SEARCH_DENSITY = { perQ: 3, min: 18 };
 /** A band is kept only if the cost without it is higher by this factor. */
 const MIN_BENEFIT = 1.01;
 
+/** The flanks of a peak rise by about this many dB per octave, times its gain in dB and its Q. */
+const SLOPE_PER_GAIN_AND_Q = 0.9;
+
+function maxGainTimesQOf(spec: ResolvedSpec): number {
+  return (spec.optionalNumber('maxBoostSlope') ?? Infinity) / SLOPE_PER_GAIN_AND_Q;
+}
+
 function boundsOf(spec: ResolvedSpec, { low, high, sampleRate }: FitTarget): Bounds {
   const gain = spec.number('maxGainDb');
   const withQ = (minQ: number, maxQ: number): Bounds['peak'] => ({
@@ -45,17 +52,29 @@ function fitDataOf(spec: ResolvedSpec, fitTarget: FitTarget): { data: FitData; w
   const needed = inRange(
     target.map((level, index) => level + (fixedLevel ?? 0) - (measurement?.[index] ?? 0)),
   );
-  const maxBoost = spec.optionalNumber('maxBoostDb') ?? (measurement ? DEFAULT_MAX_BOOST_DB : Infinity);
-  const ceiling = maxBoost + (fixedLevel === undefined ? weightedMedian(needed, weights) : 0);
-  const wanted = needed.map((gain) => Math.min(gain, ceiling));
-  const data = { sampleRate, frequencies, weights, wanted, ceiling, hasFreeLevel: fixedLevel === undefined };
+  const ceiling = spec.optionalNumber('maxBoostDb') ?? (measurement ? DEFAULT_MAX_BOOST_DB : Infinity);
+  const median = fixedLevel === undefined ? weightedMedian(needed, weights) : 0;
+  const wanted = needed.map((gain) => Math.min(gain - median, ceiling));
+  // Where the range leaves out a wide part of the curve, that part is to stay as it is.
+  const isWide = (ratio: number): boolean => Math.log2(ratio) > REFERENCE_OCTAVES;
+  const { low, high, frequencies: all } = fitTarget;
+  const data: FitData = {
+    sampleRate,
+    frequencies,
+    weights,
+    wanted,
+    ceiling,
+    maxGainTimesQ: maxGainTimesQOf(spec),
+    mustReturn: [isWide(low / all[0]), isWide(all[all.length - 1] / high)],
+    hasFreeLevel: fixedLevel === undefined,
+  };
 
   const highest = Math.max(...needed);
-  if (highest < ceiling + 1 || spec.has('maxBoostDb')) return { data, warnings: [] };
+  if (highest - median < ceiling + 1 || spec.has('maxBoostDb')) return { data, warnings: [] };
   const place = formatFrequency(Number(frequencies[needed.indexOf(highest)].toPrecision(3)), spec.sampleRate);
   const message =
-    `The target needs a boost of ${formatNumber(highest - ceiling + maxBoost, 3)} dB at ${place}, which was ` +
-    `limited to ${maxBoost} dB. Narrow the range with MinFrequency and MaxFrequency, or set MaxBoostDb.`;
+    `The target needs a boost of ${formatNumber(highest - median, 3)} dB at ${place}, which was ` +
+    `limited to ${ceiling} dB. Narrow the range with MinFrequency and MaxFrequency, or set MaxBoostDb.`;
   return { data, warnings: [{ code: 'boost-limited', message }] };
 }
 
@@ -86,11 +105,13 @@ function rounded(spec: ResolvedSpec, { low, high, sampleRate }: FitTarget, band:
     Math.min(max, Math.max(min, Number(text)));
   const maxGain = spec.number('maxGainDb');
   const frequency = unwarp(position, sampleRate);
+  const q = within(Math.exp(logQ).toFixed(3), spec.number('minQ'), spec.number('maxQ'));
+  const steepestGain = band.type === 'peak' ? Math.floor((100 * maxGainTimesQOf(spec)) / q) / 100 : Infinity;
   return {
     type: band.type,
     frequency: within(frequency.toPrecision(frequency < 1000 ? 4 : 5), low, high),
-    gainDb: within(gainDb.toFixed(2), -maxGain, maxGain) + 0,
-    q: within(Math.exp(logQ).toFixed(3), spec.number('minQ'), spec.number('maxQ')),
+    gainDb: within(gainDb.toFixed(2), -maxGain, Math.min(maxGain, steepestGain)) + 0,
+    q,
   };
 }
 

@@ -2,26 +2,34 @@
  * The cost of a set of bands, and its Gauss–Newton model. With the gain H of the bands, the wanted gain W, the level
  * L and weights w that sum to 1,
  *
- *   E = Σ w (H − W − L)² + k Σ w max(0, H − C − L)²,      cost = E + (E + ε) (P_opposed + P_outside).
+ *   cost = E + (E + ε) (P_opposed + P_outside),      E = Σ w (H − W − L)² + k Σ max(0, excess)².
  *
- * C is the ceiling on the boost. Unless L is fixed, it is the mean of H − W, and is eliminated. The penalties are
+ * Unless L is fixed, it is the mean of H − W, and is eliminated. The excesses enforce limits: H − L − C for the
+ * ceiling C on the boost and min(H₊, −H₋) − O for opposed gains, both weighted by w, and ln(g Q / S) for each boosting
+ * peak. H₊ and H₋ are the gains of the boosting and of the cutting bands. The penalties are
  *
- *   P_opposed = Σ w (H₊ H₋)² / G⁴,  with H₊ and H₋ the gains of the boosting and of the cutting bands,
+ *   P_opposed = Σ w (H₊ H₋)² / G⁴. A free −L counts among the bands, or two large shelves could boost everything
+ *               and leave L to cancel it.
  *   P_outside = the mean square of the dB by which H, outside the range, leaves the interval from 0 to its value
- *               at the nearer edge, beyond a margin.
+ *               at the nearer edge, beyond a margin. On a side that must return to 0 dB, the interval shrinks.
  *
  * They scale with E, so bands that cancel each other must lower the error by a factor to be kept, and an exact fit
  * is not disturbed.
  */
+import { BAND_LIMITS } from '../../../src-shared/equalizer/bands.ts';
 import { applyBand, DB_PER_LOG, PARAMETERS_PER_BAND, warp, type FittedBand } from './model.ts';
 
 export interface FitData {
   sampleRate: number;
   frequencies: number[];
   weights: number[];
-  /** W and C, in dB. */
+  /** W and C, in dB. Where L is free, W has a median of 0. */
   wanted: number[];
   ceiling: number;
+  /** S. */
+  maxGainTimesQ: number;
+  /** Below and above the range: whether the gain must return to 0 dB there, and may not stay at the edge's. */
+  mustReturn: [boolean, boolean];
   /** Otherwise L is 0. */
   hasFreeLevel: boolean;
 }
@@ -41,16 +49,20 @@ export interface QuadraticModel {
 }
 
 /** G. A boost and a cut of this size that cancel each other over the whole range double the cost. */
-const OPPOSED_GAIN_DB = 6;
+const OPPOSED_GAIN_DB = 8;
+/** O. No gain in accuracy justifies more. */
+const MAX_OPPOSED_DB = 8;
 /** P_opposed varies slowly with frequency, so every fourth point is enough. */
 const OPPOSED_STRIDE = 4;
-/** ε, in dB². Errors below 0.01 dB do not justify any penalty. */
-const ERROR_FLOOR = 1e-4;
+/** ε, in dB². Errors below 0.003 dB do not justify any penalty. */
+const ERROR_FLOOR = 1e-5;
 /** k. */
-const CEILING_WEIGHT = 100;
+const LIMIT_WEIGHT = 100;
 const OUTSIDE_MARGIN_DB = 1;
 /** Where P_outside is sampled on each side, as distances from the edge in ln t. */
 const OUTSIDE_DISTANCES = [0.1, 0.25, 0.5, 1, 2, 6];
+/** The share of the edge's gain that may remain at each distance, where the gain must return to 0 dB. */
+const REMAINING_SHARES = [1, 1, 0.6, 0.2, 0, 0];
 
 export class Objective {
   readonly data: FitData;
@@ -64,7 +76,7 @@ export class Objective {
   private readonly cut: Float64Array;
   private readonly slopes: Float64Array[] = [];
   private readonly jacobian: Float64Array[] = [];
-  /** The rows of the Jacobian that `addRow` has filled. */
+  /** The rows of the Jacobian that are filled. */
   private rowCount = 0;
   private readonly rowResiduals: Float64Array;
 
@@ -81,7 +93,7 @@ export class Objective {
     this.residuals = new Float64Array(this.count);
     this.boost = new Float64Array(this.squares.length);
     this.cut = new Float64Array(this.squares.length);
-    this.rowResiduals = new Float64Array(3 * this.squares.length);
+    this.rowResiduals = new Float64Array(4 * this.squares.length + BAND_LIMITS.count);
   }
 
   evaluate(bands: FittedBand[], withSlopes = false): Evaluation {
@@ -104,10 +116,16 @@ export class Objective {
     for (let i = 0; i < count; i++) {
       const gain = boost[i] + cut[i] - level;
       residuals[i] = gain - wanted[i];
-      error += weights[i] * (residuals[i] ** 2 + CEILING_WEIGHT * Math.max(0, gain - ceiling) ** 2);
+      const opposed = Math.min(boost[i], -cut[i]) - MAX_OPPOSED_DB;
+      const excesses = Math.max(0, gain - ceiling) ** 2 + Math.max(0, opposed) ** 2;
+      error += weights[i] * (residuals[i] ** 2 + LIMIT_WEIGHT * excesses);
     }
-    for (let i = 0; i < count; i += OPPOSED_STRIDE)
-      penalty += (OPPOSED_STRIDE * weights[i] * (boost[i] * cut[i]) ** 2) / OPPOSED_GAIN_DB ** 4;
+    for (const band of bands) error += LIMIT_WEIGHT * this.steepnessOf(band) ** 2;
+    const [levelBoost, levelCut] = [Math.max(0, -level), Math.min(0, -level)];
+    for (let i = 0; i < count; i += OPPOSED_STRIDE) {
+      const product = (boost[i] + levelBoost) * (cut[i] + levelCut);
+      penalty += (OPPOSED_STRIDE * weights[i] * product ** 2) / OPPOSED_GAIN_DB ** 4;
+    }
     for (let i = count; i < boost.length; i++) penalty += this.excessAt(i) ** 2 / OUTSIDE_DISTANCES.length;
     return { cost: error + (error + ERROR_FLOOR) * penalty, error, penalty, level };
   }
@@ -136,34 +154,81 @@ export class Objective {
     for (let i = 0; i < count; i++) {
       const excess = boost[i] + cut[i] - level - ceiling;
       if (excess > 0)
-        this.addRow(CEILING_WEIGHT * weights[i], excess, size, (k) => slopes[k][i] - levelSlopes[k]);
+        this.addRow(LIMIT_WEIGHT * weights[i], excess, size, (k) => slopes[k][i] - levelSlopes[k]);
+      const opposed = Math.min(boost[i], -cut[i]) - MAX_OPPOSED_DB;
+      if (opposed <= 0) continue;
+      const sign = boost[i] < -cut[i] ? 1 : -1;
+      this.addRow(LIMIT_WEIGHT * weights[i], opposed, size, (k) =>
+        isBoost(bands[Math.floor(k / PARAMETERS_PER_BAND)]) === sign > 0 ? sign * slopes[k][i] : 0,
+      );
     }
+    bands.forEach((band, index) => {
+      const [excess, byParameter] = [this.steepnessOf(band), [0, 1 / band.parameters[1], 1]];
+      if (excess > 0)
+        this.addRow(LIMIT_WEIGHT, excess, size, (k) => byParameter[k - PARAMETERS_PER_BAND * index] ?? 0);
+    });
     const penaltyWeight = (error + ERROR_FLOOR) / (1 + penalty);
-    const opposite = Array.from({ length: size }, (_, k) =>
-      isBoost(bands[Math.floor(k / PARAMETERS_PER_BAND)]) ? cut : boost,
-    );
-    for (let i = 0; i < count; i += OPPOSED_STRIDE) {
-      const weight = (penaltyWeight * OPPOSED_STRIDE * weights[i]) / OPPOSED_GAIN_DB ** 4;
-      this.addRow(weight, boost[i] * cut[i], size, (k) => slopes[k][i] * opposite[k][i]);
-    }
+    this.addOpposedRows(bands, level, levelSlopes, penaltyWeight);
     for (let i = count; i < boost.length; i++) {
       const [excess, edge] = [this.excessAt(i), this.edgeOf(i)];
       if (excess === 0) continue;
-      const followsEdge = excess * (boost[edge] + cut[edge]) > 0 ? 1 : 0;
+      const followsEdge = excess * (boost[edge] + cut[edge]) > 0 ? this.shareAt(i) : 0;
       const weight = penaltyWeight / OUTSIDE_DISTANCES.length;
       this.addRow(weight, excess, size, (k) => slopes[k][i] - followsEdge * slopes[k][edge]);
     }
     return this.normalEquations(size);
   }
 
+  /** The rows of P_opposed, a column at a time, since there are many. */
+  private addOpposedRows(
+    bands: FittedBand[],
+    level: number,
+    levelSlopes: Float64Array,
+    weight: number,
+  ): void {
+    const { boost, cut, roots, count, rowCount } = this;
+    const scale = Math.sqrt(weight * OPPOSED_STRIDE) / OPPOSED_GAIN_DB ** 2;
+    const length = Math.ceil(count / OPPOSED_STRIDE);
+    // The derivatives of a row by H₊ and by H₋.
+    const [byBoost, byCut] = [new Float64Array(length), new Float64Array(length)];
+    for (let row = 0, i = 0; row < length; row++, i += OPPOSED_STRIDE) {
+      const allBoost = boost[i] + Math.max(0, -level);
+      byBoost[row] = scale * roots[i] * (cut[i] + Math.min(0, -level));
+      byCut[row] = scale * roots[i] * allBoost;
+      this.rowResiduals[rowCount + row] = byBoost[row] * allBoost;
+    }
+    const byLevel = level < 0 ? byBoost : byCut;
+    levelSlopes.forEach((levelSlope, k) => {
+      const [slope, column] = [this.slopes[k], this.jacobian[k]];
+      const byBand = isBoost(bands[Math.floor(k / PARAMETERS_PER_BAND)]) ? byBoost : byCut;
+      for (let row = 0; row < length; row++)
+        column[rowCount + row] = byBand[row] * slope[OPPOSED_STRIDE * row] - byLevel[row] * levelSlope;
+    });
+    this.rowCount += length;
+  }
+
   private edgeOf(outside: number): number {
     return outside < this.count + OUTSIDE_DISTANCES.length ? 0 : this.count - 1;
+  }
+
+  private shareAt(outside: number): number {
+    const [index, perSide] = [outside - this.count, OUTSIDE_DISTANCES.length];
+    return this.data.mustReturn[Math.floor(index / perSide)] ? REMAINING_SHARES[index % perSide] : 1;
+  }
+
+  /** max(0, ln(g Q / S)). */
+  private steepnessOf(band: FittedBand): number {
+    const [, gainDb, logQ] = band.parameters;
+    return band.type === 'peak' && isBoost(band)
+      ? Math.max(0, logQ + Math.log(gainDb / this.data.maxGainTimesQ))
+      : 0;
   }
 
   /** How far the gain at a point outside the range lies above or below its interval. */
   private excessAt(outside: number): number {
     const edge = this.edgeOf(outside);
-    const [gain, atEdge] = [this.boost[outside] + this.cut[outside], this.boost[edge] + this.cut[edge]];
+    const gain = this.boost[outside] + this.cut[outside];
+    const atEdge = this.shareAt(outside) * (this.boost[edge] + this.cut[edge]);
     const [min, max] = [Math.min(0, atEdge) - OUTSIDE_MARGIN_DB, Math.max(0, atEdge) + OUTSIDE_MARGIN_DB];
     return gain - Math.min(max, Math.max(min, gain));
   }

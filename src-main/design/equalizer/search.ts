@@ -25,7 +25,7 @@ const DICTIONARY = { positionStep: 0.12, logQStep: 0.8, gainDb: 4 };
 const MIN_SEPARATION = 0.4;
 /** The candidates that are tried for each band at first, and those that the local search draws from. */
 const CANDIDATES = { greedy: 3, search: 8 };
-const ROUNDS_PER_BAND = 16;
+const ROUNDS_PER_BAND = 10;
 const MAX_ROUNDS = 200;
 /** A round's result is the next round's start unless its cost is above the best by more than this factor. */
 const ACCEPTED_RISE = 1.1;
@@ -138,7 +138,10 @@ export class BandSearch {
         other.type === type &&
         other.parameters[1] * gain >= 0 &&
         Math.abs(other.parameters[0] - parameters[0]) < MIN_SEPARATION;
-      if (!chosen.some(isAlike)) chosen.push({ type, parameters: parameters.with(1, gain) });
+      const steepest =
+        type === 'peak' ? this.objective.data.maxGainTimesQ * Math.exp(-parameters[2]) : Infinity;
+      if (!chosen.some(isAlike))
+        chosen.push({ type, parameters: parameters.with(1, Math.min(gain, steepest)) });
       if (chosen.length === count) break;
     }
     return chosen;

@@ -18,7 +18,7 @@ function checkGraphicEq(commands: Command[]): Warning[] {
         message: `Line ${line}: This GraphicEQ is flat, and was passed over.`,
       };
     throw inputError(
-      'unsupported-line',
+      'graphic-eq',
       `Line ${line}: GraphicEQ is a curve, not a list of bands. Give it as the target of ` +
         "designfilt('parametriceq','FitBands',10,'SampleRate',48000), which fits bands to it.",
       { place: { line }, relatedOptions: ['target'] },

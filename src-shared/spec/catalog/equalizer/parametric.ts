@@ -33,6 +33,7 @@ export interface EqualizerSpec extends Spec, CurveSettings {
   maxQ?: number;
   maxGainDb?: number;
   maxBoostDb?: number;
+  maxBoostSlope?: number;
   fitShelves?: boolean;
 }
 
@@ -116,6 +117,14 @@ const ARGUMENTS = {
     `How far all bands together may raise a dip. Left out, ${DEFAULT_MAX_BOOST_DB} dB for a measurement and no limit for a wanted gain.`,
     { min: 0, max: 120 },
   ),
+  maxBoostSlope: {
+    label: 'Steepest boost',
+    help: 'In dB per octave, for the flanks of a peak that boosts. Steep boosts ring.',
+    group: 'option',
+    type: 'number',
+    min: 1,
+    max: 1000,
+  },
   fitShelves: flagArgument('Use shelves', 'The fit may use shelves as well as peaks.', true),
 } satisfies ArgumentTable;
 
@@ -130,7 +139,14 @@ const TARGET: ListedName[] = ['targetFrequencies', 'targetDb'];
 /** They define the error, so they also apply to given bands. */
 const CURVE_OPTIONS: ListedName[] = ['smoothingOctaves', 'targetLevelDb', 'minFrequency', 'maxFrequency'];
 /** They apply only beside `fitBands`. */
-export const FIT_LIMITS: ListedName[] = ['minQ', 'maxQ', 'maxGainDb', 'maxBoostDb', 'fitShelves'];
+export const FIT_LIMITS: ListedName[] = [
+  'minQ',
+  'maxQ',
+  'maxGainDb',
+  'maxBoostDb',
+  'maxBoostSlope',
+  'fitShelves',
+];
 
 export function equalizerOf(spec: Spec): Equalizer {
   const { preampDb = 0, bands = [] } = spec as EqualizerSpec;
