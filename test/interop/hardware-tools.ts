@@ -105,6 +105,21 @@ export function synthesize(folder, name, module, command) {
   return Object.fromEntries([...lines].map(([, cell, count]) => [cell, Number(count)]));
 }
 
+/** The netlist after Yosys has optimized a Verilog module. It keeps whole words, which simulate quickly. */
+export function netlistOf(folder, name, module) {
+  fs.writeFileSync(join(folder, 'filter.v'), module);
+  const flow = `synth -noalumacc -run :fine -top ${name}; opt -fast -full; memory_map; opt -full`;
+  const checks = 'check -assert; select -assert-none t:*latch*';
+  succeed(
+    folder,
+    'yosys',
+    '-q',
+    '-p',
+    `read_verilog filter.v; ${flow}; ${checks}; write_verilog -noattr netlist.v`,
+  );
+  return fs.readFileSync(join(folder, 'netlist.v'), 'utf8');
+}
+
 /** Throws at any of Verilator's default warnings. */
 export function lint(folder, module) {
   fs.writeFileSync(join(folder, 'filter.v'), module);

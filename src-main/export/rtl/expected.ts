@@ -1,5 +1,10 @@
-/** The datapath's definition in BigInt, since a full output can be wider than any other signal. */
-import type { Datapath, DatapathStage, NumberFormat } from '../../../src-shared/arithmetic/datapath.ts';
+/** The datapath's definition in BigInt. The simulation of signals stops at 53 bits, and a full output can be wider. */
+import type {
+  Datapath,
+  DatapathStage,
+  FirStage,
+  NumberFormat,
+} from '../../../src-shared/arithmetic/datapath.ts';
 
 function convert(sum: bigint, from: number, { bits, fractionalBits }: NumberFormat): bigint {
   const rounded = (((2n * sum) >> BigInt(from - fractionalBits)) + 1n) >> 1n;
@@ -7,19 +12,27 @@ function convert(sum: bigint, from: number, { bits, fractionalBits }: NumberForm
   return rounded < -limit ? -limit : rounded < limit ? rounded : limit - 1n;
 }
 
+/** The sums that are kept. Input n adds taps[j down - n up] x[n] to sum j. */
+function firSums(input: bigint[], { taps, up, down }: FirStage): bigint[] {
+  const sums = new Array<bigint>(Math.ceil((input.length * up) / down)).fill(0n);
+  const wide = taps.map(BigInt);
+  input.forEach((x, n) => {
+    if (x === 0n) return;
+    for (
+      let j = Math.ceil((n * up) / down), k = j * down - n * up;
+      k < taps.length && j < sums.length;
+      j++, k += down
+    )
+      if (taps[k] !== 0) sums[j] += wide[k] * x;
+  });
+  return sums;
+}
+
 function runStage(input: bigint[], stage: DatapathStage): bigint[] {
   const { up, down, coefficient, output } = stage;
   const kept = (x: bigint[]): bigint[] => x.filter((_, n) => n % down === 0);
   const sumBits = stage.input.fractionalBits + coefficient.fractionalBits;
-  if (stage.kind === 'fir') {
-    const taps = stage.taps.map(BigInt);
-    return Array.from({ length: Math.ceil((input.length * up) / down) }, (_, j) => {
-      let sum = 0n;
-      for (let k = (j * down) % up; k < taps.length && k <= j * down; k += up)
-        sum += taps[k] * input[(j * down - k) / up];
-      return convert(sum, sumBits, output);
-    });
-  }
+  if (stage.kind === 'fir') return firSums(input, stage).map((sum) => convert(sum, sumBits, output));
   let x = input.flatMap((value) => [value, ...new Array<bigint>(up - 1).fill(0n)]);
   if (stage.kind === 'cic') {
     for (let pass = 0; pass < stage.order; pass++) {

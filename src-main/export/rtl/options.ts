@@ -9,7 +9,7 @@ const SUBJECTS = { architecture: 'an architecture', fullOutput: 'a full output',
 const HARDWARE_OPTIONS = Object.keys(SUBJECTS) as (keyof typeof SUBJECTS)[];
 
 /** For one FIR stage, zero taps included. A multiplierless one is limited by the time of the search for its adders. */
-const MAX_TAPS: Record<Architecture, number> = { multiplierless: 1024, parallel: 4096, serial: 16384 };
+const MAX_TAPS: Record<Architecture, number> = { multiplierless: 1024, parallel: 16384, serial: 16384 };
 
 function refusal(field: keyof ExportOptions, message: string, fixes: OptionFix[]): TapwrightError {
   return inputError('bad-option', message, { field, fixes });
@@ -71,15 +71,11 @@ export function checkHardwareFit(stages: FilterStage[], options: ExportOptions):
   );
   const taps = Math.max(...lengths);
   if (taps > MAX_TAPS[architecture]) {
-    const larger = (['parallel', 'serial'] as const).filter((name) => taps <= MAX_TAPS[name]);
-    const fixes = larger.map((name) => ({
-      label: `Use the ${name} architecture`,
-      options: { architecture: name },
-    }));
+    const parallel = { label: 'Use multipliers', options: { architecture: 'parallel' } };
     throw refusal(
       'architecture',
       `A ${architecture} FIR filter has at most ${MAX_TAPS[architecture]} taps, and this one has ${taps}.`,
-      fixes.length > 0 ? fixes : [asC(options)],
+      [taps <= MAX_TAPS.parallel ? parallel : asC(options)],
     );
   }
   if (options.fullOutput && stages.at(-1)?.filter.kind !== 'fir')

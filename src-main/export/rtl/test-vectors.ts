@@ -1,4 +1,4 @@
-/** The inputs of a test bench, and the outputs that the simulation gives for them. */
+/** The inputs of a test bench, and the outputs that the datapath gives for them. */
 import { impulseResponse } from '../../../src-shared/analysis/time.ts';
 import type { Datapath } from '../../../src-shared/arithmetic/datapath.ts';
 import { orderOf } from '../../../src-shared/filter/filter.ts';
@@ -15,13 +15,14 @@ export interface TestVectors {
 const MAX_PART_LENGTH = 4096;
 const MIN_PART_LENGTH = 16;
 /** The samples of a recursive stage's response that count as its length. */
-const RECURSIVE_LENGTH = 128;
+const RECURSIVE_LENGTH = 64;
 
-/** The inputs that one output depends on. */
+/** The inputs that one output depends on, and enough more to reach every phase. */
 function partLength(stages: FilterStage[]): number {
   let [length, rate] = [0, 1];
   for (const { filter, up, down } of stages) {
-    length += (filter.kind === 'fir' ? orderOf(filter) + 1 : RECURSIVE_LENGTH) / (rate * up);
+    length +=
+      (filter.kind === 'fir' ? orderOf(filter) + 1 : RECURSIVE_LENGTH) / (rate * up) + (down - 1) / rate;
     rate *= up / down;
   }
   return Math.ceil(Math.min(Math.max(length, MIN_PART_LENGTH), MAX_PART_LENGTH / Math.max(1, rate)));

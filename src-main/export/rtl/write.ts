@@ -11,6 +11,7 @@ import { printVerilog } from './languages/verilog.ts';
 import { printVhdlTestbench } from './testbench-vhdl.ts';
 import { printVhdl } from './languages/vhdl.ts';
 import { buildHardware } from './module.ts';
+import { checkHardwareFit } from './options.ts';
 import { testVectors } from './test-vectors.ts';
 
 const VERILOG = { marker: '//', module: printVerilog, testbench: printVerilogTestbench };
@@ -33,6 +34,8 @@ function notes(report: HardwareReport, datapath: Datapath, fullOutput?: boolean)
 function writeRtl(model: ExportModel, language: typeof VERILOG): Written {
   const { datapath, options } = model;
   if (!datapath) throw new Error('this format has only fixed-point precisions');
+  // Rounding turns a CIC stage that grows too much into an FIR stage.
+  checkHardwareFit(model.stages, options);
   const hardware = buildHardware(moduleName(model.name), datapath, options.architecture || 'parallel');
   const { report } = hardware;
   const file = (comment: string[], code: string): string => `${comment.join('\n')}\n\n${code}`;
@@ -47,7 +50,7 @@ function writeRtl(model: ExportModel, language: typeof VERILOG): Written {
     language.marker,
     `A self-checking test bench for ${report.module}, exported by Tapwright. It sends an impulse, the worst-case inputs, ` +
       'full-scale steps and random samples: first until a reset in mid-stream, then back to back, then with pauses. ' +
-      'It compares every output with the bit-true simulation, checks the timing, and prints PASS or stops with FAIL.',
+      'It compares every output with the value that Tapwright computed, checks the timing, and prints PASS or stops with FAIL.',
   );
   const content = file(purpose, language.testbench(hardware, testVectors(model.stages, datapath)));
   return {

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { describe, expect, test, vi } from 'vitest';
 import { runExport } from '../../../src-main/cli/actions/export.ts';
+import { expectedOutput } from '../../../src-main/export/rtl/expected.ts';
 import { moduleName } from '../../../src-main/export/rtl/languages/names.ts';
 import { buildHardware } from '../../../src-main/export/rtl/module.ts';
 import { testVectors } from '../../../src-main/export/rtl/test-vectors.ts';
@@ -10,7 +11,6 @@ import { exportFilter } from '../../../src-main/library/export.ts';
 import { importCoefficientObject } from '../../../src-shared/coefficients/import.ts';
 import { ARCHITECTURE_NAMES } from '../../../src-shared/export/hardware.ts';
 import { implement } from '../../../src-shared/verification/implementation.ts';
-import { runDatapath } from '../../support/datapath.ts';
 import { DATAPATHS, vectorsFor } from '../../support/random-datapaths.ts';
 import { errorInfoOf } from '../../support/response.ts';
 import { useScratchFolder } from '../../support/scratch.ts';
@@ -92,11 +92,17 @@ test('a full output is just wide enough, and neither rounds nor overflows', () =
   expect(warnings).toEqual([]);
 });
 
-test('the test bench reaches both extremes of the sum, and expects what the definition gives', () => {
+test('the expected outputs of a test bench are those of the definition', () => {
+  for (const [, datapath] of DATAPATHS) {
+    const { stimulus, expected } = vectorsFor(datapath);
+    expect(expectedOutput(datapath, stimulus.map(Number))).toEqual(expected);
+  }
+});
+
+test('the test bench reaches both extremes of the sum', () => {
   const design = importCoefficientObject({ b: scaled([5, -300, 0, 1000, 77, -9]) });
   const { stages, datapath } = implement(design, INTEGERS);
-  const { stimulus, expected } = testVectors(stages, withFullOutput(datapath));
-  expect(expected.map(Number)).toEqual(runDatapath(withFullOutput(datapath), stimulus).output);
+  const { expected } = testVectors(stages, withFullOutput(datapath));
   expect(expected).toContain(1082n * 32767n + 309n * 32768n);
   expect(expected).toContain(-1082n * 32768n - 309n * 32767n);
 });
@@ -121,6 +127,11 @@ test.each([
   ['complex', COMPLEX, { format: 'vhdl-rtl', testbench: true }],
   ['IIR filter', IIR, { format: 'verilog-rtl', fullOutput: true }],
   ['at most 1024 taps', LONG, { format: 'verilog-rtl', architecture: 'multiplierless' }],
+  [
+    'at most 16384 taps',
+    [0.5, ...new Array(16384).fill(0), 0.5],
+    { format: 'vhdl-rtl', architecture: 'serial' },
+  ],
   ['an architecture', IIR, { format: 'c', precision: 'float64', architecture: 'serial' }],
   ['a test bench', [0.5], { format: 'wav', length: 4, testbench: true }],
 ])('a refusal that says "%s" has fixes that work', async (cause, filter, options) => {
