@@ -36,8 +36,6 @@ import { design } from './design.ts';
 const SECONDS_PER_KIND = 10;
 /** A linear program uses all the time that it gets. */
 const LP_SECONDS = 2;
-/** How many higher orders get a search for their coefficients. */
-const SEARCHED_ORDERS = 3;
 /** With these warnings, a design is not what was asked for. */
 const SHORTFALLS = ['response-changed', 'too-few-bits', 'stopped'];
 /** The precisions that CMSIS-DSP has in every version. */
@@ -148,10 +146,7 @@ class RepairSearch {
     if (hasBetterCoefficients || withBetterCoefficients(rounded).length === 0) return undefined;
 
     this.begin('Searching for coefficients at higher orders');
-    const higher = [...margins.values()].slice(1);
-    // An FIR order rises in many small steps, so the tries are spread over them.
-    const stride = Math.ceil(higher.length / SEARCHED_ORDERS);
-    for (const margin of higher.filter((_, index) => (higher.length - 1 - index) % stride === 0)) {
+    for (const margin of [...margins.values()].slice(1)) {
       const spec = withMoreMargin(rounded, margin, true);
       const trial = spec && (await this.designed(spec));
       if (trial && this.works(trial))

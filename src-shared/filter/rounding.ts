@@ -54,6 +54,14 @@ export function bitsNeeded(filter: System, fractionalBits: number): number {
   return Math.max(MIN_BITS, Math.ceil(Math.log2(toWord(largest, fractionalBits) + 1)) + 1);
 }
 
+/** The fewest fractional bits that hold every coefficient exactly, or the most that a word may have. */
+export function fractionLengthOf(filter: System): number {
+  const values = storedCoefficients(filter);
+  let bits = 0;
+  while (bits < MAX_FRACTIONAL_BITS && !values.every((value) => Number.isInteger(value * 2 ** bits))) bits++;
+  return bits;
+}
+
 /**
  * A narrowband filter's numerators are only a few steps large, so rounding b0, b1 and b2 separately would move
  * the zeros. Where the zeros lie on the unit circle (|b0| = |b2|, or |b0| = |b1| in a first-order section),
@@ -163,8 +171,7 @@ function roundCicGain(
   const { bits } = precision;
   const word = { kind: 'fixed', bits: Math.min(bits, spareBits + 1) } as const;
   const [gain] = storedCoefficients(roundToFixed({ kind: 'fir', b: [filter.b[0]] }, word).filter);
-  let fractionalBits = 0;
-  while (!Number.isInteger(gain * 2 ** fractionalBits)) fractionalBits++;
+  const fractionalBits = fractionLengthOf({ kind: 'fir', b: [gain] });
   const b = movingAverageTaps(length, cic.order).map((tap) => gain * Math.round(tap * length ** cic.order));
   return { filter: { kind: 'fir', b }, arithmetic: { kind: 'fixed', bits, fractionalBits } };
 }

@@ -91,15 +91,15 @@ function transitionBound(result: DesignResult, bands: Band[], nyquist: number): 
   return [transitionConstraint({ gaps: gapsBetween(bands), upperLimit }, nyquist)];
 }
 
-function isIirDesign({ spec }: DesignResult): boolean {
-  return findResponse(spec.response)?.kind === 'iir';
+function isIirDesign({ spec, sos }: DesignResult): boolean {
+  return sos !== undefined && findResponse(spec.response)?.kind === 'iir';
 }
 
 /** Why the fixed-point optimizer cannot take this design, or `undefined` when it can. */
 export function fixedPointObstacle(result: DesignResult): string | undefined {
+  if (isIirDesign(result)) return iirSearchObstacle(result.order, result.report.stable);
   if (isCascade(result))
     return 'A cascade cannot be optimized for fixed point as a whole. Optimize a stage alone and put the result in the cascade, or export the cascade in fixed point, which rounds each stage.';
-  if (isIirDesign(result)) return iirSearchObstacle(result.order, result.report.stable);
   if (result.sos || result.a)
     return 'Given IIR coefficients have no specification to optimize for. Export them in fixed point, which rounds them.';
   if (!result.b || result.bImag || !symmetryOf(result.b))

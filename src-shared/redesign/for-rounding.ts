@@ -5,9 +5,9 @@ import type { FilterStage } from '../filter/stages.ts';
 import { cascadeStagesOf, withStageSpec } from '../spec/cascade/stages.ts';
 import { MAX_FRACTION_LENGTH, withoutCoefficientFormat } from '../spec/catalog/coefficient-options.ts';
 import { findResponse } from '../spec/catalog/index.ts';
-import { resolveSpec } from '../spec/resolve.ts';
 import type { ResolvedSpec } from '../spec/resolved.ts';
 import type { Spec } from '../specification.ts';
+import { basisOf } from '../verification/quantize.ts';
 import { fixedPointObstacle, fixedPointSpec } from './fixed-point.ts';
 
 /** A design, and what a rounding made of it. */
@@ -23,8 +23,8 @@ type Change = (spec: ResolvedSpec, rounded: FilterStage, up: number) => Spec | u
 
 /** In a cascade, the stages that miss their own limits are changed. If the whole is at fault, all are. */
 function changed({ exact, stages, report }: RoundedDesign, change: Change): Spec | undefined {
-  if (!findResponse(exact.spec.response)) return undefined;
-  const whole = resolveSpec(exact.spec);
+  const whole = findResponse(exact.spec.response) && basisOf(exact.spec);
+  if (!whole) return undefined;
   if (whole.response.editor !== 'stages') return change(whole, stages[0], 1);
   const missed = report.bands.filter(({ met }) => met === false).map(({ stage }) => stage);
   const appliesToAll = missed.length === 0 || missed.includes(undefined);

@@ -25,7 +25,14 @@ import {
 } from '../filter/stages.ts';
 import { COEFFICIENTS_RESPONSE } from '../coefficients/import.ts';
 import { coefficientsOf, type DesignResult, type Report } from '../filter/result.ts';
-import { bitsNeeded, MAX_BITS, roundStage, type FixedPrecision, type Precision } from '../filter/rounding.ts';
+import {
+  bitsNeeded,
+  fractionLengthOf,
+  MAX_BITS,
+  roundStage,
+  type FixedPrecision,
+  type Precision,
+} from '../filter/rounding.ts';
 import { adviceFor, type Redesign } from './rounding-advice.ts';
 import { detailsOf } from '../filter/details.ts';
 
@@ -174,7 +181,7 @@ export function quantizeStages(
   );
   if (degradation) {
     const tolerates = toleratesRounding.bind(undefined, exact);
-    const advice = adviceFor(exact, degradation.code, precision, tolerates, redesign);
+    const advice = adviceFor(exact, degradation.code, precision, tolerates, basisOf(spec) && redesign);
     const format = precision.kind === 'fixed' ? `${precision.bits} bits` : 'float32';
     report.warnings.unshift({
       code: degradation.code,
@@ -204,6 +211,16 @@ export function quantize(exact: DesignResult, precision: Precision, redesign?: R
   return quantized;
 }
 
+/** The word is longer than usual if a stage of a cascade that was designed in fixed point needs it. */
+function defaultWordLength(result: DesignResult): number {
+  const items = (result.spec.stages ?? []) as Partial<Spec>[];
+  const needed = separateStagesOf(result).map(({ source = -1, filter }) => {
+    const { fractionalBits, fewestBits } = items[source] ?? {};
+    return fractionalBits !== undefined || fewestBits ? bitsNeeded(filter, fractionLengthOf(filter)) : 0;
+  });
+  return Math.min(MAX_BITS, Math.max(DEFAULT_WORD_LENGTH, ...needed));
+}
+
 /** A design made in fixed point keeps its own integers, in the shortest word that holds them. */
 export function wordFor(
   result: DesignResult,
@@ -211,7 +228,7 @@ export function wordFor(
 ): FixedPrecision {
   const own = detailsOf(result.report).fractionalBits;
   if (typeof own !== 'number' || fractionalBits !== undefined)
-    return { kind: 'fixed', bits: bits ?? DEFAULT_WORD_LENGTH, fractionalBits };
+    return { kind: 'fixed', bits: bits ?? defaultWordLength(result), fractionalBits };
   return {
     kind: 'fixed',
     bits: bits ?? Math.min(MAX_BITS, bitsNeeded(systemOf(result), own)),

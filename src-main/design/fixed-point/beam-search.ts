@@ -11,7 +11,9 @@ import { levelGap, Relaxation, type Lattice, type Node } from './relaxation.ts';
 import type { Residuals } from './residuals.ts';
 
 /** The constants here are empirical. The basis is reduced again after each optimization of the root. */
-const ROOT_REDUCTIONS = 3;
+const ROOT_REDUCTIONS = { min: 3, max: 8 };
+/** That goes on while the root has a peak between its rows that is this many times its error on them. */
+const HIDDEN_PEAK = 1.05;
 const EFFORT = {
   root: { rounds: 6, iterations: 12, converged: 0.95 },
   node: { rounds: 1, iterations: 3, converged: 0.8 },
@@ -62,14 +64,20 @@ export class BeamSearch {
     let root: Float64Array = Float64Array.from(exact);
     let relaxation = new Relaxation(residuals, root, goal);
     let estimate = 0;
-    for (let reduction = 0; reduction < ROOT_REDUCTIONS && !interrupted(); reduction++) {
+    for (let reduction = 0; reduction < ROOT_REDUCTIONS.max && !interrupted(); reduction++) {
       const lattice = { origin: root, step: 1 };
       const start = { coordinates: new Float64Array(size), estimate };
-      const node = relaxation.solve(lattice, start, { ...EFFORT.root, free: size, cutoff: Infinity });
+      const node = relaxation.solve(lattice, start, {
+        ...EFFORT.root,
+        free: size,
+        cutoff: Infinity,
+        interrupted,
+      });
       if (!node) break;
       [root, estimate] = [relaxation.pointAt(lattice, node.coordinates), node.estimate];
       residuals.refine(root);
       relaxation = new Relaxation(residuals, root, goal);
+      if (reduction + 1 >= ROOT_REDUCTIONS.min && residuals.error(root) < HIDDEN_PEAK * node.error) break;
     }
     this.root = root;
     this.rootEstimate = estimate;
@@ -159,7 +167,7 @@ export class BeamSearch {
     const coordinates = parent.coordinates.slice();
     addScaled(coordinates, 0, value - coordinates[level], this.compensations[level], 0, level);
     coordinates[level] = value;
-    const options = { ...EFFORT.node, free: level, cutoff };
+    const options = { ...EFFORT.node, free: level, cutoff, interrupted: this.interrupted };
     return this.relaxation.solve(lattice, { coordinates, estimate: parent.estimate }, options);
   }
 }

@@ -9,17 +9,23 @@
 import { canceledError, inputError, TapwrightError, type Warning } from '../../../src-shared/errors.ts';
 import type { Details } from '../../../src-shared/filter/details.ts';
 import { orderOf, type Filter, type SosFilter } from '../../../src-shared/filter/filter.ts';
-import { MAX_BITS, roundFilter, type Precision } from '../../../src-shared/filter/rounding.ts';
+import {
+  fractionLengthOf,
+  MAX_BITS,
+  roundFilter,
+  type Precision,
+} from '../../../src-shared/filter/rounding.ts';
 import { filterStage } from '../../../src-shared/filter/stages.ts';
 import { isStable } from '../../../src-shared/analysis/stability.ts';
 import { formatNumber } from '../../../src-shared/format.ts';
 import { fromDecibels } from '../../../src-shared/numeric/decibels.ts';
-import { remove, setTo } from '../../../src-shared/spec/catalog/checks.ts';
+import { remove } from '../../../src-shared/spec/catalog/checks.ts';
 import {
+  hasLimits,
   IIR_SEARCH_LIMITS,
   iirSearchObstacle,
 } from '../../../src-shared/spec/catalog/coefficient-options.ts';
-import { refuse } from '../../../src-shared/spec/refuse.ts';
+import { refuse, type SpecFix } from '../../../src-shared/spec/refuse.ts';
 import { repairsFrom } from '../../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { deviationOf } from '../../../src-shared/verification/quantize.ts';
@@ -27,12 +33,12 @@ import { judge } from '../../../src-shared/verification/verdict.ts';
 import type { DesignContext, Outcome } from '../common/designer.ts';
 import { OptimizerMonitor } from '../common/monitor.ts';
 import { FLOAT32_BITS } from './parameters.ts';
-import { fractionLengthOf, SectionSearch, type Found } from './section-search.ts';
+import { SectionSearch, type Found } from './section-search.ts';
 
-const FEWEST_BITS = {
-  description: 'Find the fewest bits that meet the limits',
-  changes: { fractionalBits: undefined, fewestBits: true },
-};
+function fewestBitsFixes(spec: ResolvedSpec): SpecFix[] {
+  const changes = { fractionalBits: undefined, fewestBits: true };
+  return hasLimits(spec) ? [{ description: 'Find the fewest bits that meet the limits', changes }] : [];
+}
 
 function plainRounding(exact: SosFilter, bits?: number): Filter | undefined {
   const precision: Precision =
@@ -53,24 +59,23 @@ function deviationFrom(exact: Filter, filter: Filter): number {
 /** The exact design and its plain rounding, measured like the result. `bits` is absent for float32. */
 function comparisonOf(spec: ResolvedSpec, exact: SosFilter, filter: Filter, bits?: number): Details {
   const details: Details = bits === undefined ? {} : { fractionalBits: bits };
-  const unrounded = judge(spec, exact);
-  const hasLimits = unrounded.meetsSpec !== null;
+  const isLimited = hasLimits(spec);
   const figures = (name: 'rounded' | 'unrounded', other?: Filter): void => {
     const verdict = other && isStable(other) ? judge(spec, other) : undefined;
-    if (hasLimits) details[`${name}MeetsSpec`] = verdict?.meetsSpec === true;
-    if (other && verdict && !hasLimits) details[`${name}Deviation`] = deviationFrom(exact, other);
+    if (isLimited) details[`${name}MeetsSpec`] = verdict?.meetsSpec === true;
+    if (other && verdict && !isLimited) details[`${name}Deviation`] = deviationFrom(exact, other);
     if (typeof verdict?.error === 'number') details[`${name}Error`] = verdict.error;
   };
   figures('rounded', plainRounding(exact, bits));
   figures('unrounded', exact);
-  return hasLimits ? details : { ...details, deviation: deviationFrom(exact, filter) };
+  return isLimited ? details : { ...details, deviation: deviationFrom(exact, filter) };
 }
 
 function shortfallWarning(spec: ResolvedSpec, exact: SosFilter, { filter }: Found): Warning {
   const bits = spec.optionalNumber('fractionalBits');
   const format = bits === undefined ? 'In float32' : `With ${bits} fractional bits`;
   const advice = bits === undefined ? 'Use float64.' : 'Use more bits.';
-  const repairs = bits === undefined ? [] : repairsFrom(spec.given, [FEWEST_BITS]);
+  const repairs = bits === undefined ? [] : repairsFrom(spec.given, fewestBitsFixes(spec));
   const isMissed = judge(spec, filter).meetsSpec === false;
   if (isMissed && judge(spec, exact).meetsSpec === false)
     return { code: 'too-few-bits', message: 'The exact design misses its limits too, so change that first.' };
@@ -97,7 +102,7 @@ function withFewestBits(search: SectionSearch, monitor: OptimizerMonitor, contex
   const rounded = search.roundedOptimum();
   const roundingBits = rounded && fractionLengthOf(rounded.filter);
   let best = rounded;
-  for (const found of search.withFewerBits(roundingBits ?? IIR_SEARCH_LIMITS.bits + 1)) {
+  for (const found of search.withFewerBits(roundingBits)) {
     const details = { fractionalBits: fractionLengthOf(found.filter) };
     context.progress({ message: `Seeking fewer than ${details.fractionalBits} fractional bits` });
     monitor.show(found, () => ({ filter: found.filter, details }));
@@ -110,7 +115,6 @@ function withFewestBits(search: SectionSearch, monitor: OptimizerMonitor, contex
     'fewestBits',
     `No filter of this order was found that meets the limits with up to ${IIR_SEARCH_LIMITS.bits} fractional bits. ` +
       'Raise the order, or relax the limits.',
-    setTo('designMargin', 1),
     remove('fewestBits'),
   );
 }
@@ -133,7 +137,7 @@ function withGivenFormat(
   if (bits === undefined)
     refuse('too-few-bits', 'singlePrecision', `${start} in float32. Use float64.`, remove('singlePrecision'));
   const message = `${start} with ${bits} fractional bits. Use more bits.`;
-  return refuse('too-few-bits', 'fractionalBits', message, FEWEST_BITS);
+  return refuse('too-few-bits', 'fractionalBits', message, ...fewestBitsFixes(spec));
 }
 
 /** Replaces the coefficients of the exact design by those that the specification asks for. */
@@ -149,7 +153,7 @@ export function searchSections(spec: ResolvedSpec, exact: SosFilter, context: De
     details,
     warnings = [],
   } = isFewest ? withFewestBits(search, monitor, context) : withGivenFormat(spec, exact, search, monitor);
-  const bits = isFewest ? fractionLengthOf(filter as SosFilter) : spec.optionalNumber('fractionalBits');
+  const bits = isFewest ? fractionLengthOf(filter) : spec.optionalNumber('fractionalBits');
   return {
     filter,
     optimal: false,

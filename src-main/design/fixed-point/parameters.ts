@@ -14,11 +14,27 @@ const ROUND_OFF = 1e-12;
 const ALLPASS_TOLERANCE = 1e-9;
 /** 1 - |a2| may shrink by at most this factor, which limits the noise gain and the width of any peak. */
 const MIN_DAMPING = 1 / 4;
+/** A numerator's variable is felt to near its bound over this last fraction of its range. */
+const NUMERATOR_RAMP = 1 / 200;
 
 /** A coefficient is `factor` times the variable, or `factor` itself where there is none. */
 export interface Term {
   variable: number;
   factor: number;
+}
+
+/** A variable's size must stay below `max`. Its error rises from 0 to 1 over the last `ramp` before that. */
+export interface Bound {
+  max: number;
+  ramp: number;
+}
+
+const UNBOUNDED: Bound = { max: Infinity, ramp: 1 };
+const numeratorBound = (max: number): Bound => ({ max, ramp: NUMERATOR_RAMP * max });
+
+function dampingBound(a2: number): Bound {
+  const ramp = MIN_DAMPING * (1 - Math.abs(a2));
+  return { max: 1 - ramp, ramp };
 }
 
 export const NO_VARIABLE = -1;
@@ -30,21 +46,19 @@ export class SectionParameters {
   readonly terms: Term[] = [];
   /** The variables of the exact design. */
   readonly exact: number[] = [];
-  /** What each variable's size must stay below. It is infinite where stability already limits it. */
-  readonly bounds: number[] = [];
+  readonly bounds: Bound[] = [];
   /** The range of the variables of each numerator and denominator that has any. */
   readonly polynomials: [number, number][] = [];
-  private readonly maxA2: number[];
 
   /** `bound` is for the numerator coefficients in fixed point. */
   constructor(sections: Section[], bound: number | 'float32') {
-    this.maxA2 = sections.map((section) => 1 - MIN_DAMPING * (1 - Math.abs(section[5])));
     for (const section of sections) {
       const [b, a] = [section.slice(0, 3), section.slice(3)];
       const first = this.size;
       const denominator = a.map((value, power) => {
         if (power === 0 || Math.abs(value) < ROUND_OFF) return constant(Math.round(value));
-        return this.addVariable(value, bound === 'float32' && power === 1 ? 2 : 1, Infinity);
+        if (power === 2) return this.addVariable(value, 1, dampingBound(value));
+        return this.addVariable(value, bound === 'float32' ? 2 : 1, UNBOUNDED);
       });
       const middle = this.size;
       this.terms.push(...(allpassNumerator(b, a, denominator) ?? this.numerator(b, bound)), ...denominator);
@@ -57,16 +71,16 @@ export class SectionParameters {
     return this.exact.length;
   }
 
-  /** Writes the sections, one after the other. Returns false if a pole is too near the unit circle, or beyond it. */
+  /** Writes the sections, one after the other. Returns whether they are stable. */
   writeCoefficients(point: ArrayLike<number>, coefficients: Float64Array): boolean {
-    const { terms, maxA2 } = this;
+    const { terms } = this;
     for (let index = 0; index < terms.length; index++) {
       const { variable, factor } = terms[index];
       coefficients[index] = variable === NO_VARIABLE ? factor : factor * point[variable];
     }
-    for (let section = 0; section < maxA2.length; section++) {
-      const a2 = coefficients[6 * section + 5];
-      if (!(Math.abs(a2) <= maxA2[section] && Math.abs(coefficients[6 * section + 4]) < 1 + a2)) return false;
+    for (let at = 0; at < terms.length; at += 6) {
+      if (!(coefficients[at + 5] < 1 && Math.abs(coefficients[at + 4]) < 1 + coefficients[at + 5]))
+        return false;
     }
     return true;
   }
@@ -75,12 +89,13 @@ export class SectionParameters {
     const coefficients = new Float64Array(this.terms.length);
     this.writeCoefficients(point, coefficients);
     // Adding zero turns -0, which JSON would lose, into 0.
-    return this.maxA2.map(
+    return Array.from(
+      { length: coefficients.length / 6 },
       (_, index) => Array.from(coefficients.subarray(6 * index, 6 * index + 6), (c) => c + 0) as Section,
     );
   }
 
-  private addVariable(value: number, factor: number, bound: number): Term {
+  private addVariable(value: number, factor: number, bound: Bound): Term {
     this.bounds.push(bound);
     return { variable: this.exact.push(value / factor) - 1, factor };
   }
@@ -93,8 +108,12 @@ export class SectionParameters {
     );
     const variableFor = (value: number, maxMultiple: number): Term =>
       bound === 'float32'
-        ? this.addVariable(value, 2 ** Math.ceil(Math.log2((FLOAT32_HEADROOM * largest) / maxMultiple)), 1)
-        : this.addVariable(value, 1, bound / maxMultiple);
+        ? this.addVariable(
+            value,
+            2 ** Math.ceil(Math.log2((FLOAT32_HEADROOM * largest) / maxMultiple)),
+            numeratorBound(1),
+          )
+        : this.addVariable(value, 1, numeratorBound(bound / maxMultiple));
     const leading = variableFor(b[first], Math.max(...multiples.map((multiple = 1) => Math.abs(multiple))));
     return multiples.map((multiple, power) => {
       if (multiple === undefined) return variableFor(b[power], 1);

@@ -24,6 +24,8 @@ const DAMPING_FACTOR = 4;
 const GOOD_RATIO = 0.6;
 /** The fraction of the way from L to the estimate that L moves. */
 const LEVEL_STEP = 0.7;
+/** The weight of the damping's metric in that of the basis. It keeps the basis vectors where the model is linear. */
+const CURVATURE_WEIGHT = 0.05;
 /** Keeps the metric positive definite. */
 const RIDGE = 0.01;
 
@@ -50,6 +52,7 @@ export interface RelaxationOptions {
   converged: number;
   /** The work ends once the estimate exceeds this. */
   cutoff: number;
+  interrupted(): boolean;
 }
 
 interface Iterate {
@@ -103,13 +106,14 @@ export class Relaxation {
     const gradients = weightedGradients(residuals, point);
     this.residuals = residuals;
     this.goal = goal;
-    this.basis = reduceLattice(triangularFactor(gradients, size), size, new Clock(Infinity, () => false));
-    const blocks = residuals.parameters.polynomials.flatMap(([from, to]) =>
-      triangularFactor(
-        gradients.map((gradient) => gradient.slice(from, to)),
-        to - from,
-      ).map((row) => this.basis.vectors.map((vector) => dot(row, 0, vector, from, to - from))),
-    );
+    const separate = residuals.parameters.polynomials.flatMap(([from, to]) => {
+      const own = gradients.map((gradient) => gradient.slice(from, to));
+      return triangularFactor(own, to - from).map((row) => point.map((_, k) => row[k - from] ?? 0));
+    });
+    const penalties = separate.map((row) => row.map((value) => CURVATURE_WEIGHT * value));
+    const factor = triangularFactor([...gradients, ...penalties], size);
+    this.basis = reduceLattice(factor, size, new Clock(Infinity, () => false));
+    const blocks = separate.map((row) => this.basis.vectors.map((vector) => dot(row, 0, vector, 0, size)));
     this.curvature = this.basis.vectors.map((_, i) =>
       point.map((_, j) => blocks.reduce((sum, row) => sum + row[i] * row[j], 0)),
     );
@@ -123,7 +127,7 @@ export class Relaxation {
     return point;
   }
 
-  /** Returns `undefined` if the start has poles that are not allowed. */
+  /** Returns `undefined` if the start is unstable. */
   solve(lattice: Lattice, start: Omit<Node, 'error'>, options: RelaxationOptions): Node | undefined {
     const { free, rounds, iterations, converged, cutoff } = options;
     let current = this.iterateAt(lattice, start.coordinates);
@@ -137,10 +141,10 @@ export class Relaxation {
         const before = cost;
         current = this.improved(lattice, current, free, level, damping);
         cost = excessOf(current.values, level, 2);
-        if (cost > converged * before) break;
+        if (cost > converged * before || options.interrupted()) break;
       }
       estimate = cost > 0 ? level + cost / excessOf(current.values, level, 1) : current.error;
-      if (estimate > cutoff || estimate > 0.999 * current.error) break;
+      if (estimate > cutoff || estimate > 0.999 * current.error || options.interrupted()) break;
       level += LEVEL_STEP * (estimate - level);
     }
     return { coordinates: current.coordinates, error: current.error, estimate };

@@ -14,8 +14,6 @@ import { findExtrema } from '../../../src-shared/analysis/peaks.ts';
 import { NO_VARIABLE, type SectionParameters } from './parameters.ts';
 import type { Region } from './tolerances.ts';
 
-/** A variable's row rises from 0 to 1 over this last fraction of its range. */
-const BOUND_RAMP = 1 / 200;
 /** The bound itself is excluded. */
 const AT_BOUND = 1.001;
 /** Added to squared magnitudes, so that a root on the unit circle gives a finite gradient. */
@@ -84,7 +82,7 @@ export class Residuals {
     });
   }
 
-  /** Writes every r, and returns max |r|. That is infinite for poles that are not allowed. */
+  /** Writes every r, and returns max |r|. That is infinite for unstable sections. */
   evaluate(point: Float64Array, values: Float64Array): number {
     if (!this.load(point)) return Infinity;
     const { rows, parameters } = this;
@@ -136,7 +134,7 @@ export class Residuals {
   private addGradient(point: Float64Array, index: number, gradient: Float64Array): boolean {
     const { terms, size, bounds } = this.parameters;
     if (index < size) {
-      gradient[index] = Math.sign(point[index]) / (BOUND_RAMP * bounds[index]);
+      gradient[index] = Math.sign(point[index]) / bounds[index].ramp;
       return this.boundValue(point, index) > 0;
     }
     const { sums, projected } = this;
@@ -182,19 +180,20 @@ export class Residuals {
 
   private load(point: Float64Array): boolean {
     const { coefficients, sums } = this;
-    const isAllowed = this.parameters.writeCoefficients(point, coefficients);
+    const isStable = this.parameters.writeCoefficients(point, coefficients);
     for (let at = 0; at < sums.length; at += 3) {
       sums[at] = coefficients[at] + coefficients[at + 1] + coefficients[at + 2];
       sums[at + 1] = coefficients[at] - coefficients[at + 1] + coefficients[at + 2];
       sums[at + 2] = coefficients[at] - coefficients[at + 2];
     }
     this.work += sums.length;
-    return isAllowed;
+    return isStable;
   }
 
   private boundValue(point: Float64Array, variable: number): number {
-    const room = 1 - Math.abs(point[variable]) / this.parameters.bounds[variable];
-    return Math.max(0, (room > 0 ? 1 : AT_BOUND) - room / BOUND_RAMP);
+    const { max, ramp } = this.parameters.bounds[variable];
+    const room = max - Math.abs(point[variable]);
+    return Math.max(0, (room > 0 ? 1 : AT_BOUND) - room / ramp);
   }
 
   private rowValue(row: Row): number {

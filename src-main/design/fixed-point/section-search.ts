@@ -3,7 +3,8 @@
  * that the result does not depend on the machine's speed. The search is heuristic, and proves nothing optimal.
  */
 import { orderOf, type SosFilter } from '../../../src-shared/filter/filter.ts';
-import { IIR_SEARCH_LIMITS } from '../../../src-shared/spec/catalog/coefficient-options.ts';
+import { fractionLengthOf } from '../../../src-shared/filter/rounding.ts';
+import { hasLimits, IIR_SEARCH_LIMITS } from '../../../src-shared/spec/catalog/coefficient-options.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { judge } from '../../../src-shared/verification/verdict.ts';
 import { BeamSearch, roundedPoint } from './beam-search.ts';
@@ -12,8 +13,10 @@ import { Residuals } from './residuals.ts';
 import { scaleForShortWord } from './scaling.ts';
 import { checkRegion, responseRegions, scalingRegions } from './tolerances.ts';
 
-/** In the units of `Residuals.work`: about a second (empirical, as are the other constants). */
-const BUDGET = 6e7;
+/** In the units of `Residuals.work`: one to two seconds (empirical, as are the other constants). */
+const BUDGET = 1e8;
+/** Where rounding gives no number of bits to start from, they first fall by this many at a time. */
+const FIRST_STRIDE = 8;
 const WIDTH_GROWTH = 2;
 /** Up to this width, a search for given bits also looks for the best filter that misses. */
 const NARROW_WIDTH = 4;
@@ -48,13 +51,6 @@ function better(best?: Found, other?: Found): Found | undefined {
   return other && other.error < (best?.error ?? Infinity) ? other : best;
 }
 
-/** The fewest fractional bits that hold every coefficient. */
-export function fractionLengthOf({ sos }: SosFilter): number {
-  let bits = 0;
-  while (!sos.flat().every((value) => Number.isInteger(value * 2 ** bits))) bits++;
-  return bits;
-}
-
 export class SectionSearch {
   private readonly spec: ResolvedSpec;
   private readonly order: number;
@@ -76,7 +72,7 @@ export class SectionSearch {
     const parameters = new SectionParameters(sections, spec.flag('singlePrecision') ? 'float32' : bound);
     this.spec = spec;
     this.order = orderOf(exact);
-    this.hasLimits = spec.response.bands(spec).some(({ limit }) => limit !== undefined);
+    this.hasLimits = hasLimits(spec);
     this.residuals = new Residuals(parameters, [
       ...responseRegions(spec, exact),
       ...scalingRegions(peakFrequencies),
@@ -107,16 +103,19 @@ export class SectionSearch {
     return undefined;
   }
 
-  /** Yields filters that meet the limits, each with fewer bits than the last, starting below `enough`. */
-  *withFewerBits(enough: number): Generator<Found> {
-    for (let bits = enough - 1; bits >= 0 && this.width > 0;) {
-      const found = this.attempt(this.goal, bits, 1);
+  /** Yields filters that meet the limits, each with fewer bits than the last, and than `known` if that is given. */
+  *withFewerBits(known?: number): Generator<Found> {
+    let enough = known ?? IIR_SEARCH_LIMITS.bits + 1;
+    let stride = known === undefined ? FIRST_STRIDE : 1;
+    while (enough > 0 && this.width > 0) {
+      const found = this.attempt(this.goal, Math.max(0, enough - stride), 1);
       if (!meets(found)) {
-        this.widen();
+        if (stride > 1) stride /= 2;
+        else this.widen();
         continue;
       }
       yield found;
-      bits = fractionLengthOf(found.filter) - 1;
+      enough = fractionLengthOf(found.filter);
       // A success is followed by a pass even beyond the budget, so that a high order gets its share of bits too.
       this.width = Math.max(1, Math.min(this.width, this.affordableWidth));
       this.completePasses = 0;

@@ -75,13 +75,17 @@ export function usesCoefficientOptions(spec: ResolvedSpec): boolean {
   return spec.has('designMargin') || formatOptionsOf(spec).length > 0;
 }
 
+export function hasLimits(spec: ResolvedSpec): boolean {
+  return spec.response.bands(spec).some(({ limit }) => limit !== undefined);
+}
+
 function checkFormat(spec: ResolvedSpec): void {
   const given = formatOptionsOf(spec);
   if (given.length > 1) {
     const message = `${formatList(given.map(displayName))} each choose the coefficients' format. Keep one.`;
     refuse('inconsistent-arguments', given[1], message, ...given.map(remove));
   }
-  if (spec.flag('fewestBits') && spec.response.bands(spec).every(({ limit }) => limit === undefined))
+  if (spec.flag('fewestBits') && !hasLimits(spec))
     refuse(
       'inconsistent-arguments',
       'fewestBits',

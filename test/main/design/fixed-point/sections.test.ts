@@ -48,7 +48,7 @@ test('the fewest bits meet the limits at the same order, and every arithmetic th
   });
 });
 
-/** Tries every section b0 b1 b0 1 a1 a2 with coefficients below 2. */
+/** Tries every section b0 b1 b0 1 a1 a2 with coefficients below 2. The gains at DC and Nyquist rule most out at once. */
 function exists(bits, [pass, stop, ripple, attenuation]) {
   const scale = 2 ** bits;
   const grid = (low, high) =>
@@ -58,7 +58,9 @@ function exists(bits, [pass, stop, ripple, attenuation]) {
   for (let a2 = 1 - scale; a2 < scale; a2++)
     for (let a1 = 1 - scale - a2; a1 < scale + a2; a1++)
       for (let b0 = 1; b0 < scale; b0++)
-        for (let b1 = 1 - 2 * scale; b1 < 2 * scale; b1++) {
+        for (let sum = Math.ceil(Math.sqrt(lowest) * (scale + a1 + a2)); sum <= scale + a1 + a2; sum++) {
+          const b1 = sum - 2 * b0;
+          if (Math.abs(b1) >= 2 * scale || (2 * b0 - b1) ** 2 > highest * (scale - a1 + a2) ** 2) continue;
           const power = (c) =>
             (2 * b0 * c + b1) ** 2 / (((scale + a2) * c + a1) ** 2 + (scale - a2) ** 2 * (1 - c * c));
           if (!passband.every((c) => power(c) >= lowest && power(c) <= 1 + 1e-9)) continue;
@@ -156,4 +158,11 @@ test('a search that is stopped returns its best filter so far', async () => {
   const result = await designfilt({ ...NARROW, fewestBits: true }, { onProgress, signal: stop.signal });
   expect([result.report.meetsSpec, codes(result)]).toEqual([true, ['stopped']]);
   expectUsable(result, result.report.details.fractionalBits);
+});
+
+test('a stage of a cascade keeps its integers in the default word', async () => {
+  const stage = { ...lowpass('lowpassiir', 0.002, 0.004, 1, 30, 'ellip'), fractionalBits: 18 };
+  const result = await design({ response: 'cascade', stages: [stage, { sos: [[0.5, 0.5, 0, 1, 0, 0]] }] });
+  const rounded = implement(result, { precision: 'fixed' }).result;
+  expect([rounded.report.meetsSpec, rounded.sos]).toEqual([true, result.sos]);
 });
