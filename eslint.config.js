@@ -38,7 +38,7 @@ const LAYERS = {
     'analysis',
     'plots',
     'form',
-    ['lp', 'targets', 'stages'],
+    ['arithmetic', 'lp', 'targets', 'stages'],
     ['assistant', 'response', 'roots', 'time', 'coefficients', 'export', 'projects', 'start'],
     'signals',
     'shell',

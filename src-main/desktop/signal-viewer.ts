@@ -1,7 +1,8 @@
 import type { JobInput, JobOutput } from '../jobs/jobs.ts';
 import { JobRunner, type JobOptions } from '../jobs/runner.ts';
 
-export type ViewJob = 'signal/describe' | 'signal/view' | 'signal/waveforms' | 'signal/excerpt';
+export type ViewJob =
+  'signal/describe' | 'signal/view' | 'signal/waveforms' | 'signal/excerpt' | 'signal/overflows';
 
 /** One worker, given one job at a time, so that it can keep the viewed file open. */
 export class SignalViewer {

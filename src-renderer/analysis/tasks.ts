@@ -1,6 +1,4 @@
 import { summarize, type Summary } from '../../src-shared/analysis/summary.ts';
-import { quantize, type Precision } from '../../src-shared/verification/quantize.ts';
-import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { systemOf } from '../../src-shared/filter/stages.ts';
 import { toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
 import type { Spec } from '../../src-shared/specification.ts';
@@ -8,6 +6,7 @@ import { delayEqualizerSpec } from '../../src-shared/redesign/delay-equalizer.ts
 import { applyTarget, type TargetOptions } from '../../src-shared/target/with-target.ts';
 import { conversionPlot } from './conversion-plot.ts';
 import { frequencyPlot } from './frequency-plot.ts';
+import { noisePlot } from './noise-plot.ts';
 import { prepare } from './prepared.ts';
 import type { FilterRef } from './filter-ref.ts';
 import { resultOfRoots } from './root-edit.ts';
@@ -34,8 +33,7 @@ export const TASKS = {
   delayEqualizerSpec,
   applyTarget: (input: { spec: Spec; text: string; options: TargetOptions }) =>
     applyTarget(input.spec, input.text, input.options),
-  quantize: (input: { result: DesignResult; precision: Precision }) =>
-    quantize(input.result, input.precision),
+  noisePlot,
   summary,
   roots: (filterRefs: FilterRef[]) => filterRefs.map(({ result }) => toZeroPoleGain(systemOf(result))),
 };

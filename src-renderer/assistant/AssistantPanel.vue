@@ -2,11 +2,14 @@
 import { Copy } from '@lucide/vue';
 import { useLocalStorage } from '@vueuse/core';
 import { computed, toRef } from 'vue';
+import { arithmeticOf, specInArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import { excerpt } from '../../src-shared/format.ts';
 import { printCall } from '../../src-shared/spec/call/print.ts';
 import { printPython } from '../../src-shared/spec/call/print-python.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import { withSampleRate } from '../design/sample-rate.ts';
+import ArithmeticPanel from '../arithmetic/ArithmeticPanel.vue';
+import { useWarningsWithRepairs } from '../arithmetic/repair-search.ts';
 import { hertzRateAt } from '../design/stage-list.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -35,7 +38,7 @@ const atField = computed(() => {
   const fields = form.value ? [...form.value.required, ...form.value.optional] : [];
   return fields.includes(stage.displayedError?.field?.split(/[.[]/)[0] ?? '');
 });
-const warnings = toRef(design, 'warnings');
+const warnings = useWarningsWithRepairs();
 
 const responses = computed(() => [
   ...(form.value
@@ -63,7 +66,7 @@ function chooseResponse(name: string): void {
 const corrected = computed(() => error.value?.repairs?.[0]?.call);
 const preferred = useLocalStorage('call.language', 'matlab');
 /** Only a finished design's specification has been checked. */
-const python = computed(() => (design.result && !error.value ? printPython(design.result.spec) : undefined));
+const python = computed(() => (design.exact && !error.value ? printPython(design.exact.spec) : undefined));
 const language = computed({
   get: () => (python.value ? preferred.value : 'matlab'),
   set: (chosen) => (preferred.value = chosen),
@@ -74,7 +77,12 @@ const languages = computed(() => [
 ]);
 const call = computed(() => {
   if (language.value === 'python') return python.value ?? '';
-  return corrected.value ?? (design.spec && findResponse(design.spec.response) ? printCall(design.spec) : '');
+  return (
+    corrected.value ??
+    (design.spec && findResponse(design.spec.response)
+      ? printCall(specInArithmetic(design.spec, design.arithmetic ?? arithmeticOf(design.spec)))
+      : '')
+  );
 });
 /** A long `struct` has no spaces, and should break between its fields. */
 const callPieces = computed(() => excerpt(call.value, 600).split(/(?<=,)(?='[a-z])/));
@@ -131,13 +139,15 @@ useCommand('design/copy', copyCall);
               <UiButton @click="design.proceed">Design it anyway</UiButton>
             </template>
           </UiNotice>
-          <UiNotice v-for="{ message, repairs } in warnings" :key="message" tone="warn">
+          <UiNotice v-for="{ message, repairs, isSearching } in warnings" :key="message" tone="warn">
             {{ message }}
-            <template v-if="repairs?.length" #actions
+            <template v-if="isSearching" #actions><span class="muted small">Trying repairs…</span></template>
+            <template v-else-if="repairs?.length" #actions
               ><RepairList :repairs="repairs" @choose="design.edit"
             /></template>
           </UiNotice>
         </div>
+        <ArithmeticPanel v-if="design.spec" />
         <div v-if="call" class="call-head row">
           <h2 class="heading grow">{{ corrected ? 'Corrected call' : 'Call' }}</h2>
           <UiSegmented

@@ -19,7 +19,7 @@ const designed = computed(
 );
 
 function setSampleRate(rate: number | undefined): void {
-  if (design.result && (rate ?? 1) > 0) design.adopt({ ...design.result, sampleRate: rate ?? null });
+  if (design.exact && (rate ?? 1) > 0) design.adopt({ ...design.exact, sampleRate: rate ?? null });
 }
 </script>
 

@@ -18,7 +18,7 @@ const ChainsDialog = defineAsyncComponent(() => import('./ChainsDialog.vue'));
 
 const design = useDesignStore();
 const layout = useLayout();
-const chains = computed(() => design.result?.report.chains);
+const chains = computed(() => design.exact?.report.chains);
 const dialog = shallowRef<{
   purpose: 'call' | 'coefficients' | 'compare';
   text?: string;

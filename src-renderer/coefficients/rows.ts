@@ -1,8 +1,8 @@
+import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import type { Filter } from '../../src-shared/filter/filter.ts';
 import { coefficientsOf, type DesignResult } from '../../src-shared/filter/result.ts';
 import { toWord } from '../../src-shared/filter/rounding.ts';
 import { describeFilter, separateStagesOf } from '../../src-shared/filter/stages.ts';
-import type { Precision, Quantized } from '../../src-shared/verification/quantize.ts';
 import { formatNumber } from '../kit/numbers.ts';
 
 /** How the coefficients of sections are written in fixed point. Taps have a column for each. */
@@ -19,10 +19,6 @@ export interface StageTable {
   row(index: number, digits: number): string[];
 }
 
-export interface Rounding extends Quantized {
-  precision: Precision;
-}
-
 function namedTaps(filter: Filter): { name: string; value: number }[] {
   const { b = [], bImag, a = [] } = coefficientsOf(filter);
   const taps = b.flatMap((value, index) =>
@@ -37,67 +33,61 @@ function namedTaps(filter: Filter): { name: string; value: number }[] {
 }
 
 /** A table for each stage, with the rounded coefficients where there are any. */
-export function tablesOf(
-  exact: DesignResult,
-  rounding: Rounding | undefined,
-  notation: Notation,
-): StageTable[] {
-  const exactStages = separateStagesOf(exact);
-  const precision = rounding?.precision;
-  const maxDigits = precision ? (precision.kind === 'float32' ? 9 : 15) : 17;
-  return separateStagesOf(rounding?.result ?? exact).map(
-    ({ name, filter, arithmetic, source }, index): StageTable => {
-      const fractionLength =
-        rounding?.fractionalBits ??
-        (rounding && arithmetic.kind === 'fixed' ? arithmetic.fractionalBits : undefined);
-      const fixed = precision?.kind === 'fixed' &&
-        fractionLength !== undefined && {
-          integer: (value: number) => String(toWord(value, fractionLength)).replace('-', '−'),
-          hexadecimal: (value: number) => hexadecimal(toWord(value, fractionLength), precision.bits),
-        };
-      const caption = `${(source ?? index) + 1}. ${name}: ${describeFilter(filter)}${fixed ? `, fraction length ${fractionLength}` : ''}`;
-      if (filter.kind === 'sos') {
-        const cell = (value: number, digits: number): string =>
-          fixed && notation !== 'decimal'
-            ? fixed[notation](value)
-            : formatNumber(value, Math.min(digits, maxDigits));
-        return {
-          caption,
-          kind: 'sections',
-          // The leading 1 of the denominator is not stored.
-          columns: ['Section', 'b0', 'b1', 'b2', 'a1', 'a2'],
-          rowCount: filter.sos.length,
-          row: (row, digits) => [
-            String(row + 1),
-            ...filter.sos[row].toSpliced(3, 1).map((value) => cell(value, digits)),
-          ],
-        };
-      }
-      const taps = namedTaps(filter);
-      // Sections are scaled before they are rounded, so only taps can be compared one by one.
-      const before = rounding && namedTaps(exactStages[index].filter);
+export function tablesOf(result: DesignResult, notation: Notation): StageTable[] {
+  const exactStages = separateStagesOf(exactOf(result));
+  const { rounding } = result.report;
+  const bits = rounding?.bits;
+  const maxDigits = rounding ? (bits ? 15 : 9) : 17;
+  return separateStagesOf(result).map(({ name, filter, arithmetic, source }, index): StageTable => {
+    const fractionLength =
+      rounding?.fractionalBits ?? (arithmetic.kind === 'fixed' ? arithmetic.fractionalBits : undefined);
+    const fixed = bits !== undefined &&
+      fractionLength !== undefined && {
+        integer: (value: number) => String(toWord(value, fractionLength)).replace('-', '−'),
+        hexadecimal: (value: number) => hexadecimal(toWord(value, fractionLength), bits),
+      };
+    const caption = `${(source ?? index) + 1}. ${name}: ${describeFilter(filter)}${fixed ? `, fraction length ${fractionLength}` : ''}`;
+    if (filter.kind === 'sos') {
+      const cell = (value: number, digits: number): string =>
+        fixed && notation !== 'decimal'
+          ? fixed[notation](value)
+          : formatNumber(value, Math.min(digits, maxDigits));
       return {
         caption,
-        kind: 'taps',
-        columns: [
-          'Coefficient',
-          'Value',
-          ...(fixed ? ['Integer', 'Hexadecimal'] : []),
-          ...(before ? ['Rounding error'] : []),
+        kind: 'sections',
+        // The leading 1 of the denominator is not stored.
+        columns: ['Section', 'b0', 'b1', 'b2', 'a1', 'a2'],
+        rowCount: filter.sos.length,
+        row: (row, digits) => [
+          String(row + 1),
+          ...filter.sos[row].toSpliced(3, 1).map((value) => cell(value, digits)),
         ],
-        rowCount: taps.length,
-        row(row) {
-          const { name: label, value } = taps[row];
-          return [
-            label,
-            formatNumber(value, maxDigits),
-            ...(fixed ? [fixed.integer(value), fixed.hexadecimal(value)] : []),
-            ...(before ? [formatNumber(value - before[row].value, 3)] : []),
-          ];
-        },
       };
-    },
-  );
+    }
+    const taps = namedTaps(filter);
+    // Sections are scaled before they are rounded, so only taps can be compared one by one.
+    const before = rounding && namedTaps(exactStages[index].filter);
+    return {
+      caption,
+      kind: 'taps',
+      columns: [
+        'Coefficient',
+        'Value',
+        ...(fixed ? ['Integer', 'Hexadecimal'] : []),
+        ...(before ? ['Rounding error'] : []),
+      ],
+      rowCount: taps.length,
+      row(row) {
+        const { name: label, value } = taps[row];
+        return [
+          label,
+          formatNumber(value, maxDigits),
+          ...(fixed ? [fixed.integer(value), fixed.hexadecimal(value)] : []),
+          ...(before ? [formatNumber(value - before[row].value, 3)] : []),
+        ];
+      },
+    };
+  });
 }
 
 function filterText(filter: Filter, suffix: string): string {

@@ -1,6 +1,7 @@
 /** Edits to the list of stages. Each function returns a new specification. */
 import { importCoefficientObject } from '../../src-shared/coefficients/import.ts';
 import { TapwrightError } from '../../src-shared/errors.ts';
+import { exactOf, specInArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import { coefficientsOf, type DesignResult } from '../../src-shared/filter/result.ts';
 import { changesRate, separateStagesOf, upsampled } from '../../src-shared/filter/stages.ts';
 import {
@@ -94,12 +95,13 @@ export function coefficientStages(result: DesignResult): StageItem[] {
 /** The stages that a source adds to a cascade at this rate. */
 function stagesFrom(source: DesignSource, rate: number | undefined): StageItem[] {
   if ('result' in source) {
-    const { spec } = source.result;
+    const { spec } = exactOf(source.result);
     return findResponse(spec.response)
       ? stagesFrom({ spec, isNormalized: true }, rate)
-      : coefficientStages(source.result);
+      : coefficientStages(exactOf(source.result));
   }
-  const { spec, isNormalized = false } = source;
+  // A stage runs in the arithmetic of its cascade.
+  const [spec, { isNormalized = false }] = [specInArithmetic(source.spec), source];
   if (hasStageList(spec)) {
     const whole = hertzRateOf(spec) || !rate ? spec : withCascadeRate(spec, rate);
     return stageListOf(whole).map((item, index) => ({ ...item, ...stageSpecOf(whole, index) }));

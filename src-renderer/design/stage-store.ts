@@ -52,10 +52,10 @@ export const useStageStore = defineStore('stage', () => {
     return { ...own, response: own.response ?? COEFFICIENTS_RESPONSE };
   });
 
-  /** `null` for a stage that is bypassed or not designed yet. */
+  /** In float64. `null` for a stage that is bypassed or not designed yet. */
   const result = computed((): DesignResult | null => {
-    if (!design.result || !hasStageList(design.result.spec)) return design.result;
-    return stageResultsOf(design.result).find((stage) => stage.index === index.value)?.result ?? null;
+    if (!design.exact || !hasStageList(design.exact.spec)) return design.exact;
+    return stageResultsOf(design.exact).find((stage) => stage.index === index.value)?.result ?? null;
   });
 
   /** The design's error, if it is in this stage, with a field that is relative to the stage. */
@@ -82,7 +82,7 @@ export const useStageStore = defineStore('stage', () => {
    * A function gets the rate that reaches the new stage.
    */
   function add(source: DesignSource | ((rate?: number) => DesignSource)): void {
-    const { spec: whole, result: filter } = design;
+    const { spec: whole, exact: filter } = design;
     const current = whole && findResponse(whole.response) ? { spec: whole } : filter && { result: filter };
     if (!current) return;
     const cascade = asCascade(current);

@@ -2,10 +2,14 @@ import { createEventHook, refDebounced, useEventListener } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { ErrorInfo, Warning } from '../../src-shared/errors.ts';
+import type { ArithmeticOptions } from '../../src-shared/filter/arithmetic.ts';
+import { arithmeticOf, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
-import type { Spec } from '../../src-shared/specification.ts';
+import type { Repair, Spec } from '../../src-shared/specification.ts';
 import { plain } from '../plain.ts';
+import { repairsOf, splitArithmetic } from './arithmetic.ts';
+import { useRoundingJob } from './rounding-job.ts';
 import { sizeWarningFor } from './size-warning.ts';
 import { useDesignJob } from './job.ts';
 import { changedPaths, withChanges, type Changes } from './paths.ts';
@@ -25,9 +29,13 @@ const COMMIT_DELAY_MS = 900;
 /** The design on the workbench. Specifications and results are never changed in place, only replaced. */
 export const useDesignStore = defineStore('design', () => {
   const name = ref('');
-  /** What the form shows. It runs ahead of `result` while a design is running or has an error. */
+  /** What the form shows, without the arithmetic. It runs ahead of `result` while a design is running or has an error. */
   const spec = shallowRef<Spec | null>(null);
-  /** The last good filter, or an optimizer's best so far. */
+  /** Absent for float64. It is kept apart from `spec`, so that no edit of the form can lose it. */
+  const arithmetic = shallowRef<ArithmeticOptions>();
+  /** The last good filter in float64, or an optimizer's best so far. */
+  const exact = shallowRef<DesignResult | null>(null);
+  /** That filter in the arithmetic, once it has been rounded. Its specification has the arithmetic. */
   const result = shallowRef<DesignResult | null>(null);
   const error = shallowRef<ErrorInfo | null>(null);
   /** Set while a very large design waits for confirmation. */
@@ -45,6 +53,8 @@ export const useDesignStore = defineStore('design', () => {
   let uncommitted: DesignResult | null = null;
   let timer: number | undefined;
   let editedFields = '';
+  /** Whether `exact` is the final answer to `spec`. */
+  let isDesigned = false;
 
   /** Commits the last finished filter now. Call it before leaving a design. */
   function commit(): void {
@@ -61,54 +71,105 @@ export const useDesignStore = defineStore('design', () => {
     if (!dragging.value) timer = window.setTimeout(commit, COMMIT_DELAY_MS);
   }
 
-  const job = useDesignJob({
-    found(found, final) {
-      result.value = found;
-      error.value = null;
-      current.value = final;
-      if (!final) return;
-      uncommitted = found;
-      if (history.current) commitSoon();
-      else commit();
+  function accept(found: DesignResult, final: boolean): void {
+    result.value = found;
+    current.value = final;
+    if (!final) return;
+    uncommitted = found;
+    if (history.current) commitSoon();
+    else commit();
+  }
+
+  const rounding = useRoundingJob({
+    found: (found, isNewest) => accept(found, isNewest && isDesigned),
+    failed(cause) {
+      result.value ??= exact.value;
+      error.value ??= cause;
     },
+  });
+
+  /** Shows `exact` in the arithmetic. */
+  function round(): void {
+    if (!exact.value) return;
+    current.value = false;
+    if (arithmetic.value) return rounding.run(exact.value, arithmetic.value);
+    rounding.cancel();
+    accept(exact.value, isDesigned);
+  }
+
+  function takeExact(found: DesignResult, final: boolean): void {
+    exact.value = found;
+    error.value = null;
+    isDesigned = final;
+    round();
+  }
+
+  const job = useDesignJob({
+    found: takeExact,
     failed(cause) {
       if (cause.kind === 'cancelled') revert();
       else error.value = cause;
     },
   });
 
+  function cancelJobs(): void {
+    job.cancel();
+    rounding.cancel();
+  }
+
+  const busy = computed(() => job.busy.value || rounding.busy.value);
   // Most designs end at once, and a progress bar would only flicker.
-  const wasBusy = refDebounced(job.busy, 250, { maxWait: 250 });
-  const working = computed(() => job.busy.value && wasBusy.value);
+  const wasBusy = refDebounced(busy, 250, { maxWait: 250 });
+  const working = computed(() => busy.value && wasBusy.value);
   // An error stays during a quick redesign, to avoid flicker, and is cleared during a slow one.
-  watch(working, (running) => running && (error.value = null));
+  watch(working, (running) => running && job.busy.value && (error.value = null));
   // Half-typed values are often wrong for a moment.
   const debouncedError = refDebounced(error, 400);
 
   function display(shown: DesignResult): void {
-    job.cancel();
-    spec.value = shown.spec;
+    cancelJobs();
+    exact.value = exactOf(shown);
+    spec.value = exact.value.spec;
+    arithmetic.value = arithmeticOf(shown.spec);
     result.value = shown;
     error.value = sizeWarning.value = null;
-    current.value = true;
+    current.value = isDesigned = true;
   }
 
   /** Drops the edit or job under way, and goes back to the last finished filter. */
   function revert(): void {
     commit();
-    job.cancel();
+    cancelJobs();
     if (history.current) display(history.current);
   }
 
-  /** Replaces the specification and designs it. Only a drag, or quick edits of one field, merge into one step. */
-  function edit(edited: Spec): void {
-    const fields = changedPaths(spec.value, edited).join();
-    if (fields !== editedFields && !dragging.value) commit();
-    editedFields = fields;
-    spec.value = plain(edited);
+  /** Only a drag, or quick edits of one field, merge into one step. */
+  function beginEdit(paths: string[]): void {
+    if (paths.join() !== editedFields && !dragging.value) commit();
+    editedFields = paths.join();
     current.value = false;
     commitSoon();
-    sizeWarning.value = sizeWarningFor(spec.value, result.value?.spec) ?? null;
+  }
+
+  /** Rounds the same filter again. Nothing is designed. */
+  function setArithmetic(chosen: ArithmeticOptions | undefined): void {
+    beginEdit(changedPaths(arithmetic.value, chosen, 'arithmetic'));
+    arithmetic.value = chosen;
+    if (isDesigned || error.value?.field?.startsWith('arithmetic')) error.value = null;
+    round();
+  }
+
+  /** Replaces the specification and designs it. The arithmetic stays, unless the specification names one. */
+  function edit(given: Spec): void {
+    const own = splitArithmetic(given);
+    const edited = own?.rest ?? given;
+    const paths = changedPaths(spec.value, edited);
+    if (own && paths.length === 0) return setArithmetic(own.arithmetic);
+    beginEdit(paths);
+    isDesigned = false;
+    if (own) arithmetic.value = own.arithmetic;
+    spec.value = plain(edited);
+    sizeWarning.value = sizeWarningFor(spec.value, exact.value?.spec) ?? null;
     if (!sizeWarning.value) return proceed();
     job.cancel();
     error.value = null;
@@ -118,6 +179,7 @@ export const useDesignStore = defineStore('design', () => {
   function proceed(): void {
     sizeWarning.value = null;
     if (!spec.value) return;
+    if (isDesigned) return setArithmetic(arithmetic.value);
     const parts = [spec.value, ...stageListOf(spec.value)];
     const isLp = parts.some(({ response }) => findResponse(String(response))?.editor === 'lp');
     job.schedule(spec.value, isLp ? timeLimit.value : undefined, dragging.value);
@@ -130,6 +192,12 @@ export const useDesignStore = defineStore('design', () => {
   /** Takes a filter that was made another way, such as by moving roots, as the next revision. */
   function adopt(made: DesignResult): void {
     if (!dragging.value) commit();
+    if (arithmetic.value && !made.exact) {
+      job.cancel();
+      spec.value = made.spec;
+      sizeWarning.value = null;
+      return takeExact(made, true);
+    }
     display(made);
     uncommitted = made;
     if (!dragging.value) commit();
@@ -149,12 +217,13 @@ export const useDesignStore = defineStore('design', () => {
 
   function leave(nextName: string): void {
     commit();
-    job.cancel();
+    cancelJobs();
     history.clear();
     name.value = nextName;
     overlays.value = [];
-    spec.value = result.value = error.value = sizeWarning.value = null;
-    current.value = false;
+    spec.value = exact.value = result.value = error.value = sizeWarning.value = null;
+    arithmetic.value = undefined;
+    current.value = isDesigned = false;
   }
 
   /** Switches to another stored design, or to none. */
@@ -190,6 +259,8 @@ export const useDesignStore = defineStore('design', () => {
   return {
     name,
     spec,
+    arithmetic,
+    exact,
     result,
     error,
     sizeWarning,
@@ -200,12 +271,18 @@ export const useDesignStore = defineStore('design', () => {
 
     /** The filter's warnings. The verdict and the table of bands already say which limits are missed. */
     warnings: computed(() => {
-      const all = error.value || sizeWarning.value ? [] : (result.value?.report.warnings ?? []);
-      return all.filter(({ code, repairs }) => code !== 'limits-missed' || repairs?.length);
+      const shown = result.value;
+      if (error.value || sizeWarning.value || !shown) return [];
+      // Several warnings may offer the same repair.
+      const offered = new Set<string>();
+      const isNew = ({ call }: Repair): boolean => !offered.has(call) && Boolean(offered.add(call));
+      return shown.report.warnings
+        .map((warning) => ({ ...warning, repairs: repairsOf(shown.spec, warning).filter(isNew) }))
+        .filter(({ code, repairs }) => code !== 'limits-missed' || repairs.length > 0);
     }),
     /** An optimizer has shown a filter that stopping would keep. */
     hasBest: job.hasBest,
-    busy: job.busy,
+    busy,
     /** Busy for long enough to say so. */
     working,
     /** The error, once it has lasted long enough to be shown at its field. */
@@ -218,6 +295,7 @@ export const useDesignStore = defineStore('design', () => {
     ),
     canRedo: computed(() => history.can(1) && history.current === result.value),
     edit,
+    setArithmetic,
     proceed,
     change,
     adopt,

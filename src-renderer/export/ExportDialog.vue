@@ -1,20 +1,24 @@
 <script setup lang="ts">
 import { Copy, Save } from '@lucide/vue';
 import { computedAsync } from '@vueuse/core';
-import { RadioGroupItem, RadioGroupRoot } from 'reka-ui';
 import { computed, ref, shallowRef } from 'vue';
 import { toErrorInfo } from '../../src-shared/errors.ts';
+import { EXPORT_FORMATS, type ExportedFilter } from '../../src-shared/export/formats.ts';
 import {
-  EXPORT_FORMATS,
-  FORMAT_NAMES,
-  formatObstacle,
-  type ExportedFilter,
-} from '../../src-shared/export/formats.ts';
+  ARCHITECTURE_NAMES,
+  ARCHITECTURES,
+  describeResources,
+  describeTiming,
+} from '../../src-shared/export/hardware.ts';
+import { arithmeticTitle, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { request } from '../bridge.ts';
+import { useDesignStore } from '../design/store.ts';
+import WordLengthFields from '../form/WordLengthFields.vue';
 import {
   saveFile,
   UiButton,
+  UiCheck,
   UiDialog,
   UiField,
   UiNotice,
@@ -25,10 +29,25 @@ import {
 } from '../kit/index.ts';
 import { PRECISION_LABELS, stageChoices, useExportChoices } from './choices.ts';
 import ExportPreview from './ExportPreview.vue';
+import FormatList from './FormatList.vue';
+
+const ARCHITECTURE_CHOICES = ARCHITECTURE_NAMES.map((value) => ({
+  value,
+  label: ARCHITECTURES[value].title,
+}));
+const MISSES = ['limits-missed', 'unstable'];
+const FILES = [
+  { value: 'module', label: 'Module' },
+  { value: 'testbench', label: 'Test bench' },
+];
 
 const { result, designName } = defineProps<{ result: DesignResult; outdated: boolean; designName: string }>();
 const emit = defineEmits<{ close: [] }>();
-const { format, precision, typed, asksRate, options } = useExportChoices(result, designName);
+const design = useDesignStore();
+const { format, precision, typed, asksRate, hasDatapath, options, otherArithmetic, apply } = useExportChoices(
+  result,
+  designName,
+);
 
 const busy = ref(true);
 const answer = computedAsync(
@@ -44,6 +63,16 @@ const answer = computedAsync(
 );
 const exported = computed(() => (answer.value && 'content' in answer.value ? answer.value : undefined));
 const error = computed(() => (answer.value && 'code' in answer.value ? answer.value : undefined));
+const shownFile = ref('module');
+const shown = computed(
+  () =>
+    exported.value && { ...exported.value, ...(shownFile.value === 'testbench' && exported.value.testbench) },
+);
+/** Repairs are searched for in the design's own arithmetic, and only where its exact filter is fine. */
+function offersRepairs(code: string): boolean {
+  const { stable, meetsSpec } = exactOf(result).report;
+  return otherArithmetic.value !== undefined && MISSES.includes(code) && stable && meetsSpec !== false;
+}
 /** Confirmed beside the button, until the text changes. */
 const copied = shallowRef<ExportedFilter>();
 const stages = stageChoices(result);
@@ -52,35 +81,28 @@ const precisions = computed(() =>
 );
 
 async function copy(): Promise<void> {
-  if (typeof exported.value?.content !== 'string') return;
-  await request('app/copy', { text: exported.value.content });
-  copied.value = exported.value;
+  if (typeof shown.value?.content !== 'string') return;
+  await request('app/copy', { text: shown.value.content });
+  copied.value = shown.value;
 }
 
 async function save(): Promise<void> {
   if (!exported.value) return;
-  const { fileName, content } = exported.value;
-  if (await saveFile(fileName, typeof content === 'string' ? content : new Uint8Array(content)))
-    emit('close');
+  const { fileName, content, testbench } = exported.value;
+  if (!(await saveFile(fileName, typeof content === 'string' ? content : new Uint8Array(content)))) return;
+  if (!testbench || (await saveFile(testbench.fileName, testbench.content))) emit('close');
+}
+
+function repairInArithmetic(): void {
+  design.setArithmetic(otherArithmetic.value);
+  emit('close');
 }
 </script>
 
 <template>
   <UiDialog open title="Export the filter" :width="1020" @update:open="emit('close')">
     <div class="export">
-      <RadioGroupRoot v-model="format" class="formats" aria-label="Format">
-        <RadioGroupItem
-          v-for="name in FORMAT_NAMES"
-          :key="name"
-          class="item"
-          :value="name"
-          :disabled="formatObstacle(name, result, typed.stage) !== undefined"
-          :title="formatObstacle(name, result, typed.stage)"
-        >
-          <span class="grow truncate">{{ EXPORT_FORMATS[name].title }}</span>
-          <span class="muted small" aria-hidden="true">.{{ EXPORT_FORMATS[name].extension }}</span>
-        </RadioGroupItem>
-      </RadioGroupRoot>
+      <FormatList v-model="format" :result="result" :stage="typed.stage" />
 
       <div class="stack" :aria-busy="busy">
         <p class="muted">{{ EXPORT_FORMATS[format].summary }}.</p>
@@ -93,28 +115,15 @@ async function save(): Promise<void> {
             label="Precision"
             :choices="precisions"
           />
-          <template v-if="precision === 'fixed'">
-            <UiField label="Word length" layout="inline" help="In bits, with the sign bit">
-              <UiNumber
-                v-model="typed.bits"
-                class="short"
-                :step="1"
-                :placeholder="`${exported?.bits ?? ''}`"
-              />
-            </UiField>
-            <UiField
-              label="Fraction length"
+          <div v-if="precision === 'fixed'" class="row options">
+            <WordLengthFields
               layout="inline"
-              help="In bits. Left empty, it is the largest that fits."
-            >
-              <UiNumber
-                v-model="typed.fractionalBits"
-                class="short"
-                :step="1"
-                :placeholder="`${exported?.fractionalBits ?? ''}`"
-              />
-            </UiField>
-          </template>
+              :given="typed"
+              :used="exported"
+              :hides-data-width="!hasDatapath"
+              @change="Object.assign(typed, $event)"
+            />
+          </div>
           <UiField v-if="asksRate" label="Sample rate" layout="inline">
             <UiNumber
               v-model="typed.sampleRate"
@@ -127,28 +136,69 @@ async function save(): Promise<void> {
             <UiNumber v-model="typed.length" class="long" placeholder="all" />
           </UiField>
         </div>
+        <div v-if="EXPORT_FORMATS[format].rtl" class="row wrap options">
+          <UiSegmented
+            label="Architecture"
+            :model-value="typed.architecture ?? 'parallel'"
+            :title="ARCHITECTURES[typed.architecture ?? 'parallel'].summary"
+            :choices="ARCHITECTURE_CHOICES"
+            @update:model-value="typed.architecture = $event"
+          />
+          <UiCheck
+            :model-value="typed.fullOutput ?? false"
+            label="Full output"
+            title="An FIR filter puts out its sum without rounding it."
+            @update:model-value="typed.fullOutput = $event"
+          />
+          <UiCheck
+            :model-value="typed.testbench ?? false"
+            label="Test bench"
+            title="A second file, which checks the module against the simulation."
+            @update:model-value="typed.testbench = $event"
+          />
+          <span class="grow" />
+          <UiSegmented v-if="exported?.testbench" v-model="shownFile" label="File shown" :choices="FILES" />
+        </div>
+        <p v-if="exported?.hardware" class="muted" data-hardware>
+          {{ describeTiming(exported.hardware) }}. {{ describeResources(exported.hardware) }}.
+        </p>
 
         <UiNotice v-if="outdated" tone="warn">
           This is the last filter that was found. The form has changed since, or the design is still running.
         </UiNotice>
-        <UiNotice v-if="error" tone="bad">{{ error.message }}</UiNotice>
-        <template v-if="exported">
-          <UiNotice v-for="{ message } in exported.warnings" :key="message" tone="warn">{{
-            message
-          }}</UiNotice>
+        <UiNotice v-if="error" tone="bad">
+          {{ error.message }}
+          <template v-if="error.fixes?.length" #actions>
+            <UiButton v-for="fix in error.fixes" :key="fix.label" @click="apply(fix)">{{
+              fix.label
+            }}</UiButton>
+          </template>
+        </UiNotice>
+        <template v-if="exported && shown">
+          <UiNotice v-for="{ code, message, fixes = [] } in exported.warnings" :key="message" tone="warn">
+            {{ message }}
+            <template v-if="fixes.length > 0 || offersRepairs(code)" #actions>
+              <UiButton v-for="fix in fixes" :key="fix.label" @click="apply(fix)">{{ fix.label }}</UiButton>
+              <UiButton v-if="otherArithmetic && offersRepairs(code)" @click="repairInArithmetic"
+                >Set the design to {{ arithmeticTitle(otherArithmetic) }} and show repairs</UiButton
+              >
+            </template>
+          </UiNotice>
           <UiNotice v-if="exported.report.meetsSpec && exported.warnings.length === 0" tone="good">
             With these coefficients the filter meets its specification.
           </UiNotice>
-          <ExportPreview :exported="exported" />
+          <ExportPreview :exported="shown" />
         </template>
       </div>
     </div>
     <template #actions>
-      <span class="good" role="status">{{ exported && copied === exported ? 'Copied' : '' }}</span>
+      <span class="good" role="status">{{ exported && copied === shown ? 'Copied' : '' }}</span>
       <UiButton :icon="Copy" :disabled="busy || typeof exported?.content !== 'string'" @click="copy"
         >Copy</UiButton
       >
-      <UiButton look="primary" :icon="Save" :disabled="busy || !exported" @click="save">Save…</UiButton>
+      <UiButton look="primary" :icon="Save" :disabled="busy || !exported" @click="save">{{
+        exported?.testbench ? 'Save both…' : 'Save…'
+      }}</UiButton>
     </template>
   </UiDialog>
 </template>
@@ -156,19 +206,10 @@ async function save(): Promise<void> {
 <style scoped>
 .export {
   display: grid;
-  grid-template: minmax(0, 1fr) / 160px minmax(0, 1fr);
+  grid-template: minmax(0, 1fr) / 176px minmax(0, 1fr);
   gap: 16px;
   height: min(640px, calc(86vh - 120px));
   margin-top: 2px;
-}
-
-.formats {
-  overflow: auto;
-}
-
-.formats .item[aria-checked='true'] {
-  background: var(--accent-soft);
-  font-weight: 500;
 }
 
 .options {
@@ -177,10 +218,6 @@ async function save(): Promise<void> {
 
 .name {
   width: 170px;
-}
-
-.short {
-  width: 44px;
 }
 
 .long {

@@ -38,7 +38,7 @@ function menuFor(list: ListName): MenuItem[] {
 
 function setTimeLimit(seconds: number | undefined): void {
   design.timeLimit = seconds !== undefined && seconds > 0 ? seconds : undefined;
-  if (design.spec && !(design.current && design.result?.report.optimal)) design.edit(design.spec);
+  if (design.spec && !(design.current && design.exact?.report.optimal)) design.edit(design.spec);
 }
 </script>
 

@@ -33,8 +33,8 @@ function boundStatistics(name: string, best: number, bound: number, proven: bool
 const figures = computed((): Statistic[] => {
   const reading = trace.readings.at(-1);
   if (design.busy && reading) return boundStatistics('Best so far', reading.best, reading.bound, false);
-  const report = design.result?.report;
-  if (!report || findResponse(design.result?.spec.response ?? '')?.editor !== 'lp') return [];
+  const report = design.exact?.report;
+  if (!report || findResponse(design.exact?.spec.response ?? '')?.editor !== 'lp') return [];
   const proven = report.optimal === true;
   const [cost] = minimizedCosts(report);
   const [optimized, ...alternatives] = roundingComparison(report);
@@ -44,7 +44,7 @@ const figures = computed((): Statistic[] => {
     tone: meetsSpec === false ? 'bad' : undefined,
   }));
   const { fractionalBits, adders, initialAdders } = detailsOf(report);
-  const bits: Statistic[] = design.result?.spec.fewestBits
+  const bits: Statistic[] = design.exact?.spec.fewestBits
     ? [{ name: 'Fewest bits', text: String(fractionalBits) }]
     : [];
   if (adders !== undefined)

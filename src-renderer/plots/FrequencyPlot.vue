@@ -138,12 +138,6 @@ const fitted = computed((previous?: AxisRange): AxisRange => {
 const yZoom = shallowRef<AxisRange | null>(null);
 watch([() => name, () => settings.shownRate, () => settings.kind], () => (yZoom.value = null));
 
-const scaled = (range: AxisRange | null, factor: number): AxisRange | null =>
-  range && [range[0] * factor, range[1] * factor];
-const xZoom = computed({
-  get: () => scaled(settings.zoom, settings.nyquist),
-  set: (range) => (settings.zoom = scaled(range, 1 / settings.nyquist)),
-});
 /** Handles stand for the form's values, so the form must describe the filter that is drawn. */
 const editable = computed(() => {
   const { value: data } = plot;
@@ -162,7 +156,7 @@ const editable = computed(() => {
   <UiNotice v-if="analysis.error" tone="bad">{{ analysis.error.message }}</UiNotice>
   <XyPlot
     v-else
-    v-model:x-zoom="xZoom"
+    v-model:x-zoom="settings.axisZoom"
     v-model:y-zoom="yZoom"
     v-model:cursor="cursor"
     :title="quantity.title"

@@ -9,10 +9,8 @@ export const useRoundingOverlay = defineStore('rounding-overlay', () => {
   const design = useDesignStore();
   const wanted = ref(true);
   const rounded = computed((): DesignResult | undefined => {
-    const taps = design.result && detailsOf(design.result.report).roundedTaps;
-    return design.result && Array.isArray(taps)
-      ? { ...design.result, b: taps, stages: undefined }
-      : undefined;
+    const taps = design.exact && detailsOf(design.exact.report).roundedTaps;
+    return design.exact && Array.isArray(taps) ? { ...design.exact, b: taps, stages: undefined } : undefined;
   });
   return {
     wanted,

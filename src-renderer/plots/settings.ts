@@ -11,14 +11,20 @@ import type { QuantityName } from './quantities.ts';
 import { useRoundingOverlay } from './rounding-overlay.ts';
 import { useSummary } from './summary.ts';
 
+export type SecondPlot = QuantityName | 'noise' | 'none';
+
 /** The user's choices, which override the framing. */
 interface ViewChoices {
   log?: boolean;
   zoom?: AxisRange | null;
-  secondPlot?: QuantityName | 'none';
+  secondPlot?: SecondPlot;
 }
 
 const NO_FRAMING: Framing = { log: false, lowestFrequency: 1e-3, zoom: null, secondPlot: 'groupDelay' };
+
+function scaled(range: AxisRange | null, factor: number): AxisRange | null {
+  return range && [range[0] * factor, range[1] * factor];
+}
 
 /** What the plots show, and on which axes. It outlasts a change of tab. */
 export const usePlotSettings = defineStore('plots', () => {
@@ -62,8 +68,16 @@ export const usePlotSettings = defineStore('plots', () => {
         : choices.value.zoom,
     set: (value) => (choices.value = { ...choices.value, log: log.value, zoom: value }),
   });
+  /** The zoom in the frequency axis's unit. */
+  const axisZoom = computed({
+    get: () => scaled(zoom.value, nyquist.value),
+    set: (value) => (zoom.value = scaled(value, 1 / nyquist.value)),
+  });
   const lower = computed({
-    get: () => choices.value.secondPlot ?? framing.value.secondPlot,
+    get(): SecondPlot {
+      const { secondPlot = 'noise' } = choices.value;
+      return secondPlot === 'noise' && !design.result?.exact ? framing.value.secondPlot : secondPlot;
+    },
     set: (value) => (choices.value = { ...choices.value, secondPlot: value }),
   });
 
@@ -107,6 +121,7 @@ export const usePlotSettings = defineStore('plots', () => {
     lower,
     normalized,
     zoom,
+    axisZoom,
     kind,
     twoSided,
     log,

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { foldingBands } from '../../src-shared/analysis/conversion.ts';
+import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import { rateAfter, totalFactors } from '../../src-shared/filter/rates.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { stagesOf } from '../../src-shared/filter/stages.ts';
@@ -44,10 +45,14 @@ const frequency = computed((): Axis => ({
   range: [0, highest.value * nyquist.value],
 }));
 
-const analysis = useAnalysis('conversionPlot', () => {
+function requestFor(shown: DesignResult): ConversionRequest {
   const [low, high] = (zoom.value ?? frequency.value.range).map((edge) => edge / nyquist.value);
-  return { result, view, range: [low, high] satisfies AxisRange };
-});
+  return { result: shown, view, range: [low, high] };
+}
+const analysis = useAnalysis('conversionPlot', () => requestFor(result));
+const exact = useAnalysis('conversionPlot', () =>
+  result.exact && view !== 'output' ? requestFor(exactOf(result)) : null,
+);
 const curves = computed(() => (analysis.input?.view === view ? (analysis.output ?? []) : []));
 
 function styleOf(index: number): Partial<Trace> {
@@ -74,6 +79,12 @@ const traces = computed((): Trace[] => [
   ...curves.value
     .slice(0, view === 'whole' && stages.value.length === 1 ? 1 : undefined)
     .map(({ x, y }, index) => ({ ...styleOf(index), x: x.map((value) => value * nyquist.value), y })),
+  ...(exact.output ?? []).slice(0, 1).map(({ x, y }): Trace => ({
+    name: 'Exact',
+    color: 'muted',
+    x: x.map((value) => value * nyquist.value),
+    y,
+  })),
 ]);
 
 /** The ranges that end up in the output's passband. */
@@ -119,7 +130,16 @@ const gain = computed((): Axis => ({
   >
     <template v-if="$slots.title" #title><slot name="title" /></template>
     <template v-if="view === 'whole' && regions.length > 0" #tools>
-      <span class="muted small truncate">Shaded bands fold into the passband.</span>
+      <span class="note muted small truncate" title="Shaded bands fold into the passband."
+        >Shaded bands fold into the passband.</span
+      >
     </template>
   </XyPlot>
 </template>
+
+<style scoped>
+/* It gives way before the legend does. */
+.note {
+  flex: 0 1000 auto;
+}
+</style>

@@ -3,20 +3,29 @@ import { computed, ref, shallowRef, watch } from 'vue';
 import { summarizeConversion, type StageSummary } from '../../src-shared/analysis/conversion.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { stagesOf } from '../../src-shared/filter/stages.ts';
-import type { AxisRange } from '../chart/index.ts';
+import type { Axis, AxisRange } from '../chart/index.ts';
 import { formatNumber, formatQuantity, UiSegmented } from '../kit/index.ts';
 import BandTable from '../plots/BandTable.vue';
 import ConversionPlot from './ConversionPlot.vue';
+import NoisePlot from './NoisePlot.vue';
 
 const { result } = defineProps<{ result: DesignResult }>();
 
 const DETAILS = [
   { value: 'passband', label: 'Passband' },
   { value: 'output', label: 'Aliases and images' },
+  { value: 'noise', label: 'Noise' },
   { value: 'stages', label: 'Stages' },
 ] as const;
 
+const details = computed(() => DETAILS.filter(({ value }) => value !== 'noise' || result.exact));
 const detail = ref<(typeof DETAILS)[number]['value']>('passband');
+watch(details, () => detail.value === 'noise' && !result.exact && (detail.value = 'passband'));
+const outputAxis = computed((): Axis => ({
+  label: 'Output frequency',
+  unit: result.sampleRate ? 'Hz' : '× π rad/sample',
+  range: [0, (result.outputSampleRate ?? 2) / 2],
+}));
 const zoom = shallowRef<AxisRange | null>(null);
 const summary = computed(() => summarizeConversion(stagesOf(result), result.sampleRate));
 watch([() => result.sampleRate, () => result.outputSampleRate], () => (zoom.value = null));
@@ -38,11 +47,14 @@ function describeFilter({ type, order, cic }: StageSummary): string {
 <template>
   <div class="view">
     <ConversionPlot v-model:zoom="zoom" class="upper" view="whole" :result="result" />
-    <ConversionPlot v-if="detail !== 'stages'" :key="detail" :view="detail" :result="result">
-      <template #title><UiSegmented v-model="detail" label="Detail" :choices="DETAILS" /></template>
+    <NoisePlot v-if="detail === 'noise'" :result="result" :axis="outputAxis">
+      <template #title><UiSegmented v-model="detail" label="Detail" :choices="details" /></template>
+    </NoisePlot>
+    <ConversionPlot v-else-if="detail !== 'stages'" :key="detail" :view="detail" :result="result">
+      <template #title><UiSegmented v-model="detail" label="Detail" :choices="details" /></template>
     </ConversionPlot>
     <div v-else class="stages" tabindex="0" role="group" aria-label="Stages of the conversion">
-      <div class="head row"><UiSegmented v-model="detail" label="Detail" :choices="DETAILS" /></div>
+      <div class="head row"><UiSegmented v-model="detail" label="Detail" :choices="details" /></div>
       <table class="table">
         <thead>
           <tr>

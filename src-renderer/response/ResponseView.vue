@@ -9,8 +9,9 @@ import BandTable from '../plots/BandTable.vue';
 import { followsCurve, hasLinearPhase } from '../plots/framing.ts';
 import FrequencyPlot from '../plots/FrequencyPlot.vue';
 import { quantitiesFor, type QuantityName } from '../plots/quantities.ts';
-import { usePlotSettings } from '../plots/settings.ts';
+import { usePlotSettings, type SecondPlot } from '../plots/settings.ts';
 import UnitSwitch from '../plots/UnitSwitch.vue';
+import NoisePlot from './NoisePlot.vue';
 
 const ConversionView = defineAsyncComponent(() => import('./ConversionView.vue'));
 
@@ -33,11 +34,12 @@ const spacings = computed(() => [
   { value: 'log', label: 'Log', disabled: settings.twoSided },
 ]);
 const detail = computed(() => (design.result && followsCurve(design.result) ? 'error' : 'passband'));
-const lowerPlots = computed((): Choice<QuantityName | 'none'>[] => [
+const lowerPlots = computed((): Choice<SecondPlot>[] => [
   ...([detail.value, 'phase', 'groupDelay', 'phaseDelay'] as const).map((value) => ({
     value,
     label: quantitiesFor(null)[value].title,
   })),
+  ...(design.result?.exact ? [{ value: 'noise' as const, label: 'Round-off noise' }] : []),
   { value: 'none', label: 'No second plot' },
 ]);
 </script>
@@ -69,8 +71,15 @@ const lowerPlots = computed((): Choice<QuantityName | 'none'>[] => [
         ></template
       ></FrequencyPlot
     >
+    <NoisePlot
+      v-if="settings.lower === 'noise' && design.result"
+      v-model:zoom="settings.axisZoom"
+      v-model:cursor="cursor"
+      :result="design.result"
+      :axis="settings.frequencyAxis"
+    />
     <FrequencyPlot
-      v-if="settings.lower !== 'none'"
+      v-else-if="settings.lower !== 'none' && settings.lower !== 'noise'"
       v-model:cursor="cursor"
       compact
       :name="settings.lower"

@@ -18,6 +18,7 @@ import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
 import { formatCount, UiButton, UiCheck, UiEmpty, UiNotice, UiSegmented } from '../kit/index.ts';
 import FrequencyPlot from '../plots/FrequencyPlot.vue';
+import { plottedFilters } from '../plots/plotted-filters.ts';
 import { usePlotSettings } from '../plots/settings.ts';
 import { isReal, nearest, type RootKind } from './editing.ts';
 import { useRootEditor } from './editor.ts';
@@ -47,9 +48,14 @@ const needsConfirmation = computed(
 );
 /** The first filter's roots are listed and edited. A cascade's roots are those of its stages, each in its color. */
 const filters = computed(() => {
-  const edited =
-    settings.shown.find(({ filterRef }) => filterRef.result === stage.result) ?? settings.shown.at(0);
-  const others = settings.shown
+  const { exact, result, overlays } = design;
+  // An edit moves the exact roots, so that one rounding is not built into the next.
+  const shown =
+    exact && result?.exact
+      ? plottedFilters(exact, [{ name: 'Rounded', result }, ...overlays])
+      : settings.shown;
+  const edited = shown.find(({ filterRef }) => filterRef.result === stage.result) ?? shown.at(0);
+  const others = shown
     .slice(1)
     .filter((filter) => filter !== edited && (stage.inCascade || filter.stage === undefined))
     .filter(({ filterRef }) => filterRef.result.order <= MAX_AUTOMATIC_ORDER);

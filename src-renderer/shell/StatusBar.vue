@@ -4,8 +4,10 @@ import { computed, toRef } from 'vue';
 import { summarizeConversion } from '../../src-shared/analysis/conversion.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { stagesOf } from '../../src-shared/filter/stages.ts';
+import { arithmeticOf } from '../../src-shared/filter/design-arithmetic.ts';
 import { headlineOf } from '../../src-shared/filter/headline.ts';
 import { formatList } from '../../src-shared/format.ts';
+import { FLOOR_DB } from '../../src-shared/numeric/decibels.ts';
 import { useDesignStore } from '../design/store.ts';
 import { formatCount, formatNumber, formatQuantity, UiButton, UiProgress } from '../kit/index.ts';
 import { describeDelay, useSummary } from '../plots/summary.ts';
@@ -46,9 +48,17 @@ const verdict = computed(() => {
       icon: CircleDashed,
       text: design.hasBest ? 'Best so far' : 'Showing the previous filter',
     };
-  const headline = headlineOf(report, design.result?.sampleRate ?? null);
+  const headline = headlineOf(
+    report,
+    design.result?.sampleRate ?? null,
+    design.result?.exact && arithmeticOf(design.result.spec),
+  );
   return { ...headline, icon: ICONS[headline.tone] };
 });
+
+function noiseFact(noiseDb: number): string | false {
+  return noiseDb < 0 && noiseDb > FLOOR_DB && `noise ${formatQuantity(noiseDb, 'dBFS', 3)}`;
+}
 
 function conversionFacts(result: DesignResult): string[] {
   const { sampleRate, outputSampleRate, up, down, stages, multiplicationsPerInput, delay, linearPhase } =
@@ -77,6 +87,7 @@ const facts = computed(() => {
     ...basics,
     figures?.passbandDelay && `delay ${describeDelay(figures.passbandDelay)}`,
     report.stable && 'stable',
+    report.arithmetic && report.stable && noiseFact(report.arithmetic.noiseDb),
     report.meetsSpec === null && report.error !== null && `error ${formatNumber(report.error)}`,
     report.optimal && 'proven optimal',
     figures &&

@@ -17,7 +17,7 @@ const signals = useSignals();
 /** The call, where it gives the same filter again. An optimizer's result can depend on the time that it had. */
 function repeatableCall(): string | undefined {
   const basis = design.result && basisOf(design.result.spec);
-  if (!basis || basis.response.name !== design.result?.spec.response || basis.method.optimizes)
+  if (!basis || basis.response.name !== design.result?.spec.response || basis.designer.optimizes)
     return undefined;
   const call = printCall(design.result.spec);
   return call.length <= MAX_CALL_LENGTH ? call : undefined;

@@ -2,18 +2,23 @@
 import { computed, shallowRef, watch } from 'vue';
 import type { ErrorInfo } from '../../src-shared/errors.ts';
 import { SIGNAL_FORMAT_NAMES } from '../../src-shared/signal/formats.ts';
-import type { SignalView } from '../../src-shared/signal/view.ts';
+import type { SignalView, SimulatedRun } from '../../src-shared/signal/view.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiNotice } from '../kit/index.ts';
 import FixButtons from './FixButtons.vue';
 import { useSignals } from './store.ts';
 
-const { error, view } = defineProps<{ error: ErrorInfo | undefined; view: SignalView | null }>();
+const { error, view, run } = defineProps<{
+  error: ErrorInfo | undefined;
+  view: SignalView | null;
+  run?: SimulatedRun;
+}>();
 const emit = defineEmits<{ settings: [] }>();
 
 /** Errors that the file settings have nothing to do with. */
 const NOT_READING = [
   'not-linear-phase',
+  'conflicting-options',
   'unstable-filter',
   'unsupported-format',
   ...SIGNAL_FORMAT_NAMES.map((name) => `bad-${name}`),
@@ -25,7 +30,9 @@ const design = useDesignStore();
 const signals = useSignals();
 const dismissed = shallowRef<string[]>([]);
 
-const warnings = computed(() => (view?.warnings ?? []).filter(({ code }) => !dismissed.value.includes(code)));
+const warnings = computed(() =>
+  [...(run?.warnings ?? []), ...(view?.warnings ?? [])].filter(({ code }) => !dismissed.value.includes(code)),
+);
 
 watch(
   () => signals.shown,

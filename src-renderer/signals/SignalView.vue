@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { AudioWaveform, Check, ChevronDown, FileAudio, FolderOpen, Play, Square } from '@lucide/vue';
+import { useMediaQuery } from '@vueuse/core';
 import { computed, ref, watch } from 'vue';
 import { ANY_FORMAT_TITLE, SIGNAL_FORMATS } from '../../src-shared/signal/formats.ts';
 import { OPTIONS, WINDOW_OPTIONS } from '../../src-shared/signal/options.ts';
@@ -18,6 +19,7 @@ import {
   type MenuItem,
 } from '../kit/index.ts';
 import { useLayout } from '../state/layout.ts';
+import ArithmeticLine from './ArithmeticLine.vue';
 import BatchDialog from './BatchDialog.vue';
 import FileSettingsDialog from './FileSettingsDialog.vue';
 import { usePlayback } from './playback.ts';
@@ -51,6 +53,7 @@ const MODES = [
 const PLAYBACK_SIDES = [
   { value: 'before', label: 'A: before' },
   { value: 'after', label: 'B: after' },
+  { value: 'difference', label: 'Difference' },
 ] as const;
 const DIALOG_OPTIONS = WINDOW_OPTIONS.filter((name) => OPTIONS[name].control?.section);
 const MAX_LISTED_FILES = 200;
@@ -58,9 +61,20 @@ const MAX_LISTED_FILES = 200;
 const signals = useSignals();
 const recording = useRecording();
 const saving = useSaving();
-const { description, view, error, busy, progress } = useViewData();
+const { description, view, run, error, busy, progress } = useViewData();
 const isAudio = (): boolean => Boolean(description.value && SIGNAL_FORMATS[description.value.format].isAudio);
-const { playing, playedSide, position, speedNote } = usePlayback(isAudio);
+const { playing, playedSide, position, speedNote, gainNote } = usePlayback(isAudio);
+const isNarrow = useMediaQuery('(width < 1200px)');
+const playbackSides = computed(() => {
+  if (!view.value?.difference) return PLAYBACK_SIDES.slice(0, 2);
+  return PLAYBACK_SIDES.map(({ value, label }) => ({
+    value,
+    label: isNarrow.value ? label.split(':')[0] : label,
+  }));
+});
+watch(view, (shown) => {
+  if (shown && !shown.difference && playedSide.value === 'difference') playedSide.value = 'after';
+});
 const showingSettings = ref(false);
 const choosingOptions = ref(false);
 
@@ -184,9 +198,25 @@ const canSave = computed(() => saving.isReady && !error.value && !view.value?.er
           @click="playing = !playing"
           >{{ playing ? 'Stop' : 'Listen' }}</UiButton
         >
-        <UiSegmented v-model="playedSide" label="Playback" :choices="PLAYBACK_SIDES" />
+        <UiSegmented
+          v-model="playedSide"
+          label="Playback"
+          title="A is before the filter, and B is after it."
+          :choices="playbackSides"
+        />
       </div>
-      <SignalNotices :error="error ?? view?.error" :view="view" @settings="showingSettings = true" />
+      <ArithmeticLine
+        v-if="view?.difference"
+        :difference="view.difference"
+        :run="run"
+        :gain-note="gainNote"
+      />
+      <SignalNotices
+        :error="error ?? view?.error"
+        :view="view"
+        :run="run"
+        @settings="showingSettings = true"
+      />
       <SuggestionBar v-if="signals.file" />
       <SignalPlots
         v-if="view && description"

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { Rows3 } from '@lucide/vue';
-import { computed } from 'vue';
+import { computed, watchEffect } from 'vue';
 import type { ChannelName } from '../../src-shared/signal/info.ts';
 import type { ChannelWaveforms, SignalView } from '../../src-shared/signal/view.ts';
 import { rangeOf, XyPlot, type Axis, type PlotPoint } from '../chart/index.ts';
@@ -31,12 +31,22 @@ const sides = computed((): Choice<typeof signals.waveform>[] => [
   { value: 'before', label: 'Before' },
   { value: 'after', label: 'After' },
   { value: 'removed', label: 'Removed', disabled: view.output !== undefined },
+  ...(view.difference ? [{ value: 'difference' as const, label: 'Difference' }] : []),
 ]);
+
+watchEffect(() => {
+  if (view.after && !view.difference && signals.waveform === 'difference') signals.waveform = 'both';
+});
 
 const rows = computed(
   (): ChannelWaveforms[] =>
     view.waveforms ?? [
-      { column: channel.value.column, before: view.before.envelope, after: view.after?.envelope },
+      {
+        column: channel.value.column,
+        before: view.before.envelope,
+        after: view.after?.envelope,
+        difference: view.difference?.envelope,
+      },
     ],
 );
 const isStacked = computed(() => rows.value.length > 1);

@@ -1,3 +1,4 @@
+import { FLOOR_DB } from '../../src-shared/numeric/decibels.ts';
 import type { ChannelWaveforms, Envelope, Side, SignalView, Span } from '../../src-shared/signal/view.ts';
 import type { Axis, Picture, AxisRange, Trace } from '../chart/index.ts';
 import type { WaveformKind } from './stacked.ts';
@@ -6,9 +7,12 @@ type Style = Pick<Trace, 'name' | 'color'>;
 
 const BEFORE: Style = { name: 'Before', color: 'muted' };
 const AFTER: Style = { name: 'After', color: 0 };
+const DIFFERENCE: Style = { name: 'Difference from float64', color: 1 };
 const SPECTRUM_COLUMNS = 640;
 /** Decibels below the peak that a spectrum shows at most, and that a spectrogram's colors span. */
 const SPECTRUM_DEPTH = 140;
+/** Noise is spread over the bins, which lie up to about this far below its RMS level. */
+const NOISE_SPREAD_DB = 40;
 export const COLOR_DEPTH = 100;
 /** From quiet to loud. Lightness rises throughout, so the order holds for every kind of color vision. */
 export const COLOR_STOPS = [
@@ -74,9 +78,9 @@ export function waveformTraces(
   isAligned: boolean,
 ): Trace[] {
   const removed = { name: isAligned ? 'Removed' : 'Removed or delayed', color: 1 };
-  const styles = { before: BEFORE, after: AFTER, removed };
+  const styles = { before: BEFORE, after: AFTER, removed, difference: DIFFERENCE };
   return kinds.flatMap((kind) => {
-    const side = kind === 'after' ? view.after : view.before;
+    const side = kind === 'after' || kind === 'difference' ? view.after : view.before;
     return side && waveforms[kind] ? waveTraces(view, side, waveforms[kind], styles[kind]) : [];
   });
 }
@@ -123,11 +127,16 @@ export function spectrumTraces(view: SignalView, axis: Axis, zoom: AxisRange | n
     const x = spread(frequenciesOf(view, spanOf(view, side).ratio), levels.length);
     return { ...style, ...decimated(x, levels, zoom ?? axis.range, axis.log ?? false) };
   };
-  return [traceOf(view.before, BEFORE), ...(view.after ? [traceOf(view.after, AFTER)] : [])];
+  const { before, after, difference } = view;
+  return [
+    traceOf(before, BEFORE),
+    ...(after ? [traceOf(after, AFTER)] : []),
+    ...(difference ? [traceOf(difference, { ...DIFFERENCE, name: 'Difference' })] : []),
+  ];
 }
 
 /** From the lowest level to the highest of both sides, in whole tens of dB. */
-export function levelRange({ before, after = before }: SignalView): AxisRange {
+export function levelRange({ before, after = before, difference }: SignalView): AxisRange {
   let [lowest, highest] = [Infinity, -Infinity];
   for (const { levels } of [before.spectra, after.spectra])
     for (let index = 0; index < levels.length; index++) {
@@ -135,7 +144,9 @@ export function levelRange({ before, after = before }: SignalView): AxisRange {
       if (levels[index] > highest && levels[index] < Infinity) highest = levels[index];
     }
   const top = 10 * Math.ceil(highest / 10 + 0.1);
-  return [Math.min(top - 20, Math.max(top - SPECTRUM_DEPTH, 10 * Math.floor(lowest / 10))), top];
+  const bottom = Math.min(top - 20, Math.max(top - SPECTRUM_DEPTH, 10 * Math.floor(lowest / 10)));
+  if (!difference || difference.rmsDb <= FLOOR_DB) return [bottom, top];
+  return [Math.min(bottom, 10 * Math.floor((difference.rmsDb - NOISE_SPREAD_DB) / 10)), top];
 }
 
 /** 256 colors as the pixels of a canvas hold them. */

@@ -1,11 +1,12 @@
 import { useRafFn } from '@vueuse/core';
-import { onScopeDispose, ref, watch, type Ref } from 'vue';
+import { computed, onScopeDispose, ref, watch, type Ref } from 'vue';
 import type { Excerpt } from '../../src-shared/signal/view.ts';
 import { request } from '../bridge.ts';
 import { formatNumber, notifyError } from '../kit/index.ts';
+import { makeAudible } from './difference-gain.ts';
 import { useSignals } from './store.ts';
 
-export type PlaybackSide = 'before' | 'after';
+export type PlaybackSide = 'before' | 'after' | 'difference';
 
 export interface Playback {
   playing: Ref<boolean>;
@@ -14,9 +15,11 @@ export interface Playback {
   position: Ref<number | null>;
   /** Says so when the signal is not played at its own speed. */
   speedNote: Ref<string>;
+  /** Says how much louder the difference is played, while it is. */
+  gainNote: Readonly<Ref<string>>;
 }
 
-const SIDES = ['before', 'after'] as const;
+const SIDES = ['before', 'after', 'difference'] as const;
 /** Signals outside these rates are played faster or slower, at the nearest one. */
 const RATES = { lowest: 8000, highest: 192_000 };
 /** Seconds. Short enough to compare, long enough not to click. */
@@ -35,14 +38,20 @@ function levelOf({ before, after }: Excerpt, isRecording: boolean): number {
   return peak === 0 || (isRecording && peak <= 1) ? 1 : HEADROOM / peak;
 }
 
-/** Plays both sides in step and lets one be heard, so that switching loses no place. */
+/** Plays all sides in step and lets one be heard, so that switching loses no place. */
 export function usePlayback(isRecording: () => boolean): Playback {
   const signals = useSignals();
+  const differenceGain = ref<number | null>(null);
   const playback: Playback = {
     playing: ref(false),
     playedSide: ref('after'),
     position: ref(null),
     speedNote: ref(''),
+    gainNote: computed(() => {
+      const gainDb = differenceGain.value;
+      if (gainDb === null || !playback.playing.value || playback.playedSide.value !== 'difference') return '';
+      return `played ${Math.abs(gainDb)} dB ${gainDb < 0 ? 'quieter' : 'louder'}`;
+    }),
   };
   let context: AudioContext | undefined;
   let controller = new AbortController();
@@ -54,7 +63,9 @@ export function usePlayback(isRecording: () => boolean): Playback {
 
   function mix(): void {
     voices.forEach(({ gain }, side) => {
-      const level = SIDES[side] === playback.playedSide.value ? loop.level : 0;
+      // The difference is at its own level already.
+      const own = SIDES[side] === 'difference' ? 1 : loop.level;
+      const level = SIDES[side] === playback.playedSide.value ? own : 0;
       gain.gain.setTargetAtTime(level, gain.context.currentTime, FADE);
     });
   }
@@ -78,16 +89,19 @@ export function usePlayback(isRecording: () => boolean): Playback {
       (excerpt.first + played * sampleRate) / (excerpt.sampleRate ?? 1);
     silence();
     loop = { startedAt: audio.currentTime - offset, seconds, level: levelOf(excerpt, isRecording()), timeAt };
-    voices = SIDES.map((side) => {
-      const ratio = side === 'after' ? (excerpt.outputRatio ?? 1) : 1;
+    differenceGain.value = makeAudible(excerpt.difference ?? []);
+    voices = SIDES.flatMap((side) => {
+      const channels = excerpt[side];
+      if (!channels) return [];
+      const ratio = side === 'before' ? 1 : (excerpt.outputRatio ?? 1);
       const bufferRate = Math.max(RATES.lowest, Math.min(RATES.highest, sampleRate * ratio));
       const playbackRate = (sampleRate * ratio) / bufferRate;
       const buffer = new AudioBuffer({
         length: Math.ceil(length * ratio),
         sampleRate: bufferRate,
-        numberOfChannels: excerpt[side].length,
+        numberOfChannels: channels.length,
       });
-      excerpt[side].forEach((samples, channel) => buffer.copyToChannel(samples, channel));
+      channels.forEach((samples, channel) => buffer.copyToChannel(samples, channel));
       const source = new AudioBufferSourceNode(audio, { buffer, playbackRate, loop: true });
       const gain = new GainNode(audio, { gain: 0 });
       source.connect(gain).connect(audio.destination);

@@ -7,7 +7,7 @@ export const CHANNELS_PER_PAGE = 16;
 /** The part of its row that a channel fills. */
 const ROW_HEIGHT = 0.9;
 
-export type WaveformKind = 'before' | 'after' | 'removed';
+export type WaveformKind = 'before' | 'after' | 'removed' | 'difference';
 
 /** The page of channels that holds `column`. */
 export function pageOf(channels: ChannelName[], column: number): ChannelName[] {

@@ -1,7 +1,7 @@
 import { onScopeDispose, ref, shallowRef, watch, type Ref, type ShallowRef } from 'vue';
 import { toErrorInfo, type ErrorInfo } from '../../src-shared/errors.ts';
 import type { SignalDescription } from '../../src-shared/signal/info.ts';
-import type { ChannelWaveforms, SignalView } from '../../src-shared/signal/view.ts';
+import type { ChannelWaveforms, SignalView, SimulatedRun } from '../../src-shared/signal/view.ts';
 import type { Progress } from '../../src-shared/protocol/task.ts';
 import { request } from '../bridge.ts';
 import { pageOf } from './stacked.ts';
@@ -11,6 +11,8 @@ export interface ViewData {
   description: ShallowRef<SignalDescription | null>;
   /** The last picture stays up until the next one is ready. */
   view: ShallowRef<(SignalView & { isSpectrogram: boolean; waveforms?: ChannelWaveforms[] }) | null>;
+  /** In fixed point. It takes a pass over the whole signal, so it comes after the picture and outlasts a zoom. */
+  run: ShallowRef<SimulatedRun | undefined>;
   /** Why the signal could not be read at all. */
   error: ShallowRef<ErrorInfo | null>;
   busy: Ref<boolean>;
@@ -26,6 +28,7 @@ export function useViewData(): ViewData {
   const data: ViewData = {
     description: shallowRef(null),
     view: shallowRef(null),
+    run: shallowRef(),
     error: shallowRef(null),
     busy: ref(false),
     progress: shallowRef(null),
@@ -62,7 +65,12 @@ export function useViewData(): ViewData {
       const waveforms = columns && (await request('signals/waveforms', { ...shown, columns }, watching));
       if (signal.aborted) return;
       data.view.value = { ...view, isSpectrogram, waveforms };
-      signals.shownWarnings = view.warnings.map(({ code }) => code);
+      if (!data.run.value && view.difference && filters[0].report.rounding?.dataBits) {
+        const run = await request('signals/overflows', { source, options, filters }, watching);
+        if (signal.aborted || isStale) return;
+        data.run.value = run;
+      }
+      signals.shownWarnings = [...view.warnings, ...(data.run.value?.warnings ?? [])].map(({ code }) => code);
     } catch (error) {
       if (signal.aborted) return;
       data.error.value = toErrorInfo(error);
@@ -86,6 +94,10 @@ export function useViewData(): ViewData {
     data.progress.value = null;
   }
 
+  watch(
+    [() => signals.shown, () => signals.filters, () => JSON.stringify(signals.viewOptions)],
+    () => (data.run.value = undefined),
+  );
   watch(
     [
       () => signals.shown,

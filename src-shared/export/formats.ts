@@ -78,7 +78,7 @@ const ENTRIES = {
     firOnly: true,
   },
   verilog: {
-    title: 'Verilog',
+    title: 'Verilog package',
     summary: 'A SystemVerilog coefficient package',
     extension: 'sv',
     precisions: FIXED_PRECISIONS,
@@ -86,7 +86,7 @@ const ENTRIES = {
     oneStage: true,
   },
   vhdl: {
-    title: 'VHDL',
+    title: 'VHDL package',
     summary: 'A VHDL coefficient package',
     extension: 'vhd',
     precisions: FIXED_PRECISIONS,

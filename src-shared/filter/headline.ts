@@ -23,17 +23,19 @@ export function describePeak({ gainDb, frequency }: TransitionPeak, sampleRate: 
 }
 
 /** What is wrong with running a filter in its arithmetic, by the code of the warning. */
-const ARITHMETIC_FAULTS: Record<string, string> = {
+const ARITHMETIC_FAULTS = {
   'response-changed': 'rounding changes the response',
   'round-off-noise': 'the round-off noise is too high',
   'limit-cycle': 'a limit cycle can remain',
   'output-clips': 'the output can clip',
+  'little-headroom': 'a weak input can overflow',
 };
+export type ArithmeticFault = keyof typeof ARITHMETIC_FAULTS;
 
 /** Why the arithmetic is too poor for the filter, if it is. */
 export function arithmeticFault({ warnings }: Report): string | undefined {
   const fault = warnings.find(({ code }) => Object.hasOwn(ARITHMETIC_FAULTS, code));
-  return fault && ARITHMETIC_FAULTS[fault.code];
+  return fault && ARITHMETIC_FAULTS[fault.code as ArithmeticFault];
 }
 
 /** `arithmetic` is the design's own, which the headline then names. */
@@ -42,7 +44,7 @@ export function headlineOf(
   sampleRate: number | null,
   arithmetic?: ArithmeticOptions,
 ): Headline {
-  const within = arithmetic ? ` in ${arithmeticTitle(arithmetic)}` : '';
+  const within = arithmetic ? ` in ${arithmeticTitle({ bits: report.rounding?.bits, ...arithmetic })}` : '';
   if (!report.stable) return { tone: 'bad', text: `Unstable${within}` };
   const size = report.transitionPeak ? ` (${describePeak(report.transitionPeak, sampleRate)})` : '';
   const peak = hasTransitionPeak(report) ? `between the bands${size}` : undefined;

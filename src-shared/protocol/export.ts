@@ -11,6 +11,7 @@ const optionsSchema = z.object({
   precision: z.enum(PRECISIONS).optional(),
   bits: z.number().optional(),
   fractionalBits: z.number().optional(),
+  dataBits: z.number().optional(),
   sampleRate: z.number().optional(),
   stage: z.number().optional(),
   length: z.number().optional(),

@@ -10,7 +10,13 @@ import {
 } from '../signal/options.ts';
 import type { OptionType } from '../signal/option-types.ts';
 import type { Suggestions } from '../signal/suggestions.ts';
-import { TEST_SIGNALS, type ChannelWaveforms, type Excerpt, type SignalView } from '../signal/view.ts';
+import {
+  TEST_SIGNALS,
+  type ChannelWaveforms,
+  type Excerpt,
+  type SignalView,
+  type SimulatedRun,
+} from '../signal/view.ts';
 import type { FileHandle } from './files.ts';
 import { returns } from './request.ts';
 import { fileIdSchema, resultSchema } from './values.ts';
@@ -68,6 +74,7 @@ export const signalRequests = {
     }),
   ),
   'signals/excerpt': returns<Excerpt>().given(filtering.extend({ selection })),
+  'signals/overflows': returns<SimulatedRun>().given(filtering),
   /** Asks where to save. Canceling the dialog gives `null`. */
   'signals/save': returns<SavedSignal | null>().given(filtering.extend({ format })),
   /** Asks for a folder, unless a handle gives one. Canceling the dialog gives `null`. */

@@ -2,6 +2,7 @@ import { gainCharacteristics } from '../analysis/crossings.ts';
 import { centerOfSymmetry, groupDelay } from '../analysis/delay.ts';
 import { evenGrid, gridsFor, withPoints } from '../analysis/grid.ts';
 import { magnitudeResponse } from '../analysis/response.ts';
+import { arithmeticOf, exactOf, specInArithmetic } from '../filter/design-arithmetic.ts';
 import { inputError } from '../errors.ts';
 import type { System } from '../filter/filter.ts';
 import { basisOf } from '../verification/quantize.ts';
@@ -141,6 +142,8 @@ function allpassSpec(filterOrder: number, tables: DelayTable[], sampleRate: numb
  * equalized.order; // => 8
  */
 export function delayEqualizerSpec(result: DesignResult, order?: number): Spec {
+  if (result.exact)
+    return specInArithmetic(delayEqualizerSpec(exactOf(result), order), arithmeticOf(result.spec));
   const obstacle = equalizerObstacle(result);
   if (obstacle) throw inputError('cannot-equalise', obstacle);
   const filter = systemOf(result);

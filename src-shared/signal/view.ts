@@ -1,4 +1,5 @@
 import type { ErrorInfo, Warning } from '../errors.ts';
+import type { FilterReport } from './info.ts';
 
 export const TEST_SIGNALS = ['impulse', 'step', 'sweep', 'noise', 'tones'] as const;
 
@@ -58,9 +59,14 @@ export interface SignalView extends Span {
   before: Side;
   /** Left out when there is no filter, or `error` stops it. */
   after?: Side;
+  /** For a design with an arithmetic: `after` minus the exact filter's output in float64, with its level in dB. */
+  difference?: Side & { rmsDb: number; peakDb: number };
   error?: ErrorInfo;
   warnings: Warning[];
 }
+
+/** What fixed point did to the whole signal. */
+export type SimulatedRun = Pick<FilterReport, 'overflows' | 'warnings'>;
 
 /** A few seconds to listen to. */
 export interface Excerpt {
@@ -68,6 +74,8 @@ export interface Excerpt {
   first: number;
   before: Float32Array<ArrayBuffer>[];
   after: Float32Array<ArrayBuffer>[];
+  /** As in `SignalView`. */
+  difference?: Float32Array<ArrayBuffer>[];
   /** The rate of `after` over that of `before`, where they differ. */
   outputRatio?: number;
 }
@@ -78,4 +86,5 @@ export interface ChannelWaveforms {
   before: Envelope;
   after?: Envelope;
   removed?: Envelope;
+  difference?: Envelope;
 }

@@ -3,6 +3,7 @@ import { peakGain } from '../analysis/peak-gain.ts';
 import { FLOAT32_INPUT_POWER } from '../arithmetic/float32-errors.ts';
 import { TapwrightError, type OptionFix, type Warning } from '../errors.ts';
 import type { ArithmeticOptions, PrecisionName } from '../filter/arithmetic.ts';
+import type { ArithmeticFault } from '../filter/headline.ts';
 import { formatNumber } from '../format.ts';
 import { fromDecibels, toDecibels } from '../numeric/decibels.ts';
 import type { Implementation } from './implementation.ts';
@@ -60,7 +61,8 @@ function headroomWarning(implementation: Implementation): string | undefined {
   return `In CMSIS-DSP, ${level} may overflow, and samples then ${dataBits > 16 ? 'wrap around' : 'saturate'}.`;
 }
 
-const CHECKS: Record<string, (implementation: Implementation) => string | undefined> = {
+/** Each code needs its words in the headline, which would otherwise call the filter good. */
+const CHECKS: { [Code in ArithmeticFault]?: (implementation: Implementation) => string | undefined } = {
   'round-off-noise': noiseWarning,
   'limit-cycle': limitCycleWarning,
   'output-clips': clippingWarning,

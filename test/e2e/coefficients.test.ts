@@ -57,7 +57,8 @@ test('roots are imported, dragged in pairs, added and deleted', async () => {
 
 test('rounded coefficients are shown and measured again', async () => {
   const { page } = bench;
-  const outcome = () => expect.poll(() => page.getByRole('tabpanel').locator('.notice').innerText());
+  const outcome = () =>
+    expect.poll(() => page.getByRole('group', { name: 'Errors and warnings' }).innerText());
   // As a spreadsheet saves it.
   writeFileSync(bench.path('taps.csv'), '\ufeff0.1\r\n-0.3\r\n0.7\r\n', 'utf16le');
   await bench.menu('design/import');
@@ -67,9 +68,9 @@ test('rounded coefficients are shown and measured again', async () => {
   await bench.button('Make a new design').click();
   await bench.tab('Coefficients');
   expect(await cells()).toEqual(['0.1', '−0.3', '0.7']);
-  await pick('float32');
+  await bench.field('Arithmetic').selectOption('float32');
   expect((await cells()).slice(0, 2)).toEqual(['0.100000001', '1.49e−9']);
-  await pick('Fixed point');
+  await bench.field('Arithmetic').selectOption('Fixed point');
   await bench.field('Word length').fill('8');
   expect((await cells()).slice(4, 8)).toEqual(['−0.296875', '−38', 'DA', '0.00312']);
   await bench.button('Copy the coefficients').click();
@@ -84,5 +85,5 @@ test('rounded coefficients are shown and measured again', async () => {
   const stopband = page.getByRole('row', { name: /^Stopband/ }).getByRole('cell');
   expect(numbersIn(await stopband.nth(3).innerText())[0]).toBeLessThan(45);
   await bench.field('Word length').fill('24');
-  await outcome().toContain('meets the specification');
+  await verdict().toContain('Meets the specification in 24-bit fixed point');
 });

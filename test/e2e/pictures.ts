@@ -75,9 +75,10 @@ test('screenshots', async () => {
   await shoot('workbench');
 
   await bench.tab('Coefficients');
-  await page.getByRole('radio', { name: 'Fixed point' }).click();
+  await bench.field('Arithmetic').selectOption('Fixed point');
   await bench.field('Word length').fill('12');
   await shoot('coefficients');
+  await bench.field('Arithmetic').selectOption('float64');
 
   await bench.button('Paste script').click();
   await bench.field('Script or specification').fill(`from scipy import signal

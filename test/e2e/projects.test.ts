@@ -168,7 +168,8 @@ test('the export dialog previews, warns, copies and saves', async () => {
   await rowsOf('History').last().click();
   await eventually(() => bench.verdict()).toMatch(/meets/i);
   await bench.button('Export').click();
-  expect(await bench.page.getByRole('radio', { name: 'COE' }).isDisabled()).toBe(true);
+  // The remembered format, COE, cannot hold sections.
+  expect(await bench.page.getByRole('radio', { name: 'C', exact: true }).isChecked()).toBe(true);
   await bench.page.getByRole('radio', { name: 'Fixed point' }).click();
   await bench.field('Word length').fill('16');
   await bench.page

@@ -80,3 +80,46 @@ test("a program's items have fields of their own, and a typed list is one field"
   const edits = [program(1, [0]), program(2, [0]), program(2, [0, 0.1]), program(2, [0, 0.15, 1])];
   expect(await editQuickly(useDesignStore(createPinia()), edits)).toEqual([edits[0], edits[1], edits[3]]);
 });
+
+const Q15 = { precision: 'q15' };
+const resultOf = (spec) => ({ spec, b: [0.3], report: { warnings: [] } });
+function answerRounding() {
+  const { input, resolve } = jobs.at(-1);
+  const { spec, b, report } = input.result;
+  resolve({ spec: { ...spec, arithmetic: input.arithmetic }, b: [0.25], report, exact: { b, report } });
+  return wait();
+}
+
+test('another arithmetic rounds the same filter, outlasts edits, and can be undone', async () => {
+  const design = useDesignStore(createPinia());
+  await editQuickly(design, [lowpass(0.1)]);
+  design.setArithmetic(Q15);
+  expect(design.current).toBe(false);
+  await answerRounding();
+  expect(jobs.map(({ input }) => 'spec' in input)).toEqual([true, false]);
+  expect([design.current, design.spec, design.result.b]).toEqual([true, lowpass(0.1), [0.25]]);
+
+  design.adopt(resultOf({ response: 'coefficients' }));
+  await answerRounding();
+  expect(design.result.spec).toEqual({ response: 'coefficients', arithmetic: Q15 });
+  design.undo();
+  expect([design.spec, design.arithmetic]).toEqual([lowpass(0.1), Q15]);
+  design.undo();
+  expect([design.spec, design.arithmetic]).toEqual([lowpass(0.1), undefined]);
+});
+
+test('another arithmetic does not interrupt a solve, and a late rounding is not taken for its answer', async () => {
+  const design = useDesignStore(createPinia());
+  await editQuickly(design, [lowpass(0.1)]);
+  design.edit(lowpass(0.2));
+  await wait();
+  const solve = jobs.at(-1);
+  design.setArithmetic(Q15);
+  await answerRounding();
+  expect([design.current, design.busy]).toEqual([false, true]);
+  solve.resolve(resultOf(lowpass(0.2)));
+  await wait();
+  await answerRounding();
+  expect([design.current, design.result.spec]).toEqual([true, { ...lowpass(0.2), arithmetic: Q15 }]);
+  expect(jobs.filter(({ input }) => 'spec' in input)).toHaveLength(2);
+});

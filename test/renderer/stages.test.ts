@@ -14,7 +14,7 @@ import {
 } from '../../src-renderer/design/stage-list.ts';
 import { stageResultsOf } from '../../src-renderer/design/stage-results.ts';
 import { framingOf } from '../../src-renderer/plots/framing.ts';
-import { quantize } from '../../src-shared/verification/quantize.ts';
+import { withArithmetic } from '../../src-shared/verification/with-arithmetic.ts';
 import { gainAt } from '../support/response.ts';
 
 const HIGHPASS = { response: 'highpassiir', filterOrder: 2, halfPowerFrequency: 10, sampleRate: 1000 };
@@ -89,8 +89,7 @@ test('each stage has a table with its own fraction length, and a section is one 
     response: 'cascade',
     stages: [{ b: [0.25, -0.125] }, { sos: [[1, 0, 0, 1, -1.5, 0.75]] }],
   });
-  const precision = { kind: 'fixed', bits: 8 };
-  const [taps, sections] = tablesOf(exact, { ...quantize(exact, precision), precision }, 'integer');
+  const [taps, sections] = tablesOf(withArithmetic(exact, { bits: 8 }), 'integer');
   expect(taps.row(1, 8)).toEqual(['b[1]', '−0.125', '−32', 'E0', '0']);
   expect([sections.rowCount, ...sections.row(0, 8).slice(4)]).toEqual([1, '−96', '48']);
 });

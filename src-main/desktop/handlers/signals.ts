@@ -34,6 +34,8 @@ export const signalHandlers: Handlers<'signals'> = {
     view('signal/waveforms', { ...job, input: inputOf(source, context.desktop) }, context),
   'signals/excerpt': ({ source, ...job }, context) =>
     view('signal/excerpt', { ...job, input: inputOf(source, context.desktop) }, context),
+  'signals/overflows': ({ source, ...job }, context) =>
+    view('signal/overflows', { ...job, input: inputOf(source, context.desktop) }, context),
 
   // In a worker of its own, so that the plots do not wait for it.
   'signals/suggest'({ source, options }, { desktop, run }) {

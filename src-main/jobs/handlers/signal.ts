@@ -6,7 +6,7 @@ import type {
 } from '../../../src-shared/signal/info.ts';
 import type { FilterOptions, ReadOptions } from '../../../src-shared/signal/options.ts';
 import type { SuggestOptions, Suggestions } from '../../../src-shared/signal/suggestions.ts';
-import type { ChannelWaveforms, Excerpt, SignalView } from '../../../src-shared/signal/view.ts';
+import type { ChannelWaveforms, Excerpt, SignalView, SimulatedRun } from '../../../src-shared/signal/view.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 import type { TaskContext } from '../../../src-shared/protocol/task.ts';
 import type { BatchJob } from '../../signal/batch.ts';
@@ -58,6 +58,13 @@ export const signalJobs = {
 
   async 'signal/excerpt'(request: ViewRequest, context: TaskContext): Promise<Excerpt> {
     return (await import('../../signal/view/viewer.ts')).excerptOf(request, context);
+  },
+
+  async 'signal/overflows'(
+    request: Omit<ViewRequest, 'selection'>,
+    context: TaskContext,
+  ): Promise<SimulatedRun> {
+    return (await import('../../signal/view/overflows.ts')).countOverflows(request, context);
   },
 
   /** Closes the file that those keep open. */

@@ -59,6 +59,29 @@ export class EnvelopeCollector {
   }
 }
 
+/** The RMS level and the peak, in dB. Missing values are left out. */
+export class LevelCollector {
+  private energy = 0;
+  private count = 0;
+  private peak = 0;
+
+  add(plane: Float64Array): void {
+    for (const value of plane) {
+      if (!Number.isFinite(value)) continue;
+      this.energy += value * value;
+      this.count++;
+      this.peak = Math.max(this.peak, Math.abs(value));
+    }
+  }
+
+  result(): { rmsDb: number; peakDb: number } {
+    return {
+      rmsDb: toDecibels(Math.sqrt(this.energy / Math.max(1, this.count))),
+      peakDb: toDecibels(this.peak),
+    };
+  }
+}
+
 /** An impulse or a step is transformed whole, because a window would weigh it by where it happens to lie. */
 export type SpectrumKind = 'mean' | 'spectrogram' | 'impulse' | 'step';
 

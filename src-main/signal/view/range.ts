@@ -15,6 +15,15 @@ export interface FrameRange {
 
 /** A long range goes in pieces, which keeps the temporary file of a zero-phase run small. */
 const PIECE_FRAMES = 1 << 22;
+/** A comparison holds a piece of two outputs in memory, with this many samples over all channels. */
+const COMPARED_SAMPLES = 1 << 20;
+
+/** The filters in float64, and what takes the other output minus theirs. */
+export interface Comparison {
+  exactPlan: FilterPlan;
+  channels: number;
+  collect: Collector;
+}
 
 /** The outputs that cover a range of the input. */
 export function outputRangeOf({ stages }: FilterPlan, { first, frames }: FrameRange): FrameRange {
@@ -44,7 +53,9 @@ export async function filterRange(
   open: () => Promise<Samples>,
   range: FrameRange,
   collectors: { before: Collector; after: Collector },
+  comparison?: Comparison,
 ): Promise<void> {
+  if (comparison) return compareRange(work, plan, options, open, range, collectors, comparison);
   const margin = marginOf(plan.stages);
   const { inputs, outputs } = periodOf(plan.stages);
   const lookAhead = plan.mode.zeroPhase || plan.mode.phases ? margin : plan.mode.advance;
@@ -75,6 +86,46 @@ export async function filterRange(
         { channels: samples.channels, frames: end - origin, read },
         options,
       ).stream(after);
+    });
+  }
+}
+
+async function compareRange(
+  work: Work,
+  plan: FilterPlan,
+  options: RunOptions,
+  open: () => Promise<Samples>,
+  range: FrameRange,
+  { before, after }: { before: Collector; after: Collector },
+  { exactPlan, channels, collect }: Comparison,
+): Promise<void> {
+  const { inputs, outputs } = periodOf(plan.stages);
+  const limit = Math.ceil(COMPARED_SAMPLES / channels / Math.max(1, outputs / inputs));
+  // A piece is at least as long as what is read before it, within 16 times the memory.
+  const step = Math.max(limit, Math.min(16 * limit, marginOf(plan.stages)));
+  const quietWork = new Work(work.workspace, { ...work.task, progress: () => undefined }, work.scratchFolder);
+  for (let done = 0; done < range.frames; done += step) {
+    const piece = { first: range.first + done, frames: Math.min(step, range.frames - done) };
+    const output = outputRangeOf(plan, piece);
+    const offset = output.first - outputRangeOf(plan, range).first;
+    work.task.progress({ message: 'Filtering', fraction: done / range.frames });
+    await work.workspace.scoped(async () => {
+      const [exact, difference] = [0, 1].map(() => work.workspace.planes(channels, output.frames));
+      await filterRange(quietWork, exactPlan, options, open, piece, {
+        before: () => undefined,
+        after: (planes, start) => planes.forEach((plane, channel) => exact[channel].set(plane, start)),
+      });
+      await filterRange(quietWork, plan, options, open, piece, {
+        before: (planes, start) => before(planes, done + start),
+        after(planes, start) {
+          planes.forEach((plane, channel) => {
+            for (let n = 0; n < plane.length; n++)
+              difference[channel][start + n] = plane[n] - exact[channel][start + n];
+          });
+          return after(planes, offset + start);
+        },
+      });
+      await collect(difference, offset);
     });
   }
 }

@@ -1,4 +1,5 @@
 import { TapwrightError } from '../../../src-shared/errors.ts';
+import { exactOf } from '../../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
 import { changesRate } from '../../../src-shared/filter/stages.ts';
 import { withUsableFixes } from '../../../src-shared/signal/check-options.ts';
@@ -13,10 +14,10 @@ import { offsetWarnings } from '../run/offset.ts';
 import type { SignalInput } from '../input/open-signal.ts';
 import { sliceOf, type Samples } from '../../stream/samples.ts';
 import { type PreparedInput, prepareInput } from '../input/prepared-input.ts';
-import { EnvelopeCollector, SpectrumCollector, type SpectrumKind } from './collectors.ts';
+import { EnvelopeCollector, LevelCollector, SpectrumCollector, type SpectrumKind } from './collectors.ts';
 import { ViewedSignal } from './viewed-signal.ts';
 import { rateRatioOf } from '../stages/multirate.ts';
-import { filterRange, outputRangeOf, type Collector, type FrameRange } from './range.ts';
+import { filterRange, outputRangeOf, type Collector, type Comparison, type FrameRange } from './range.ts';
 
 export interface ViewRequest {
   input: SignalInput;
@@ -50,6 +51,17 @@ function columnsOf({ signal }: ViewedSignal, { column }: Selection, paired: bool
   return paired ? columns.slice(index - (index % 2)).slice(0, 2) : [columns[index]];
 }
 
+/** In a simulation: what gives `collect` the difference from the exact filters in float64. */
+export async function comparisonOf(
+  plan: FilterPlan | undefined,
+  { filters, options }: ViewRequest,
+  channels: number,
+  collect: Collector,
+): Promise<Comparison | undefined> {
+  if (!plan?.simulation) return undefined;
+  return { exactPlan: await planFiltering(filters.map(exactOf), options), channels, collect };
+}
+
 async function drawRange(
   { work }: ViewedSignal,
   request: ViewRequest & { isSpectrogram: boolean },
@@ -68,11 +80,9 @@ async function drawRange(
       : 'mean';
   const channel = Math.max(0, columns.indexOf(selection.column));
   const ratio = rateRatioOf(plan?.stages ?? []);
-  const sides = [
-    { ...range, ratio: 1 },
-    { ...(plan ? outputRangeOf(plan, range) : range), ratio },
-  ];
-  const [before, after] = sides.map(({ first, frames, ratio }) => {
+  const output = { ...(plan ? outputRangeOf(plan, range) : range), ratio };
+  const sides = [{ ...range, ratio: 1 }, output, ...(plan?.simulation ? [output] : [])];
+  const [before, after, difference] = sides.map(({ first, frames, ratio }) => {
     const envelope = new EnvelopeCollector(work.workspace, frames);
     const spectra = new SpectrumCollector(kind, frames, columns.length === 2);
     const collect: Collector = (planes, start) => {
@@ -90,11 +100,21 @@ async function drawRange(
     };
   });
 
+  const level = new LevelCollector();
+  const comparison = await comparisonOf(plan, request, columns.length, (planes, start) => {
+    level.add(planes[channel]);
+    return difference.collect(planes, start);
+  });
   if (plan)
-    await filterRange(work, plan, options, open, range, {
-      before: before.collect,
-      after: after.collect,
-    });
+    await filterRange(
+      work,
+      plan,
+      options,
+      open,
+      range,
+      { before: before.collect, after: after.collect },
+      comparison,
+    );
   else await work.stream(sliceOf(samples, range.first, range.frames), 'Reading')(before.collect);
   return {
     sampleRate,
@@ -104,6 +124,7 @@ async function drawRange(
     lowestFrequency: columns.length === 2 ? -1 : 0,
     before: before.result(),
     after: plan && after.result(),
+    difference: comparison && { ...difference.result(), ...level.result() },
     warnings: plan
       ? [...plan.warnings, ...(typeof input === 'string' ? await offsetWarnings(work, plan, samples) : [])]
       : [],
@@ -113,7 +134,7 @@ async function drawRange(
 /** Without filters there is no plan. Throws if they do not fit the signal. */
 export async function planView(
   { work, signal }: ViewedSignal,
-  { filters, options }: ViewRequest,
+  { filters, options }: Pick<ViewRequest, 'filters' | 'options'>,
 ): Promise<{ plan?: FilterPlan; prepared: PreparedInput }> {
   const plan = filters.length > 0 ? await planFiltering(filters, options) : undefined;
   const prepared = prepareInput(work, signal, options, plan?.inputRate);
@@ -168,22 +189,30 @@ export async function excerptOf(request: ViewRequest, task: TaskContext): Promis
     const { first, frames } = rangeOf(selection, await open(), prepared.sampleRate);
     const ratio = rateRatioOf(plan.stages);
     const range = { first, frames: Math.min(frames, Math.ceil(EXCERPT_FRAMES / Math.max(1, ratio))) };
-    const [before, after] = [range, outputRangeOf(plan, range)].map((side) =>
+    const output = outputRangeOf(plan, range);
+    const [before, after, difference] = [range, output, ...(plan.simulation ? [output] : [])].map((side) =>
       columns.map(() => new Float32Array(side.frames)),
     );
     const into =
       (channels: Float32Array[]): Collector =>
       (planes, start) =>
         planes.forEach((plane, channel) => channels[channel].set(plane, start));
-    await filterRange(file.work, plan, options, open, range, {
-      before: into(before),
-      after: into(after),
-    });
+    const comparison = await comparisonOf(plan, request, columns.length, into(difference));
+    await filterRange(
+      file.work,
+      plan,
+      options,
+      open,
+      range,
+      { before: into(before), after: into(after) },
+      comparison,
+    );
     return {
       sampleRate: prepared.sampleRate,
       first,
       before,
       after,
+      ...(comparison && { difference }),
       ...(ratio !== 1 && { outputRatio: ratio }),
     };
   });

@@ -9,7 +9,7 @@ import type { FilterPlan } from '../run/plan.ts';
 import { EnvelopeCollector } from './collectors.ts';
 import { filterRange, outputRangeOf, type Collector } from './range.ts';
 import { ViewedSignal } from './viewed-signal.ts';
-import { planView, rangeOf, type ViewRequest } from './viewer.ts';
+import { comparisonOf, planView, rangeOf, type ViewRequest } from './viewer.ts';
 
 export type WaveformRequest = ViewRequest & { columns: number[] };
 
@@ -41,10 +41,11 @@ function difference(work: Work, input: Samples, collect: Collector): Collector {
 
 async function collectWaveforms(
   { work }: ViewedSignal,
-  { columns, selection, options }: WaveformRequest,
+  request: WaveformRequest,
   { open, sampleRate }: { open(): Promise<Samples>; sampleRate: number | null },
   plan?: FilterPlan,
 ): Promise<ChannelWaveforms[]> {
+  const { columns, selection, options } = request;
   const samples = await open();
   const range = rangeOf(selection, samples, sampleRate);
   const input = sliceOf(samples, range.first, range.frames);
@@ -53,21 +54,32 @@ async function collectWaveforms(
   // Signals at two rates have no difference.
   const removed =
     plan && !changesRate(plan.stages) ? envelopes(work, columns.length, range.frames) : undefined;
+  const fromExact = plan?.simulation && envelopes(work, columns.length, outputRangeOf(plan, range).frames);
   if (plan && after) {
+    const comparison = fromExact && (await comparisonOf(plan, request, columns.length, fromExact.add));
     const subtract = removed && difference(work, input, removed.add);
-    await filterRange(work, plan, options, open, range, {
-      before: before.add,
-      async after(planes, start) {
-        await after.add(planes, start);
-        await subtract?.(planes, start);
+    await filterRange(
+      work,
+      plan,
+      options,
+      open,
+      range,
+      {
+        before: before.add,
+        async after(planes, start) {
+          await after.add(planes, start);
+          await subtract?.(planes, start);
+        },
       },
-    });
+      comparison,
+    );
   } else await work.stream(input, 'Reading')(before.add);
   return columns.map((column, index) => ({
     column,
     before: before.all[index].result(),
     after: after?.all[index].result(),
     removed: removed?.all[index].result(),
+    difference: fromExact?.all[index].result(),
   }));
 }
 
