@@ -27,7 +27,7 @@ import { MAX_NAME_LENGTH } from '../../src-shared/projects/records.ts';
 import { redesignClassical } from '../design/iir/redesign.ts';
 import { writeFfmpeg, writeSox } from './audio-tools.ts';
 import { writeC } from './c/portable.ts';
-import { writeCmsis } from './c/cmsis.ts';
+import { writeCmsis } from './c/cmsis/write.ts';
 import { withDesignArithmetic } from './design-arithmetic.ts';
 import { writeCsv, writeJson } from './data.ts';
 import { writeCoe, writeVerilog, writeVhdl } from './hardware.ts';

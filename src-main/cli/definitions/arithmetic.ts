@@ -6,7 +6,7 @@ const ALIASES = new Map([
   ['f64', 'float64'],
 ]);
 
-function precision(text: string): string {
+export function precision(text: string): string {
   return ALIASES.get(text.toLowerCase()) ?? text.toLowerCase();
 }
 

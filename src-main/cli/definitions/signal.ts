@@ -8,6 +8,7 @@ import {
   type ReadOptions,
 } from '../../../src-shared/signal/options.ts';
 import { usageOf } from '../output/flags.ts';
+import { precision } from './arithmetic.ts';
 import { hertz, number } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
@@ -51,7 +52,7 @@ function addOptionGroup(command: Command, title: string): Command {
     const option = new Option(usageOf(name, definition), help).preset(preset);
     if (type.choices) option.choices(type.choices);
     // A parser replaces Commander's check of the choices. `checkOptions` then checks the parsed value.
-    const parser = PARSERS[type.syntax];
+    const parser = name === 'precision' ? precision : PARSERS[type.syntax];
     if (parser) option.parseArg = parser as Option['parseArg'];
     command.addOption(option);
   }

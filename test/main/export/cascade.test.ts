@@ -125,6 +125,7 @@ test('fixed point warns of a gain between the stages that the output does not sh
   const warningsOf = async (...stages) =>
     exportFilter(await cascade(...stages), { format: 'cmsis', precision: 'q15' }).warnings;
   expect(await warningsOf({ b: [5, 5] }, { b: [0.0625] })).toMatchObject([
+    { code: 'little-headroom', message: expect.stringContaining('0.1 of full scale') },
     { code: 'stage-overflow', message: expect.stringContaining('+20 dB') },
   ]);
   expect(await warningsOf({ b: [0.0625] }, { b: [5, 5] })).toEqual([]);
