@@ -144,15 +144,25 @@ class RepairSearch {
         : this.repairOf(`Design with a margin of ${margin} dB`, spec, trial);
     }
     if (hasBetterCoefficients || withBetterCoefficients(rounded).length === 0) return undefined;
+    return this.withMarginAndSearch([...margins.values()].slice(1));
+  }
 
+  /** A search that fails takes long, so the smallest of the margins that is enough is found by bisection. */
+  private async withMarginAndSearch(margins: number[]): Promise<Repair | undefined> {
     this.begin('Searching for coefficients at higher orders');
-    for (const margin of [...margins.values()].slice(1)) {
-      const spec = withMoreMargin(rounded, margin, true);
+    let repair: Repair | undefined;
+    for (let [low, high] = [0, margins.length]; low < high;) {
+      const middle = (low + high - 1) >> 1;
+      const spec = withMoreMargin(this.rounded, margins[middle], true);
       const trial = spec && (await this.designed(spec));
       if (trial && this.works(trial))
-        return this.repairOf('Raise the order and optimize the coefficients', spec, trial);
+        [repair, high] = [
+          this.repairOf('Raise the order and optimize the coefficients', spec, trial),
+          middle,
+        ];
+      else low = middle + 1;
     }
-    return undefined;
+    return repair;
   }
 
   private begin(message: string): void {

@@ -48,13 +48,14 @@ export async function runExport(
   clearProgress();
   const name = options.name ?? parse(output ?? inputs[0] ?? '').name;
   const { content, testbench, ...exported } = exportResult(result, { ...options, name });
+  const files: [string, string | Uint8Array][] = output === undefined ? [] : [[output, content]];
+  if (testbench && testbenchOutput !== undefined) files.push([testbenchOutput, testbench.content]);
+  writeOutputFiles(files, { force, inputs });
+  // The search for repairs can take seconds, so the files are written first.
   const warnings = await warningsWithRepairs(result, options, exported, WITH_PROGRESS);
   clearProgress();
   const summary = { ...exported, warnings, testbenchOutput };
   printWarnings(summary.warnings);
-  const files: [string, string | Uint8Array][] = output === undefined ? [] : [[output, content]];
-  if (testbench && testbenchOutput !== undefined) files.push([testbenchOutput, testbench.content]);
-  writeOutputFiles(files, { force, inputs });
   if (output === undefined)
     return json ? printJson({ ...summary, content }) : void process.stdout.write(content);
 

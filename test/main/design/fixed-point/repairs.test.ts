@@ -16,6 +16,7 @@ const rounded = (result, arithmetic) => implement(result, arithmetic).result;
 test.each([
   ['IIR', lowpass('lowpassiir', ...ELLIPTIC, 'ellip'), { bits: 12 }, ELLIPTIC, [/^Optimize/]],
   ['FIR', lowpass('lowpassfir', ...FIR), { bits: 12 }, FIR, [/^Optimize/, /^Raise the order/]],
+  ['short FIR', lowpass('lowpassfir', ...FIR), { bits: 9 }, FIR, [/^Raise the order and optimize/]],
   ['float32', lowpass('lowpassiir', ...NARROW, 'ellip'), { precision: 'float32' }, NARROW, [/^Optimize/]],
   [
     'cascade',
