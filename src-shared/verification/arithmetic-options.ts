@@ -66,7 +66,7 @@ export function checkArithmeticOptions(
     const nearest =
       precision === 'float64' ? 'float32' : Math.max(bits ?? 0, dataBits ?? 0) > 16 ? 'q31' : 'q15';
     throw badOption('target', `CMSIS-DSP runs in float32, q15 or q31, not in ${precision}.`, [
-      { label: `Use ${nearest}`, options: { ...off, precision: nearest, target } },
+      { label: `Use ${nearest}`, options: { precision: nearest, target, ...off } },
       { label: "Use Tapwright's C code", options: { target: false } },
     ]);
   }

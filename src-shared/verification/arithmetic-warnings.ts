@@ -83,7 +83,7 @@ function cmsisAlternatives({ precision }: Implementation): OptionFix[] {
     options: { precision: name, target: false },
   });
   return [
-    ...wider.map((other) => ({ label: `Use ${other}`, options: { precision: other } })),
+    ...wider.map((other) => ({ label: `Use ${other}`, options: { precision: other, target: 'cmsis' } })),
     inC(precision === 'float32' ? 'float64' : precision),
   ];
 }

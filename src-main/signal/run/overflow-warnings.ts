@@ -1,6 +1,6 @@
 import type { OptionFix, Warning } from '../../../src-shared/errors.ts';
 import { formatList, formatNumber } from '../../../src-shared/format.ts';
-import { fix, related } from '../../../src-shared/signal/fixes.ts';
+import { fix } from '../../../src-shared/signal/fixes.ts';
 import type { Tally } from '../stages/bit-true/series.ts';
 
 /** An input that leaves this many bits of the word unused is worth scaling up. */
@@ -58,7 +58,7 @@ export function levelWarnings(
             message: `${message} Its peak of ${level} is only ${formatNumber(steps, 3)} steps. State the full scale of the signal.`,
             fixes: fitting,
           }
-        : { code: 'input-rounded', message, ...related('dataBits') },
+        : { code: 'input-rounded', message },
     );
   }
   return warnings;

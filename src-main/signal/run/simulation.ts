@@ -85,8 +85,8 @@ function withWholeFixes<Notice extends Advice>(
 }
 
 function float64Options(given: FilterOptions): OptionFix['options'] {
-  const names = ARITHMETIC_OPTION_NAMES.filter((name) => given[name] !== undefined);
-  return { ...Object.fromEntries(names.map((name) => [name, false])), precision: 'float64' };
+  const names = ARITHMETIC_OPTION_NAMES.filter((name) => name !== 'precision' && given[name] !== undefined);
+  return { precision: 'float64', ...Object.fromEntries(names.map((name) => [name, false])) };
 }
 
 /** Refuses what no export computes. */
@@ -158,7 +158,8 @@ function roundedDesign(
       )
     : float32Programs(stages, chosen.target === 'cmsis');
   const isNew = ({ code, message }: Warning): boolean =>
-    code !== 'unstable' && !exact.report.warnings.some((known) => known.message === message);
+    (code !== 'unstable' || exact.report.stable) &&
+    !exact.report.warnings.some((known) => known.message === message);
   const warnings = result.report.warnings
     .filter(isNew)
     .map((warning) => withWholeFixes(warning, chosen, options));

@@ -130,6 +130,11 @@ test.skipIf(!HAS_COMPILER)('the simulation equals the compiled C in float32 and 
   expect(files.match(/_allpass\(const/g)).toHaveLength(2);
 });
 
+test('simulate warns where rounding made the filter unstable', () => {
+  const { warnings } = simulate([[0.001, 0, 0, 1, -0.999, 0]], [0.5], { bits: 6 });
+  expect(warnings.map(({ code }) => code)).toContain('unstable');
+});
+
 test('simulate refuses what is not a signal', () => {
   const q15 = { precision: 'q15' };
   expect(() => simulate([0.5], [1, NaN], q15)).toThrow('finite numbers');
