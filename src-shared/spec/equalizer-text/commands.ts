@@ -107,6 +107,8 @@ class CommandReader {
       throw new LineError(reason);
     if (/^Filter(?: ?\d+)? ?:/i.test(text))
       throw new LineError('A filter is written as "Filter 1: ON PK Fc 1000 Hz Gain -3 dB Q 1.4".');
+    // A damaged filter must not pass for a part of the header.
+    if (/\b(?:ON|OFF) \w+ .{0,20}Fc\b|Preamp ?:/i.test(text)) this.isInRewHeader = false;
     this.control(name, value);
     return undefined;
   }
@@ -138,7 +140,8 @@ class CommandReader {
         this.notes.push(
           "Its filters are read as those of REW's Generic equalizer. A device may define Q otherwise.",
         );
-    } else if (!this.isInRewHeader) this.notes.push('It is no filter, and was passed over.');
+    } else if (!this.isInRewHeader)
+      this.notes.push('It was passed over, because it is no command that filters.');
   }
 }
 

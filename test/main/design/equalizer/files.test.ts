@@ -84,6 +84,11 @@ test.each([
   expect(report.warnings).toMatchObject([{ message: expect.stringMatching(/^Line 2/) }]);
 });
 
+test("a damaged first filter is not taken for a part of REW's header", async () => {
+  const { report } = await load(`Filter Settings file\n>${PEAK}\n${PEAK}`);
+  expect(report.warnings).toMatchObject([{ message: expect.stringMatching(/^Line 2/) }]);
+});
+
 test('channels with settings of their own are picked', async () => {
   const text = `Preamp: -1 dB\nChannel: L\nPreamp: -2 dB\nChannel: 2\n${PEAK}`;
   expect((await errorInfoOf(() => load(text))).fixes.map(({ options }) => options)).toEqual([
