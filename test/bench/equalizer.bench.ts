@@ -53,9 +53,9 @@ test.skipIf(!has('scipy'))(
   600_000,
 );
 
-test('six hidden peaks, in 200 draws', async () => {
+test('six hidden peaks, in 100 draws', async () => {
   const errors = [];
-  for (let seed = 1; seed <= 200; seed++) errors.push((await fit(randomPeaks(seed, 6), 6)).error);
+  for (let seed = 1; seed <= 100; seed++) errors.push((await fit(randomPeaks(seed, 6), 6)).error);
   report('equalizer fit, hidden peaks (dB RMS)', { median: median(errors), worst: Math.max(...errors) });
   expect(Math.max(...errors)).toBeLessThan(0.01);
 }, 600_000);

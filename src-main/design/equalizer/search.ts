@@ -3,7 +3,8 @@
  *
  * Bands are added one at a time by matching pursuit: of a dictionary of shapes s, the one that removes most of the
  * residual r, ⟨r, s⟩² / ⟨s, s⟩, starts with the gain −⟨r, s⟩ / ⟨s, s⟩, and all bands are refined together. Iterated
- * local search then removes a few bands and adds them again. Its random choices have a fixed seed and its effort is
+ * local search then removes a few bands and adds them again, and starts anew when that has stopped helping.
+ * Its random choices have a fixed seed and its effort is
  * counted in rounds, so the result does not depend on the machine's speed.
  */
 import { seededRandom } from '../../../src-shared/numeric/random.ts';
@@ -25,11 +26,17 @@ const DICTIONARY = { positionStep: 0.12, logQStep: 0.8, gainDb: 4 };
 const MIN_SEPARATION = 0.4;
 /** The candidates that are tried for each band at first, and those that the local search draws from. */
 const CANDIDATES = { greedy: 3, search: 8 };
-const ROUNDS_PER_BAND = 10;
-const MAX_ROUNDS = 200;
-/** A round's result is the next round's start unless its cost is above the best by more than this factor. */
+/** A round costs about the square of the number of bands, so a few bands can have more rounds. */
+const ROUNDS = { perBand: 30, timesBands: 1200, min: 100 };
+/** The search starts anew after this many rounds for each band without a gain of 1 %. */
+const PATIENCE_PER_BAND = 3;
+/** A new start is made of peaks with at least this Q, because a wide band that came early is the usual trap. */
+const RESTART_Q = 1;
+/** New starts take turns with cuts only, boosts only and both, which puts a free level in different places. */
+const RESTART_SIGNS = [-1, 1, 0];
+/** A round's result is the next round's start unless its cost is above the record by more than this factor. */
 const ACCEPTED_RISE = 1.1;
-/** A trial that is still above the best cost by this factor after a short refinement is given up. */
+/** A trial that is still above the record by this factor after a short refinement is given up. */
 const PROMISING_RISE = 1.3;
 /** In dB². The fit is exact for any purpose. */
 export const NEGLIGIBLE_COST = 4e-6;
@@ -85,11 +92,19 @@ export class BandSearch {
       );
       best = trials.reduce((first, second) => (second.cost < first.cost ? second : first));
     }
-    let current = best;
-    for (let round = Math.min(MAX_ROUNDS, ROUNDS_PER_BAND * count); round > 0 && !isDone(); round--) {
-      let trial = this.perturbed(current.bands);
-      if (trial.cost < PROMISING_RISE * best.cost) trial = this.refined(trial.bands, 30);
-      if (trial.cost < ACCEPTED_RISE * best.cost) current = trial;
+    const rounds = Math.min(ROUNDS.perBand * count, Math.max(ROUNDS.min, ROUNDS.timesBands / count));
+    // `record` is the lowest cost since the last start.
+    let [current, record, idleRounds, restarts] = [best, best.cost, 0, 0];
+    for (let round = 0; round < rounds && !isDone(); round++) {
+      const isRestart = idleRounds++ >= PATIENCE_PER_BAND * count;
+      if (isRestart) record = Infinity;
+      let trial = isRestart
+        ? this.completed([], count, RESTART_SIGNS[restarts++ % RESTART_SIGNS.length])
+        : this.completed(this.thinned(current.bands), count);
+      if (trial.cost < PROMISING_RISE * record) trial = this.refined(trial.bands, 30);
+      if (trial.cost < ACCEPTED_RISE * record) current = trial;
+      if (trial.cost < 0.99 * record) idleRounds = 0;
+      record = Math.min(record, trial.cost);
       if (trial.cost < best.cost) best = trial;
     }
     return best;
@@ -103,31 +118,40 @@ export class BandSearch {
     return Math.floor(count * this.random());
   }
 
-  /** Replaces one to three bands. */
-  private perturbed(start: FittedBand[]): Solution {
+  /** Removes one to three bands. */
+  private thinned(start: FittedBand[]): FittedBand[] {
     let bands = start;
     for (let removed = 1 + this.pick(Math.min(3, start.length)); removed > 0; removed--)
       bands = bands.toSpliced(this.pick(bands.length), 1);
+    return bands;
+  }
+
+  /** Adds bands that are drawn from the best candidates, until there are `count`. A new start has a `sign`. */
+  private completed(bands: FittedBand[], count: number, sign?: number): Solution {
+    const isNarrow = sign !== undefined;
+    const narrow = this.dictionary.filter(({ band }) => band.parameters[2] >= Math.log(RESTART_Q));
+    const shapes = isNarrow && narrow.length > 0 ? narrow : this.dictionary;
     let solution = this.refined(bands, 3);
-    while (solution.bands.length < start.length) {
-      const candidates = this.candidates(solution.bands, CANDIDATES.search);
+    while (solution.bands.length < count) {
+      const candidates = this.candidates(solution.bands, CANDIDATES.search, shapes, sign);
       // The better candidates are drawn more often.
       const band = candidates[this.pick(this.pick(candidates.length) + 1)];
-      const isLast = solution.bands.length === start.length - 1;
-      solution = this.refined([...solution.bands, band], isLast ? 8 : 3);
+      const isLast = solution.bands.length === count - 1;
+      // Refining a few narrow bands would widen them to stand in for the missing ones.
+      solution = this.refined([...solution.bands, band], isLast ? 8 : isNarrow ? 0 : 3);
     }
     return solution;
   }
 
   /** The bands that would remove most of the residual, best first, and no two alike. */
-  private candidates(bands: FittedBand[], count: number): FittedBand[] {
+  private candidates(bands: FittedBand[], count: number, shapes = this.dictionary, sign = 0): FittedBand[] {
     this.objective.evaluate(bands);
     const { residuals } = this.objective;
-    const scored = this.dictionary.map(({ band: { type, parameters }, weighted, energy }) => {
+    const scored = shapes.map(({ band: { type, parameters }, weighted, energy }) => {
       let product = 0;
       for (let i = 0; i < weighted.length; i++) product += weighted[i] * residuals[i];
       const maxGain = this.bounds[type]?.max[1] ?? 0;
-      const gain = Math.min(maxGain, Math.max(-maxGain, -product / energy));
+      const gain = Math.min(sign < 0 ? 0 : maxGain, Math.max(sign > 0 ? 0 : -maxGain, -product / energy));
       return { type, parameters, gain, reduction: -gain * (2 * product + gain * energy) };
     });
     const chosen: FittedBand[] = [];
