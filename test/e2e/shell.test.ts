@@ -56,9 +56,9 @@ test('each worked example designs, and brings its signal', async () => {
     await bench.tab('Signal');
     await bench.page.getByRole('tabpanel').getByText(signal).first().waitFor();
     if (name !== 'FPGA lowpass') continue;
-    // The preview starts from the design's own word.
+    // Fixed point starts from the design's own word.
     await bench.tab('Coefficients');
-    await bench.page.getByRole('radio', { name: 'Fixed point' }).click();
+    await bench.field('Arithmetic').selectOption('Fixed point');
     await expect.poll(() => bench.field('Word length').getAttribute('placeholder')).toBe('8');
   }
 });
