@@ -1,6 +1,7 @@
-// Writes the examples' signals into resources/examples/. All are synthetic, and the same on every run.
+// Writes the examples' signals and measurement into resources/examples/. All are synthetic, and the same on every run.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { format, resolveConfig } from 'prettier';
 import { runnerImport } from 'vite';
 import { ROOT } from './setup/shell.js';
 
@@ -86,3 +87,34 @@ save(
     Math.round(70 * tone(0.011, index) + 40 * tone(0.31, index) + 3 * noise()),
   ]),
 );
+
+/** A small loudspeaker in a room, as bell curves over octaves: center (Hz), width (octaves), height (dB). */
+const RESONANCES = [
+  [58, 0.22, 8],
+  [135, 0.3, -5],
+  [700, 0.6, 3],
+  [2600, 0.4, -4.5],
+  [7500, 0.25, 5],
+];
+
+/** The sound pressure level in dB. @param {number} frequency @returns {number} */
+function speakerLevel(frequency) {
+  return RESONANCES.reduce(
+    (sum, [center, width, height]) => sum + height * Math.exp(-((Math.log2(frequency / center) / width) ** 2) / 2),
+    84 - 10 * Math.log10((1 + (32 / frequency) ** 4) * (1 + (frequency / 16000) ** 2)),
+  );
+}
+
+const frequencies = Array.from({ length: 160 }, (_, index) => Number((20 * 1000 ** (index / 159)).toPrecision(4)));
+const correction = {
+  response: 'parametriceq',
+  sampleRate: 48000,
+  fitBands: 6,
+  minFrequency: 40,
+  measurementFrequencies: frequencies,
+  measurementDb: frequencies.map((frequency) => Number((speakerLevel(frequency) + 0.6 * noise()).toFixed(2))),
+  targetFrequencies: [20, 100, 20000],
+  targetDb: [2, 2, -3],
+};
+const path = join(ROOT, 'resources', 'examples', 'speaker-correction.json');
+writeFileSync(path, await format(JSON.stringify(correction), { ...(await resolveConfig(path)), parser: 'json' }));

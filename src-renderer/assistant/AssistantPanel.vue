@@ -7,20 +7,22 @@ import { excerpt } from '../../src-shared/format.ts';
 import { printCall } from '../../src-shared/spec/call/print.ts';
 import { printPython } from '../../src-shared/spec/call/print-python.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
-import { withSampleRate } from '../design/sample-rate.ts';
 import ArithmeticPanel from '../arithmetic/ArithmeticPanel.vue';
 import { useWarningsWithRepairs } from '../arithmetic/repair-search.ts';
+import type { MenuEntry } from '../../src-shared/spec/catalog/menu.ts';
+import { audioRate, withSampleRate } from '../design/sample-rate.ts';
 import { hertzRateAt } from '../design/stage-list.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
-import { copyText, UiButton, UiNotice, UiSection, UiSegmented, UiSelect } from '../kit/index.ts';
+import { copyText, UiButton, UiNotice, UiSection, UiSegmented } from '../kit/index.ts';
 import { shortcutOf, useCommand } from '../state/commands.ts';
-import { useLayout } from '../state/layout.ts';
-import { formOf, MENU_RESPONSES } from '../form/form.ts';
+import { formOf } from '../form/form.ts';
 import CoefficientForm from './CoefficientForm.vue';
 import RepairList from '../form/RepairList.vue';
 import SpecForm from './SpecForm.vue';
-import { startingSpec, switchResponse } from '../form/switching.ts';
+import ResponseMenu from '../form/ResponseMenu.vue';
+import { startDesign } from '../form/start-design.ts';
+import { menuSpec, switchResponse } from '../form/switching.ts';
 import AddStageMenu from '../stages/AddStageMenu.vue';
 import MaskEditor from '../stages/MaskEditor.vue';
 import RateFactorFields from '../stages/RateFactorFields.vue';
@@ -40,25 +42,24 @@ const atField = computed(() => {
 });
 const warnings = useWarningsWithRepairs();
 
-const responses = computed(() => [
-  ...(form.value
-    ? []
-    : [{ value: stage.spec?.response ?? '', label: stage.spec ? 'Coefficients' : 'Choose a response' }]),
-  ...MENU_RESPONSES.map(({ name, title, family }) => ({ value: name, label: title, group: family })),
-]);
+const responseTitle = computed(
+  () => form.value?.response.title ?? (stage.spec ? 'Coefficients' : 'Choose a response'),
+);
 
-function chooseResponse(name: string): void {
-  const response = findResponse(name);
-  if (!response) return;
-  if (!design.spec)
-    return design.begin(response.title, { spec: startingSpec(response, useLayout().recordingRate) });
+function chooseResponse(entry: MenuEntry): void {
+  if (!design.spec) return startDesign(entry);
+  if (entry.response === form.value?.response && !entry.preset) return;
   const hasForm = form.value !== undefined;
-  const rate =
+  const inUse =
     hasForm || stage.inCascade
       ? hertzRateAt(design.spec, stage.index)
       : (design.result?.sampleRate ?? undefined);
+  const rate = entry.isAudio && !stage.inCascade ? audioRate(inUse) : inUse;
   const current = hasForm && stage.spec ? stage.spec : { response: '' };
-  const spec = switchResponse(form.value, withSampleRate(current, rate), response);
+  const spec =
+    entry.preset || entry.isAudio
+      ? menuSpec(entry, rate)
+      : switchResponse(form.value, withSampleRate(current, rate), entry.response);
   if (stage.spec) stage.edit(spec);
   else stage.add({ spec });
 }
@@ -99,12 +100,11 @@ useCommand('design/copy', copyCall);
       <StageStrip v-if="stage.inCascade" />
       <UiSection :title="stage.inCascade ? `Stage ${stage.index + 1}` : 'Response'">
         <template v-if="design.spec && !stage.inCascade" #actions><AddStageMenu /></template>
-        <UiSelect
-          label="Response"
-          :model-value="form?.response.name ?? stage.spec?.response ?? ''"
-          :choices="responses"
-          @update:model-value="chooseResponse"
-        />
+        <ResponseMenu :current="responseTitle" @choose="chooseResponse">
+          <button class="input select truncate" :aria-label="`Response: ${responseTitle}`">
+            {{ responseTitle }}
+          </button>
+        </ResponseMenu>
         <p v-if="stage.items[stage.index]?.bypass" class="warn small">This stage is bypassed.</p>
         <p v-else-if="form && !stage.inCascade" class="muted small">{{ form.response.summary }}</p>
       </UiSection>

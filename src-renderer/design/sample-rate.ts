@@ -8,6 +8,11 @@ export function hertzRateOf({ sampleRate }: Record<string, unknown>): number | u
   return typeof sampleRate === 'number' && sampleRate !== NORMALIZED_RATE ? sampleRate : undefined;
 }
 
+/** The rate in use where it suits audio, else 48 kHz. */
+export function audioRate(inUse?: number | null): number {
+  return inUse && inUse >= 8000 && inUse <= 768_000 ? inUse : 48_000;
+}
+
 /** Between normalized frequencies and hertz the filter stays the same. From one rate to another, the hertz do. */
 export function withSampleRate(spec: Spec, rate: number | undefined): Spec {
   const before = hertzRateOf(spec);

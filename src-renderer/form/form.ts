@@ -1,14 +1,11 @@
 import type { MethodEntry, ResponseEntry, SpecSet } from '../../src-shared/spec/catalog/entry.ts';
-import { findResponse, RESPONSES } from '../../src-shared/spec/catalog/index.ts';
+import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import { matchSet } from '../../src-shared/spec/validation/match.ts';
 import { argumentOf, expandNames } from '../../src-shared/spec/names.ts';
 import { SpecError } from '../../src-shared/spec/refuse.ts';
 import type { Spec } from '../../src-shared/specification.ts';
 import { bandCountOf } from '../../src-shared/spec/starting-values.ts';
 import { withChanges } from '../design/paths.ts';
-
-/** The responses that menus offer. A cascade is made by adding a stage. */
-export const MENU_RESPONSES = RESPONSES.filter(({ editor }) => editor !== 'stages');
 
 /** The three ways in which a response's sets differ, from the one chosen first. */
 export const FACETS = ['order', 'frequency', 'magnitude'] as const;

@@ -1,12 +1,13 @@
 import { toErrorInfo, type ErrorInfo } from '../../src-shared/errors.ts';
-import type { ResponseEntry, SpecSet } from '../../src-shared/spec/catalog/entry.ts';
+import type { MethodEntry, ResponseEntry, SpecSet } from '../../src-shared/spec/catalog/entry.ts';
+import type { MenuEntry } from '../../src-shared/spec/catalog/menu.ts';
 import { resolveSpec } from '../../src-shared/spec/resolve.ts';
 import type { Repair, Spec } from '../../src-shared/specification.ts';
 import { bandCountOf, fitToSet } from '../../src-shared/spec/starting-values.ts';
 import { withChanges } from '../design/paths.ts';
 import { roundTo } from '../kit/numbers.ts';
 import { mostSimilar, type Form } from './form.ts';
-import { withSampleRate } from '../design/sample-rate.ts';
+import { audioRate, withSampleRate } from '../design/sample-rate.ts';
 import { isBasic } from '../../src-shared/spec/catalog/index.ts';
 import { SHAPES } from '../../src-shared/spec/catalog/shapes.ts';
 
@@ -37,6 +38,16 @@ export function startingSpec(response: ResponseEntry, sampleRate?: number, set =
   const spec = fitToSet(response, set, undefined, { response: response.name, ...Object.fromEntries(lists) });
   const rated = withSampleRate(repaired(spec) ?? spec, sampleRate ?? response.usualSampleRate);
   return sampleRate === undefined ? rated : { ...rated, ...response.startAt?.(sampleRate) };
+}
+
+/** A menu entry's first specification. */
+export function menuSpec({ response, preset, isAudio }: Pick<MenuEntry, 'response' | 'preset' | 'isAudio'>, sampleRate?: number): Spec {
+  const rate = sampleRate ?? (isAudio ? audioRate() : response.usualSampleRate);
+  if (!preset) return startingSpec(response, rate);
+  const isWanted = ({ name }: MethodEntry): boolean => name === preset.designMethod;
+  const set = response.sets.find(({ methods }) => methods.some(isWanted)) ?? response.sets[0];
+  const spec = fitToSet(response, set, set.methods.find(isWanted), { ...preset, response: response.name });
+  return withSampleRate(spec, rate);
 }
 
 function sampleRateOf(spec: Spec): number | undefined {

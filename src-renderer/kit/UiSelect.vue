@@ -28,12 +28,3 @@ const groups = computed(() => {
     </template>
   </select>
 </template>
-
-<style scoped>
-.select {
-  padding-right: 22px;
-  appearance: none;
-  background: var(--raised) url('./chevron.svg') no-repeat right 5px center / 13px;
-  text-overflow: ellipsis;
-}
-</style>

@@ -10,7 +10,8 @@ import DatabaseNotice from '../projects/DatabaseNotice.vue';
 import ProjectPanel from '../projects/ProjectPanel.vue';
 import { useProjects } from '../projects/store.ts';
 import { EXAMPLES } from '../start/examples.ts';
-import { openExample, startDesign } from '../start/opening.ts';
+import { startDesign } from '../form/start-design.ts';
+import { openExample } from '../start/opening.ts';
 import { listenForCommands, useCommand } from '../state/commands.ts';
 import DropOverlay from './DropOverlay.vue';
 import { chooseFiles, deliverFiles, openFiles } from '../state/files.ts';
@@ -34,7 +35,7 @@ const showsStartPage = computed(
 );
 
 listenForCommands();
-useCommand('design/new', () => startDesign(RESPONSES[0], 'Untitled filter'));
+useCommand('design/new', () => startDesign({ response: RESPONSES[0], title: 'Untitled filter' }));
 useCommand('help/shortcuts', () => (showingShortcuts.value = true));
 useCommand('view/start', () => (layout.startPage = !layout.startPage));
 useCommand('edit/undo', design.undo);

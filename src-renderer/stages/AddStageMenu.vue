@@ -1,31 +1,27 @@
 <script setup lang="ts">
-import { Plus } from '@lucide/vue';
+import { ClipboardPaste, Plus } from '@lucide/vue';
+import type { MenuEntry } from '../../src-shared/spec/catalog/menu.ts';
 import { LIMITS } from '../../src-shared/spec/limits.ts';
-import type { ResponseEntry } from '../../src-shared/spec/catalog/entry.ts';
 import { useStageStore } from '../design/stage-store.ts';
-import { MENU_RESPONSES } from '../form/form.ts';
-import { startingSpec } from '../form/switching.ts';
-import { UiButton, UiMenu, type MenuItem } from '../kit/index.ts';
+import ResponseMenu from '../form/ResponseMenu.vue';
+import { menuSpec } from '../form/switching.ts';
+import { UiButton } from '../kit/index.ts';
 import { useLayout } from '../state/layout.ts';
 
 const stage = useStageStore();
 
-function add(response: ResponseEntry): void {
-  stage.add((rate) => ({ spec: startingSpec(response, rate) }));
+function add(entry: MenuEntry): void {
+  stage.add((rate) => ({ spec: menuSpec(entry, rate) }));
 }
 
-const items: MenuItem[] = [
-  { label: 'From a call or coefficients…', run: () => (useLayout().stageDialog = 'add') },
-  ...MENU_RESPONSES.map((response, index) => ({
-    label: response.title,
-    separated: response.family !== MENU_RESPONSES[index - 1]?.family,
-    run: () => add(response),
-  })),
-];
+function paste(closeMenu: () => void): void {
+  closeMenu();
+  useLayout().stageDialog = 'add';
+}
 </script>
 
 <template>
-  <UiMenu :items="items" align="end">
+  <ResponseMenu @choose="add">
     <UiButton
       look="quiet"
       class="muted"
@@ -34,5 +30,10 @@ const items: MenuItem[] = [
       :disabled="stage.items.length >= LIMITS.stages"
       >Add stage</UiButton
     >
-  </UiMenu>
+    <template #footer="{ close }">
+      <div class="row">
+        <UiButton :icon="ClipboardPaste" @click="paste(close)">From a call or coefficients…</UiButton>
+      </div>
+    </template>
+  </ResponseMenu>
 </template>

@@ -1,27 +1,31 @@
 <script setup lang="ts">
 import { AudioWaveform, ClipboardPaste, FolderOpen, Import } from '@lucide/vue';
 import { computedAsync } from '@vueuse/core';
+import { computed, ref } from 'vue';
 import { request } from '../bridge.ts';
-import { MENU_RESPONSES } from '../form/form.ts';
+import ResponseList from '../form/ResponseList.vue';
+import { search } from '../form/search.ts';
+import { startDesign } from '../form/start-design.ts';
 import { UiButton } from '../kit/index.ts';
 import { runCommand } from '../state/commands.ts';
 import { openFiles } from '../state/files.ts';
 import { EXAMPLES } from './examples.ts';
-import { openExample, startDesign } from './opening.ts';
+import { openExample } from './opening.ts';
 import sketches from './sketches.json';
 
 const SKETCHES: Record<string, string> = sketches;
-const families = [...new Set(MENU_RESPONSES.map(({ family }) => family))].map((name) => ({
-  name,
-  responses: MENU_RESPONSES.filter(({ family }) => family === name),
-}));
+const query = ref('');
+const isSearching = computed(() => query.value.trim() !== '');
+const searchable = EXAMPLES.map((example) => ({ ...example, title: example.name }));
+const examples = computed(() => (isSearching.value ? search(searchable, query.value) : EXAMPLES));
 const recent = computedAsync(() => request('files/recent'), []);
 </script>
 
 <template>
   <div class="start">
     <div class="page stack">
-      <div class="recording card row">
+<ResponseList v-model:query="query" class="sections" auto-focus @choose="startDesign">
+      <div v-if="!isSearching" class="recording card row">
         <AudioWaveform class="mark" aria-hidden="true" />
         <div class="grow">
           <h2>Start from a recording</h2>
@@ -33,10 +37,10 @@ const recent = computedAsync(() => request('files/recent'), []);
         <UiButton look="primary" :icon="FolderOpen" @click="runCommand('file/open')">Open a file…</UiButton>
       </div>
 
-      <h2>Worked examples</h2>
-      <div class="examples">
+      <h2 v-if="examples.length > 0">Worked examples</h2>
+      <div v-if="examples.length > 0" class="examples">
         <button
-          v-for="example in EXAMPLES"
+          v-for="example in examples"
           :key="example.name"
           class="example card"
           @click="openExample(example)"
@@ -54,24 +58,9 @@ const recent = computedAsync(() => request('files/recent'), []);
         <UiButton :icon="ClipboardPaste" @click="runCommand('design/paste')">Paste a script…</UiButton>
         <UiButton :icon="Import" @click="runCommand('design/import')">Import coefficients…</UiButton>
       </div>
-      <div class="families card">
-        <div v-for="{ name, responses } in families" :key="name" class="family">
-          <h3 class="heading">{{ name }}</h3>
-          <div class="links row wrap">
-            <button
-              v-for="response in responses"
-              :key="response.name"
-              class="item"
-              :title="response.summary"
-              @click="startDesign(response)"
-            >
-              {{ response.title }}
-            </button>
-          </div>
-        </div>
-      </div>
+</ResponseList>
 
-      <template v-if="recent.length > 0">
+      <template v-if="recent.length > 0 && !isSearching">
         <h2>Recent files</h2>
         <div class="recent links row wrap card">
           <button
@@ -98,7 +87,7 @@ const recent = computedAsync(() => request('files/recent'), []);
   gap: var(--pad);
   max-width: 1180px;
   margin: auto;
-  padding: clamp(18px, 4vh, 56px) 28px;
+  padding: clamp(14px, 4vh - 14px, 56px) 28px;
 }
 
 h2 {
@@ -119,9 +108,8 @@ h2 {
 
 .examples {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
+  grid-template-columns: repeat(4, minmax(0, 1fr));
   gap: var(--pad);
-  margin-bottom: var(--pad);
 }
 
 .example {
@@ -143,7 +131,7 @@ h2 {
 
 .sketch {
   width: calc(100% + 2 * var(--pad));
-  height: clamp(44px, 18vh - 82px, 120px);
+  height: clamp(40px, 12vh - 44px, 100px);
   margin: 0 calc(-1 * var(--pad)) var(--gap);
   border-bottom: 1px solid var(--line);
 }
@@ -156,19 +144,15 @@ h2 {
   vector-effect: non-scaling-stroke;
 }
 
-.families {
-  margin-bottom: var(--pad);
+.sections {
+  gap: var(--pad);
 }
 
-.family {
-  display: grid;
-  grid-template-columns: 140px minmax(0, 1fr);
-  align-items: baseline;
-  padding: 3px var(--pad);
-}
-
-.family + .family {
-  border-top: 1px solid var(--line);
+.sections :deep([role='listbox']) {
+  padding: var(--gap);
+  border: 1px solid var(--line);
+  border-radius: 7px;
+  background: var(--surface);
 }
 
 .links {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MENU_RESPONSES } from '../../src-renderer/form/form.ts';
+import { RESPONSE_MENU } from '../../src-shared/spec/catalog/menu.ts';
 import { useWorkbench } from './support/workbench.ts';
 
 const bench = useWorkbench();
@@ -10,8 +10,9 @@ const choose = (name, option) =>
 
 test("every response's form gives a filter with its defaults", async () => {
   await bench.page.keyboard.press('ControlOrMeta+N');
-  for (const { name, title } of MENU_RESPONSES) {
-    await choose('Response', title);
+  for (const { response: { name }, title, onlyInSearch } of RESPONSE_MENU.flatMap(({ entries }) => entries)) {
+    if (onlyInSearch) continue;
+    await bench.chooseResponse(title);
     await bench.idle();
     expect(await call()).toContain(name);
     expect(await bench.verdict(), name).toMatch(

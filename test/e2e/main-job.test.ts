@@ -34,7 +34,7 @@ async function expectFiltered(name) {
 test('design a filter, see it, filter a file, and find it again after a restart', async () => {
   await bench.page.keyboard.press('ControlOrMeta+N');
   await bench.idle();
-  await choose('Response', 'Lowpass IIR');
+  await bench.chooseResponse('Lowpass IIR');
   await bench.field('Sample rate').fill('8k');
   await bench.page.keyboard.press('Enter');
   await choose('Order given by', 'Given');

@@ -27,16 +27,21 @@ test('icon', async () => {
 test('sketches', async () => {
   const sketches = {};
   for (const [id, { name, spec }] of EXAMPLES.entries()) {
-    const filterRefs = [{ id, result: await design(spec) }];
+    const result = await design(spec);
+    const filterRefs = [{ id, result }];
+    // An equalizer is drawn over three decades, on a finer scale of gain.
+    const log = Boolean(result.equalizer);
+    const across = (f) => (log ? 1 + Math.log10(f) / 3 : f);
+    const down = (level) => (log ? 20 - 5 * level : 14 - level);
     const [{ x, y }] = frequencyPlot({
       filterRefs,
       curve: 'magnitude',
-      range: [0, 1],
-      log: false,
+      range: [log ? 0.001 : 0, 1],
+      log,
       columns: 120,
     }).curves;
     const points = Array.from(x, (f, at) =>
-      [240 * f, Math.min(120, 14 - toDecibels(y[at]))].map((n) => +n.toFixed(1)),
+      [240 * across(f), Math.min(120, down(toDecibels(y[at])))].map((n) => +n.toFixed(1)),
     );
     sketches[name] = `M-900,120 ${points.join(' ')} 1140,120`;
   }
@@ -65,7 +70,7 @@ test('screenshots', async () => {
 
   await bench.theme('light');
   await bench.button('Examples').click();
-  await bench.button('Lowpass FIR').click();
+  await page.getByRole('option', { name: 'Lowpass FIR', exact: true }).click();
   await bench.paste(`designfilt('lowpassfir', PassbandFrequency=6500, StopbandFrequency=8000,
     PassbandRipple=0.1, StopbandAttenuation=80, SampleRate=48000)`);
   await expect.poll(() => page.getByRole('list', { name: 'History' }).innerText()).toContain('6500');

@@ -19,11 +19,14 @@ test('a three-stage design is built, edited by keyboard, and found again after a
   const { keyboard } = bench.page;
   await bench.paste({ response: 'highpassiir', filterOrder: 2, halfPowerFrequency: 20, sampleRate: 1000 });
   await bench.idle();
-  await choose('Add stage', 'Notch IIR');
+  await bench.button('Add stage').press('h');
+  await bench.field('Search responses').fill('hum');
+  await keyboard.press('Enter');
   await bench.field('Centers (Hz)').fill('600');
   await expect.poll(() => bench.field('Centers (Hz)').getAttribute('aria-invalid')).toBe('true');
   await bench.field('Centers (Hz)').fill('400');
-  await choose('Add stage', 'From a call');
+  await bench.button('Add stage').click();
+  await bench.button('From a call or coefficients…').click();
   await bench.field('Call or coefficients').fill('b = [0.5 0.5]');
   await bench.button('Add as a stage').click();
   await verdict().toContain('order 7 ');

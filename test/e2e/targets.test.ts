@@ -30,7 +30,7 @@ const level = (hertz) =>
 
 test('a target is typed, pasted, and loaded from a measurement', async () => {
   await bench.resize(1100, 700);
-  await bench.field('Response').first().selectOption('arbmagiir');
+  await bench.chooseResponse('Arbitrary magnitude IIR');
   await bench.paste(
     "designfilt('arbmagiir','FilterOrder',10,'Frequencies',[0 0.3 1],'Amplitudes',[1 1 0.1])",
   );
@@ -85,13 +85,13 @@ test('a target is typed, pasted, and loaded from a measurement', async () => {
   expect(await bench.verdict()).toContain('order 10');
   await checkAppearance('target-measured');
 
-  await bench.field('Response').first().selectOption('arbmagnphasefir');
+  await bench.chooseResponse('Arbitrary magnitude and phase FIR');
   await bench.field('Target phase 2').fill('-90');
   await bench.field('Target phase 2').press('Enter');
   expect((await copiedSpec()).frequencyResponse[1]).toEqual([expect.closeTo(0, 9), expect.closeTo(-1, 3)]);
   await bench.field('Method').selectOption('ls');
   await checkAppearance('target-phase');
-  await bench.field('Response').first().selectOption('arbmagfir');
+  await bench.chooseResponse('Arbitrary magnitude FIR');
   await bench.field('Frequencies given by').selectOption('Several bands');
   await bench.field('Band 2 gain 1').fill('0.25');
   expect((await copiedSpec()).bandAmplitudes2).toEqual([0.25, 0]);

@@ -77,7 +77,6 @@ export const CASCADE: ResponseDefinition = {
   name: 'cascade',
   title: 'Cascade',
   summary: 'Several filters in series, as one design.',
-  family: 'Special',
   kind: 'mixed',
   editor: 'stages',
   arguments: ARGUMENTS,

@@ -109,8 +109,6 @@ export interface ResponseEntry {
   name: string;
   title: string;
   summary: string;
-  /** Its heading in menus. */
-  family: string;
   /** `mixed` where the stages decide. */
   kind: 'fir' | 'iir' | 'mixed';
   /** The order of its passbands and stopbands, where that is fixed. */

@@ -91,6 +91,12 @@ export class Workbench {
     await this.idle();
   }
 
+  /** Picks from the menu of responses, by default that of the form. */
+  async chooseResponse(title: string, button: string | RegExp = /^Response: /) {
+    await this.button(button).click();
+    await this.page.getByRole('dialog').getByRole('option', { name: title, exact: true }).click();
+  }
+
   /** Clicks an item of the native menu, by its command. */
   async menu(id: string) {
     await this.app.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id);

@@ -156,7 +156,6 @@ export const ARBITRARY_MAGNITUDE_FIR: ResponseDefinition = {
   name: 'arbmagfir',
   title: 'Arbitrary magnitude FIR',
   summary: 'Follows any gain curve, in one band or up to ten.',
-  family: 'Arbitrary',
   kind: 'fir',
   counterpart: 'arbmagiir',
   editor: 'target',

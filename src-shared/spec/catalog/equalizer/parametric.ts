@@ -255,7 +255,6 @@ export const PARAMETRIC_EQUALIZER: ResponseDefinition = {
   name: 'parametriceq',
   title: 'Parametric equalizer',
   summary: 'Peaks, shelves and cuts, set by hand or fitted to a measurement.',
-  family: 'Audio',
   kind: 'iir',
   editor: 'equalizer',
   arguments: ARGUMENTS,

@@ -45,7 +45,6 @@ export const DIFFERENTIATOR: ResponseDefinition = {
   title: 'Differentiator FIR',
   summary:
     'Gives the derivative of a signal, per sample. Multiply by the sample rate for the derivative per second.',
-  family: 'Special',
   kind: 'fir',
   arguments: { [N]: FIR_ORDER, ...shapeArguments(SHAPES.lowpass, []), ...GRID_ARGUMENTS },
   sets: [
@@ -111,7 +110,6 @@ export const HILBERT: ResponseDefinition = {
   name: 'hilbertfir',
   title: 'Hilbert transformer FIR',
   summary: 'Shifts the phase of every frequency by 90 degrees.',
-  family: 'Special',
   kind: 'fir',
   arguments: HILBERT_ARGUMENTS,
   sets: [

@@ -117,7 +117,6 @@ export const FRACTIONAL_DELAY: ResponseDefinition = {
   name: 'fracdelayfir',
   title: 'Fractional delay FIR',
   summary: 'Delays by half its length and a fraction of a sample.',
-  family: 'FIR',
   kind: 'fir',
   arguments: ARGUMENTS,
   sets: (['filterOrder', 'bandwidth'] as const).map((size) => ({

@@ -80,7 +80,6 @@ export const LPFIR: ResponseDefinition = {
   name: 'lpfir',
   title: 'Linear program',
   summary: 'The optimal linear-phase FIR filter for your own objectives and constraints.',
-  family: 'Optimized',
   kind: 'fir',
   editor: 'lp',
   arguments: ARGUMENTS,

@@ -5,7 +5,6 @@ import type { ResolvedSpec } from '../../resolved.ts';
 import type { VectorName } from '../declarations.ts';
 
 export const N = 'filterOrder';
-export const FAMILY = 'MATLAB functions';
 
 /** Whether the first band passes, for each of `fir1`'s types. */
 export const PASSES_DC: Record<string, boolean> = {

@@ -8,7 +8,7 @@ import type { ResolvedSpec } from '../../resolved.ts';
 import { choiceArgument, edgeArgument, FIR_ORDER, SCALE_PASSBAND, windowArgument } from '../arguments.ts';
 import { checkWindowLength, remove, requireIncreasing } from '../checks.ts';
 import { gainCheck, withMeasuredEdges } from '../shape-bands.ts';
-import { FAMILY, fir1Gains, checkEdgeCount, N, PASSES_DC, usableOrder } from './common.ts';
+import { fir1Gains, checkEdgeCount, N, PASSES_DC, usableOrder } from './common.ts';
 import type { Spec } from '../../../specification.ts';
 import type { ArgumentTable, ResponseDefinition } from '../entry.ts';
 import { method } from '../methods.ts';
@@ -90,7 +90,6 @@ export const FIR1: ResponseDefinition = {
   name: 'fir1',
   title: 'fir1: window method',
   summary: 'An ideal response with any number of bands, times a window.',
-  family: FAMILY,
   kind: 'fir',
   positional: [N, 'cutoffFrequency'],
   arguments: ARGUMENTS,

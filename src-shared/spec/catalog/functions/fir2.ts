@@ -12,7 +12,7 @@ import {
   requireWholeRange,
 } from '../checks.ts';
 import { innerHalf } from '../shape-bands.ts';
-import { FAMILY, hasGainAtNyquist, N, targetBand, usableOrder } from './common.ts';
+import { hasGainAtNyquist, N, targetBand, usableOrder } from './common.ts';
 import type { ArgumentTable, ResponseDefinition } from '../entry.ts';
 import { method } from '../methods.ts';
 
@@ -97,7 +97,6 @@ export const FIR2: ResponseDefinition = {
   name: 'fir2',
   title: 'fir2: frequency sampling',
   summary: 'Any gain curve, jumps included, sampled and windowed.',
-  family: FAMILY,
   kind: 'fir',
   positional: [N, 'frequencies', 'amplitudes'],
   arguments: ARGUMENTS,

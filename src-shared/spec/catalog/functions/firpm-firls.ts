@@ -13,7 +13,7 @@ import {
 } from '../arguments.ts';
 import { remove, requireParity, requireIncreasing, setTo } from '../checks.ts';
 import { TRANSITION_GAIN } from '../fir/transition-gain.ts';
-import { checkEdgeCount, FAMILY, hasGainAtNyquist, N, targetBand } from './common.ts';
+import { checkEdgeCount, hasGainAtNyquist, N, targetBand } from './common.ts';
 import type { Antisymmetry, ArgumentTable, MethodEntry, ResponseDefinition } from '../entry.ts';
 import type { VectorName } from '../declarations.ts';
 import { EQUIRIPPLE, LEAST_SQUARES, method } from '../methods.ts';
@@ -122,7 +122,6 @@ function bandPairsEntry(
     name,
     title: `${name}: ${title}`,
     summary,
-    family: FAMILY,
     kind: 'fir',
     positional: [N, 'frequencies', 'amplitudes'],
     arguments: ARGUMENTS,

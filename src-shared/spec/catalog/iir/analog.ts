@@ -195,7 +195,6 @@ export const ANALOG: ResponseDefinition = {
   name: 'analogiir',
   title: 'From an analog filter',
   summary: 'Makes a transfer function in s digital.',
-  family: 'IIR',
   kind: 'iir',
   arguments: { ...ARGUMENTS, ...FIT_ARGUMENTS },
   sets: FORMS.map((names) => ({

@@ -195,7 +195,6 @@ function basicIir(shape: Shape, summary: string): ResponseDefinition {
     name: `${shape.name}iir`,
     title: `${shape.title} IIR`,
     summary,
-    family: 'IIR',
     kind: 'iir',
     shape: shape.name,
     counterpart: `${shape.name}fir`,

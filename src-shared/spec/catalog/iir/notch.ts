@@ -198,7 +198,6 @@ function resonanceEntry(vocabulary: Vocabulary, summary: string): ResponseDefini
     name: `${vocabulary.one}iir`,
     title: `${displayName(vocabulary.one)} IIR`,
     summary,
-    family: 'IIR',
     kind: 'iir',
     shape: vocabulary.shape,
     arguments: resonanceArguments(vocabulary),

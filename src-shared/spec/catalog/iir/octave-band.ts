@@ -177,7 +177,6 @@ export const OCTAVE_BAND: ResponseDefinition = {
   name: 'octaveband',
   title: 'Octave band',
   summary: 'Keeps one octave or third-octave band.',
-  family: 'Audio',
   kind: 'iir',
   arguments: { ...ARGUMENTS, ...FIT_ARGUMENTS },
   sets: [

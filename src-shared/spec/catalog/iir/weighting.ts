@@ -78,7 +78,6 @@ export const WEIGHTING: ResponseDefinition = {
   name: 'weighting',
   title: 'Weighting curve',
   summary: 'Follows a standard curve: A, C, K, ITU-R 468, RIAA, de-emphasis or ISO 2631 Wk.',
-  family: 'Audio',
   kind: 'iir',
   arguments: { ...ARGUMENTS, ...FIT_ARGUMENTS },
   sets: [{ arguments: ['standard'], methods: [fitMethod('weighting')] }],

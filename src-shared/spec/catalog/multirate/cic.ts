@@ -67,7 +67,6 @@ export const CIC: ResponseDefinition = {
   name: 'cic',
   title: 'CIC filter',
   summary: 'A cascaded integrator-comb decimator or interpolator, which needs no multipliers.',
-  family: 'Multirate',
   kind: 'fir',
   arguments: ARGUMENTS,
   sets: [

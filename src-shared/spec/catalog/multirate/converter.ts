@@ -74,7 +74,6 @@ export const RATE_CONVERTER: ResponseDefinition = {
   name: 'rateconverter',
   title: 'Sample rate converter',
   summary: 'Changes the sample rate with the cheapest chain of stages that the search finds.',
-  family: 'Multirate',
   kind: 'mixed',
   arguments: ARGUMENTS,
   sets: [

@@ -105,7 +105,6 @@ export const NYQUIST_FILTERS: ResponseDefinition[] = [
     name: 'halfbandfir',
     title: 'Halfband FIR',
     summary: 'A lowpass filter for halving or doubling the rate. Every second tap is zero.',
-    family: 'Multirate',
     kind: 'fir',
     arguments: ARGUMENTS,
     sets: sets('equiripple', 'halfbandFir'),
@@ -118,7 +117,6 @@ export const NYQUIST_FILTERS: ResponseDefinition[] = [
     title: 'Halfband IIR',
     summary:
       'An elliptic lowpass filter for halving or doubling the rate, which equals two allpass branches.',
-    family: 'Multirate',
     kind: 'iir',
     arguments: {
       ...ARGUMENTS,
@@ -137,7 +135,6 @@ export const NYQUIST_FILTERS: ResponseDefinition[] = [
     title: 'Nyquist FIR',
     summary:
       'An Lth-band lowpass filter: every Lth tap from the center is zero, so interpolation keeps the samples.',
-    family: 'Multirate',
     kind: 'fir',
     arguments: { ...BAND, ...ARGUMENTS },
     sets: sets('kaiserwin', 'nyquist', 'band'),

@@ -13,7 +13,7 @@ import { setTo } from '../checks.ts';
 import type { ArgumentTable, ResponseDefinition } from '../entry.ts';
 import { figureRow, overRange } from '../figures.ts';
 import { method } from '../methods.ts';
-import { smootherRows, SMOOTHING_FAMILY, WINDOW_LENGTH } from './smoothers.ts';
+import { smootherRows, WINDOW_LENGTH } from './smoothers.ts';
 
 const SYMBOL_ARGUMENTS = {
   span: orderArgument('Span', 'The length of the filter in symbols.', 1000),
@@ -145,7 +145,6 @@ export const PULSES: ResponseDefinition[] = [
     name: 'gaussianfir',
     title: 'Gaussian',
     summary: 'Smooths, or shapes pulses, without overshoot.',
-    family: SMOOTHING_FAMILY,
     kind: 'fir',
     arguments: GAUSSIAN_ARGUMENTS,
     sets: [
@@ -162,7 +161,6 @@ export const PULSES: ResponseDefinition[] = [
     name: 'raisedcosinefir',
     title: 'Raised cosine',
     summary: 'Shapes symbols with a raised cosine or its square root.',
-    family: SMOOTHING_FAMILY,
     kind: 'fir',
     arguments: RAISED_COSINE_ARGUMENTS,
     sets: [

@@ -14,7 +14,6 @@ import type { ArgumentTable, ResponseDefinition } from '../entry.ts';
 import { energyOf, figureRow, frequencyRow, lowpassRows, noiseRow } from '../figures.ts';
 import { method } from '../methods.ts';
 
-export const SMOOTHING_FAMILY = 'Smoothing and pulses';
 
 export const WINDOW_LENGTH = orderArgument(
   'Window length',
@@ -162,7 +161,6 @@ export const SMOOTHERS: ResponseDefinition[] = [
     name: 'movingaveragefir',
     title: 'Moving average',
     summary: 'Averages the last samples with equal weights.',
-    family: SMOOTHING_FAMILY,
     kind: 'fir',
     arguments: { windowLength: WINDOW_LENGTH },
     sets: [{ arguments: ['windowLength'], methods: [method('mean', 'movingAverage')] }],
@@ -174,7 +172,6 @@ export const SMOOTHERS: ResponseDefinition[] = [
     name: 'exponentialiir',
     title: 'Exponential smoothing',
     summary: 'Smooths with one pole, like an RC filter.',
-    family: SMOOTHING_FAMILY,
     kind: 'iir',
     arguments: EXPONENTIAL_ARGUMENTS,
     sets: (['smoothingFactor', 'timeConstant', 'halfPowerFrequency'] as const).map((name) => ({
@@ -189,7 +186,6 @@ export const SMOOTHERS: ResponseDefinition[] = [
     name: 'sgolayfir',
     title: 'Savitzky–Golay',
     summary: 'Smooths or differentiates, and keeps the shape of peaks.',
-    family: SMOOTHING_FAMILY,
     kind: 'fir',
     arguments: SAVITZKY_GOLAY_ARGUMENTS,
     sets: [
