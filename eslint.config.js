@@ -39,6 +39,7 @@ const LAYERS = {
     'plots',
     'form',
     ['arithmetic', 'lp', 'targets', 'stages'],
+    'equalizer',
     ['assistant', 'response', 'roots', 'time', 'coefficients', 'export', 'projects', 'start'],
     'signals',
     'shell',

@@ -25,6 +25,7 @@ const ENTRIES = {
   'view/time': { label: 'Time', shortcut: 'CmdOrCtrl+3' },
   'view/coefficients': { label: 'Coefficients', shortcut: 'CmdOrCtrl+4' },
   'view/signal': { label: 'Signal', shortcut: 'CmdOrCtrl+5' },
+  'view/equalizer': { label: 'Equalizer', shortcut: 'CmdOrCtrl+6' },
   'view/sidebar': { label: 'Show or Hide the Project', shortcut: 'CmdOrCtrl+B' },
   'view/start': { label: 'Examples', shortcut: 'CmdOrCtrl+Shift+H' },
   'help/shortcuts': { label: 'Shortcuts and Gestures', shortcut: 'F1' },

@@ -3,6 +3,8 @@ import { systemOf } from '../../src-shared/filter/stages.ts';
 import { toZeroPoleGain } from '../../src-shared/filter/zero-pole-gain.ts';
 import type { Spec } from '../../src-shared/specification.ts';
 import { delayEqualizerSpec } from '../../src-shared/redesign/delay-equalizer.ts';
+import type { CurveName } from '../../src-shared/equalizer/curves.ts';
+import { applyCurve, type CurveOptions } from '../../src-shared/target/equalizer-curve.ts';
 import { applyTarget, type TargetOptions } from '../../src-shared/target/with-target.ts';
 import { conversionPlot } from './conversion-plot.ts';
 import { frequencyPlot } from './frequency-plot.ts';
@@ -33,6 +35,8 @@ export const TASKS = {
   delayEqualizerSpec,
   applyTarget: (input: { spec: Spec; text: string; options: TargetOptions }) =>
     applyTarget(input.spec, input.text, input.options),
+  applyCurve: (input: { spec: Spec; name: CurveName; text: string; options: CurveOptions }) =>
+    applyCurve(input.spec, input.name, input.text, input.options),
   noisePlot,
   summary,
   roots: (filterRefs: FilterRef[]) => filterRefs.map(({ result }) => toZeroPoleGain(systemOf(result))),

@@ -4,6 +4,7 @@ import { computed, defineAsyncComponent, shallowRef } from 'vue';
 import { TapwrightError } from '../../src-shared/errors.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import { languageOfFile } from '../../src-shared/spec/script/detect.ts';
+import { textKindOf } from '../../src-shared/target/text-kind.ts';
 import { analyze } from '../analysis/client.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -14,13 +15,14 @@ import { equalizeDelay } from '../targets/equalize.ts';
 
 const SourceDialog = defineAsyncComponent(() => import('./SourceDialog.vue'));
 const CompareDialog = defineAsyncComponent(() => import('./CompareDialog.vue'));
+const CurveDialog = defineAsyncComponent(() => import('../equalizer/CurveDialog.vue'));
 const ChainsDialog = defineAsyncComponent(() => import('./ChainsDialog.vue'));
 
 const design = useDesignStore();
 const layout = useLayout();
 const chains = computed(() => design.exact?.report.chains);
 const dialog = shallowRef<{
-  purpose: 'call' | 'coefficients' | 'compare';
+  purpose: 'call' | 'coefficients' | 'equalizer' | 'compare';
   text?: string;
   fileName?: string;
 } | null>(null);
@@ -30,15 +32,19 @@ useCommand('design/import', () => (dialog.value = { purpose: 'coefficients' }));
 useCommand('design/equalize', equalizeDelay);
 useCommand('design/compare', () => (dialog.value = { purpose: 'compare' }));
 
-// Pasting anywhere but in a field means a script or coefficients.
+// Pasting anywhere but in a field means a script, coefficients, an equalizer or a curve.
 useEventListener('paste', (event) => {
   const text = event.clipboardData?.getData('text');
   const taken = event.defaultPrevented || document.activeElement?.closest('input, textarea, [role=dialog]');
   if (!text || taken) return;
   event.preventDefault();
-  dialog.value = { purpose: /\w\s*\(|"response"/.test(text) ? 'call' : 'coefficients', text };
+  const kind = textKindOf(text);
+  if (kind === 'curve') layout.curveDialog = { text };
+  else if (kind === 'bands') dialog.value = { purpose: 'equalizer', text };
+  else dialog.value = { purpose: /\w\s*\(|"response"/.test(text) ? 'call' : 'coefficients', text };
 });
 
+onFiles('curve', (files) => (layout.curveDialog = { files }));
 onFiles('filter', async (files) => {
   for (const { id, name } of files) {
     const text = await request('files/readText', { file: id });
@@ -49,7 +55,8 @@ onFiles('filter', async (files) => {
     const readable =
       !isScript && source && ('result' in source || findResponse(String(source.spec.response)));
     // The dialog shows what is wrong, beside the text.
-    if (!readable) dialog.value = { purpose: isScript ? 'call' : 'coefficients', text, fileName: name };
+    const purpose = textKindOf(text) === 'bands' ? 'equalizer' : isScript ? 'call' : 'coefficients';
+    if (!readable) dialog.value = { purpose, text, fileName: name };
     else design.begin(name.replace(/\.\w+$/, ''), source);
     layout.startPage = false;
   }
@@ -57,7 +64,8 @@ onFiles('filter', async (files) => {
 </script>
 
 <template>
-  <ChainsDialog v-if="dialog?.purpose === 'compare' && chains" :chains="chains" @close="dialog = null" />
+  <CurveDialog v-if="layout.curveDialog" :key="layout.curveDialog.files?.[0].id" :start="layout.curveDialog" />
+  <ChainsDialog v-else-if="dialog?.purpose === 'compare' && chains" :chains="chains" @close="dialog = null" />
   <CompareDialog v-else-if="dialog?.purpose === 'compare'" @close="dialog = null" />
   <SourceDialog
     v-else-if="dialog"

@@ -138,6 +138,11 @@ function useAsStage(action: 'add' | 'replace', chosen = source.value): void {
   finish();
 }
 
+function useAsTarget(): void {
+  useLayout().curveDialog = { name: 'target', text: content.value };
+  emit('close');
+}
+
 function finish(): void {
   useLayout().startPage = false;
   emit('close');
@@ -166,6 +171,12 @@ const PURPOSES = {
     label: 'Call or coefficients',
     example: "designfilt('highpassiir', 'FilterOrder', 2, 'HalfPowerFrequency', 0.5)",
   },
+  equalizer: {
+    title: 'Import an equalizer',
+    description: 'The text of Equalizer APO, REW or AutoEq. Its bands can then be edited.',
+    label: 'Equalizer settings',
+    example: 'Preamp: -3 dB\nFilter 1: ON PK Fc 1000 Hz Gain 3 dB Q 1.4',
+  },
   coefficients: {
     title: 'Import coefficients',
     description:
@@ -189,7 +200,7 @@ const PURPOSES = {
         v-model="text"
         :label="PURPOSES[purpose].label"
         :placeholder="placeholder"
-        :language="reading.script?.language"
+        :language="reading.script?.format ? undefined : reading.script?.language"
         :error="error?.unknowns?.length ? null : error"
         :marked-lines="picked.map(({ line }) => line)"
         @submit="usable && use(source, false)"
@@ -206,7 +217,10 @@ const PURPOSES = {
     </div>
     <UiNotice v-if="error" :tone="response || error.unknowns?.length ? 'warn' : 'bad'">
       {{ error.message }}
-      <template v-if="error.repairs?.length" #actions>
+      <template v-if="error.relatedOptions?.includes('target') && error.place" #actions>
+        <UiButton @click="useAsTarget">Fit bands to this curve…</UiButton>
+      </template>
+      <template v-else-if="error.repairs?.length" #actions>
         <RepairList :repairs="error.repairs" @choose="use({ spec: $event }, false)" />
       </template>
     </UiNotice>
@@ -218,7 +232,7 @@ const PURPOSES = {
     <template #actions>
       <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
       <UiSelect
-        v-if="reading.script || reading.language"
+        v-if="reading.script ? !reading.script.format : reading.language"
         v-model="reading.language"
         class="language"
         label="Language"

@@ -15,6 +15,7 @@ const { source } = defineProps<{ source: Source | null }>();
 /** Seconds for an optimizer. */
 const TIME_LIMIT = 3;
 const SPAN_DB = 100;
+const EQUALIZER_SPAN_DB = 30;
 
 const result = shallowRef<DesignResult | null>(null);
 const note = ref('');
@@ -42,10 +43,12 @@ watch(
 );
 
 const nyquist = computed(() => (result.value?.sampleRate ?? 2) / 2);
+const log = computed(() => Boolean(result.value?.equalizer));
 const frequency = computed((): Axis => ({
   label: 'Frequency',
   unit: result.value?.sampleRate ? 'Hz' : '× π rad/sample',
-  range: [result.value?.bImag ? -nyquist.value : 0, nyquist.value],
+  range: [log.value ? nyquist.value / 1200 : result.value?.bImag ? -nyquist.value : 0, nyquist.value],
+  log: log.value,
 }));
 const analysis = useAnalysis('frequencyPlot', () => {
   const [low, high] = (zoom.value ?? frequency.value.range).map((edge) => edge / nyquist.value);
@@ -55,7 +58,7 @@ const analysis = useAnalysis('frequencyPlot', () => {
       filterRefs: [filterRefOf(result.value)],
       curve: 'magnitude',
       range,
-      log: false,
+      log: log.value,
       columns: 400,
     }
   );
@@ -72,7 +75,8 @@ const magnitude = computed((): Axis => {
       (most, level) => (Number.isFinite(level) ? Math.max(most, level) : most),
       -SPAN_DB,
     ) ?? 0;
-  return { label: 'Magnitude', unit: 'dB', range: [peak - SPAN_DB, peak + 10] };
+  const span = log.value ? EQUALIZER_SPAN_DB : SPAN_DB;
+  return { label: 'Magnitude', unit: 'dB', range: [peak - span, peak + span / 10] };
 });
 </script>
 

@@ -1,12 +1,12 @@
 <script setup lang="ts">
-import { ChevronRight, Scale, X } from '@lucide/vue';
+import { Scale, X } from '@lucide/vue';
 import { useLocalStorage } from '@vueuse/core';
 import { computed, watch, watchEffect } from 'vue';
 import type { ErrorInfo } from '../../src-shared/errors.ts';
 import { argumentOf } from '../../src-shared/spec/names.ts';
 import { displayName, type Spec } from '../../src-shared/specification.ts';
 import { useStageStore } from '../design/stage-store.ts';
-import { UiButton, UiSection, UiSegmented, UiSelect } from '../kit/index.ts';
+import { UiButton, UiFold, UiSection, UiSegmented, UiSelect } from '../kit/index.ts';
 import { runCommand } from '../state/commands.ts';
 import ArgumentField from '../form/ArgumentField.vue';
 import { editorsOf } from './editors.ts';
@@ -29,6 +29,7 @@ const stage = useStageStore();
 const TITLES: Record<Facet, string> = { order: 'Order', frequency: 'Frequencies', magnitude: 'Magnitudes' };
 
 const editors = computed(() => editorsOf(form));
+const isGenerated = computed(() => !editors.value.some(({ isWholeForm }) => isWholeForm));
 const names = computed(() => {
   const taken = editors.value.flatMap((editor) => editor.takes(form));
   const shown = (name: string): boolean =>
@@ -42,7 +43,7 @@ const options = computed(() =>
 );
 
 const sections = computed(() =>
-  FACETS.map((facet) => ({
+  (isGenerated.value ? FACETS : []).map((facet) => ({
     facet,
     fields: names.value.filter(
       (name) => !options.value.includes(name) && facetOf(form.response, name) === facet,
@@ -126,7 +127,7 @@ function chooseFacet(facet: Facet, label: string): void {
   <component :is="view" v-for="({ view }, index) in editors" :key="index" />
 
   <UiSection
-    v-if="methods.length > 1 || options.length > 0"
+    v-if="isGenerated && (methods.length > 1 || options.length > 0)"
     :title="methods.length > 1 ? 'Method' : 'Options'"
   >
     <div v-if="methods.length > 1" class="row">
@@ -144,16 +145,7 @@ function chooseFacet(facet: Facet, label: string): void {
         >Compare</UiButton
       >
     </div>
-    <button
-      v-if="folds"
-      class="fold item muted"
-      :aria-expanded="optionsOpen"
-      @click="optionsOpen = !optionsOpen"
-    >
-      <ChevronRight aria-hidden="true" />Options<template v-if="givenOptions > 0">
-        ({{ givenOptions }} set)</template
-      >
-    </button>
+    <UiFold v-if="folds" v-model="optionsOpen" label="Options" :count="givenOptions" />
     <template v-if="optionsOpen || !folds">
       <ArgumentField v-for="name in options" :key="name" :form="form" :name="name" :error="error" />
     </template>
@@ -179,15 +171,5 @@ function chooseFacet(facet: Facet, label: string): void {
 
 .unused-value {
   max-width: 30%;
-}
-
-.fold {
-  gap: 2px;
-  margin: 0 0 -4px -4px;
-  padding: 0;
-}
-
-.fold[aria-expanded='true'] svg {
-  rotate: 90deg;
 }
 </style>

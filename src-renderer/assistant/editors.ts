@@ -9,11 +9,18 @@ export interface Editor {
   takes(form: Form): string[];
   /** Made of `UiSection`s, and shown before the method. It reads and changes the design store. */
   view: Component;
+  /** It also chooses the set and the method, and shows the sample rate. */
+  isWholeForm?: boolean;
 }
 
 /** By the catalog's `editor`. */
 const EDITORS: Partial<Record<NonNullable<ResponseEntry['editor']>, Editor>> = {
   target: { takes: targetFields, view: defineAsyncComponent(() => import('../targets/TargetEditor.vue')) },
+  equalizer: {
+    takes: ({ required, optional }) => [...required, ...optional],
+    view: defineAsyncComponent(() => import('../equalizer/EqualizerEditor.vue')),
+    isWholeForm: true,
+  },
   lp: {
     takes: () => ['objectives', 'constraints'],
     view: defineAsyncComponent(() => import('../lp/LpEditor.vue')),

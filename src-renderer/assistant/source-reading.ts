@@ -5,6 +5,8 @@ import type { ScriptReading } from '../../src-shared/spec/script/reading.ts';
 import { analyze } from '../analysis/client.ts';
 import type { Source } from '../analysis/source.ts';
 import { request } from '../bridge.ts';
+import { audioRate } from '../design/sample-rate.ts';
+import { rateInUse } from '../form/start-design.ts';
 
 export interface SourceReading {
   /** Left out, it follows from the text. */
@@ -50,7 +52,8 @@ export function useSourceReading(text: () => string): SourceReading {
       script ??= await request('design/readScript', given, { signal });
       latest = { input: given, script };
       const picks = picksOf({ picks: state.picks, script });
-      return { source: await analyze('sourceOfScript', { script, picks }, signal), script, error: null };
+      const chosen = { script, picks, sampleRate: audioRate(rateInUse()) };
+      return { source: await analyze('sourceOfScript', chosen, signal), script, error: null };
     } catch (error) {
       return { source: null, script, error: toErrorInfo(error) };
     }

@@ -2,19 +2,23 @@
 import { onBeforeUnmount, ref } from 'vue';
 import type { PlotPoint } from './gestures.ts';
 
-const emit = defineEmits<{ start: []; move: [to: PlotPoint]; end: [] }>();
+const emit = defineEmits<{ start: [at: PlotPoint]; move: [to: PlotPoint]; end: [] }>();
 const active = ref(false);
+
+function positionOf(event: PointerEvent): PlotPoint {
+  const canvas = (event.currentTarget as SVGElement).ownerSVGElement?.getBoundingClientRect();
+  return { x: event.clientX - (canvas?.left ?? 0), y: event.clientY - (canvas?.top ?? 0) };
+}
 
 function start(event: PointerEvent): void {
   if (event.button !== 0) return;
   (event.currentTarget as Element).setPointerCapture(event.pointerId);
   active.value = true;
-  emit('start');
+  emit('start', positionOf(event));
 }
 
 function move(event: PointerEvent): void {
-  const canvas = (event.currentTarget as SVGElement).ownerSVGElement?.getBoundingClientRect();
-  if (active.value && canvas) emit('move', { x: event.clientX - canvas.left, y: event.clientY - canvas.top });
+  if (active.value) emit('move', positionOf(event));
 }
 
 function end(): void {

@@ -6,15 +6,28 @@ import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
 import { UiButton, UiMenu } from '../kit/index.ts';
 import { computedByValue } from '../computed-by-value.ts';
 import { useGestures, type PlotPoint } from './gestures.ts';
+import LiveTraces from './LiveTraces.vue';
 import { optionOf } from './option.ts';
 import { palette } from './palette.ts';
 import PlotLegend from './PlotLegend.vue';
 import { isReadable, nearestIndex } from './readout.ts';
 import { Scale, type Frame } from './scale.ts';
-import type { Figure, AxisRange } from './types.ts';
+import type { Figure, AxisRange, Trace } from './types.ts';
 
-/** `busy` says that the traces are being computed. Where it is `selectable`, a drag across selects and does not zoom. */
-const props = defineProps<Figure & { busy?: boolean; selectable?: boolean }>();
+const props = defineProps<
+  Figure & {
+    /** The traces are being computed. */
+    busy?: boolean;
+    /** A drag across selects and does not zoom. */
+    selectable?: boolean;
+    /** Lines that follow the pointer. Changing them does not redraw the chart. */
+    liveTraces?: Trace[];
+    /** Further keys, for screen readers. */
+    help?: string;
+    /** Takes a double click, which otherwise resets the zoom. */
+    onDoublePick?(point: PlotPoint, frame: Frame): void;
+  }
+>();
 const emit = defineEmits<{ pick: [point: PlotPoint, frame: Frame]; select: [range: AxisRange] }>();
 /** `null` shows the axis's whole range. Plots that share these models zoom and point together. */
 const xZoom = defineModel<AxisRange | null>('xZoom', { default: null });
@@ -27,10 +40,13 @@ const MIN_RELATIVE_SPAN = 1e-9;
 
 // Callers make new axis objects with each render, which must not redraw the plot.
 const axes = computedByValue(() => ({ x: props.x, y: props.y }));
-const figure = computed((): Figure => {
+const charted = computed((): Figure => {
   const { title, traces, regions, picture, equal } = props;
   return { title, traces, regions, picture, equal, ...axes.value };
 });
+const figure = computed((): Figure =>
+  props.liveTraces ? { ...charted.value, traces: [...props.liveTraces, ...props.traces] } : charted.value,
+);
 const canvas = useTemplateRef('canvas');
 const { width, height } = useElementSize(canvas);
 const pinned = ref<number | null>(null);
@@ -55,8 +71,12 @@ function usable(range: AxisRange | undefined): range is AxisRange {
 
 /** The nearest point of the first trace, so that the read-out is a computed value, not one between two. */
 function snapped(position: number): number {
-  const trace = props.traces.find(isReadable);
+  const trace = figure.value.traces.find(isReadable);
   return trace ? trace.x[nearestIndex(trace.x, position)] : position;
+}
+
+function valuesAt({ x, y }: PlotPoint): PlotPoint {
+  return { x: frame.value.x.value(x), y: frame.value.y.value(y) };
 }
 
 function reset(): void {
@@ -84,8 +104,9 @@ const { box, listeners } = useGestures({
   },
   click(at) {
     pinned.value = pinned.value === null ? cursor.value : null;
-    emit('pick', { x: frame.value.x.value(at.x), y: frame.value.y.value(at.y) }, frame.value);
+    emit('pick', valuesAt(at), frame.value);
   },
+  doubleClick: (at) => (props.onDoublePick ? props.onDoublePick(valuesAt(at), frame.value) : reset()),
   step(fraction) {
     const { x } = frame.value;
     if (props.equal) return;
@@ -109,7 +130,7 @@ function draw(): void {
   if (!canvas.value || size.width === 0 || size.height === 0) return;
   chart ??= init(canvas.value, null, size);
   if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size);
-  chart.setOption(optionOf(figure.value, frame.value), { notMerge: true, silent: true });
+  chart.setOption(optionOf(charted.value, frame.value), { notMerge: true, silent: true });
   // For the benchmark and the browser's profiler.
   performance.clearMarks(props.title);
   performance.mark(props.title);
@@ -117,7 +138,7 @@ function draw(): void {
 
 // Each plot draws in a task of its own, so that input gets in between and changes in a row cost one drawing.
 const { start, isPending } = useTimeoutFn(draw, 0, { immediate: false });
-watch([figure, frame, palette], () => isPending.value || start());
+watch([charted, frame, palette], () => isPending.value || start());
 onBeforeUnmount(() => chart?.dispose());
 </script>
 
@@ -137,6 +158,7 @@ onBeforeUnmount(() => chart?.dispose());
       role="application"
       tabindex="0"
       :aria-label="`${title} plot. Arrows move the cursor, plus and minus zoom, zero resets.`"
+      :aria-description="help"
       :data-x-range="frame.x.range"
       :data-y-range="frame.y.range"
       v-on="listeners"
@@ -160,6 +182,7 @@ onBeforeUnmount(() => chart?.dispose());
           />
         </template>
         <path v-if="box" class="box" :d="`M${box[0].x} ${box[0].y}H${box[1].x}V${box[1].y}H${box[0].x}Z`" />
+        <LiveTraces v-if="liveTraces && width > 0" :traces="liveTraces" :frame="frame" />
         <slot v-if="width > 0" name="overlay" :frame="frame" />
       </svg>
     </div>

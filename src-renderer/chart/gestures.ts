@@ -19,6 +19,7 @@ export interface Viewport {
   /** Moves the cursor to a pixel, or hides it. */
   point(at: PlotPoint | null): void;
   click(at: PlotPoint): void;
+  doubleClick(at: PlotPoint): void;
   /** Moves the cursor by a fraction of the width. */
   step(fraction: number): void;
 }
@@ -42,7 +43,7 @@ function positionOf(event: MouseEvent): PlotPoint {
   return { x: event.clientX - left, y: event.clientY - top };
 }
 
-/** Wheel zooms, a drag zooms to a box, Shift and drag pans, a double click resets; and keys for each. */
+/** Wheel zooms, a drag zooms to a box, Shift and drag pans, a double click usually resets; and keys for each. */
 export function useGestures(view: Viewport): Gestures {
   const box = shallowRef<[PlotPoint, PlotPoint] | null>(null);
   let drag: { start: PlotPoint; frame: Frame; panning: boolean } | undefined;
@@ -129,6 +130,6 @@ export function useGestures(view: Viewport): Gestures {
   }
 
   const pointerleave = (): void => view.point(null);
-  const dblclick = (): void => view.reset();
+  const dblclick = (event: MouseEvent): void => view.doubleClick(positionOf(event));
   return { box, listeners: { wheel, pointerdown, pointermove, pointerup, pointerleave, dblclick, keydown } };
 }

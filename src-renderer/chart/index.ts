@@ -1,4 +1,5 @@
 export { rangeOf, type Frame } from './scale.ts';
+export { pathOf } from './path.ts';
 export type { Axis, Color, Picture, AxisRange, Region, Trace } from './types.ts';
 export { default as XyPlot } from './XyPlot.vue';
 export { default as DragHandle } from './DragHandle.vue';

@@ -4,6 +4,7 @@ import { TapwrightError } from '../../src-shared/errors.ts';
 import { exactOf, specInArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import { coefficientsOf, type DesignResult } from '../../src-shared/filter/result.ts';
 import { changesRate, separateStagesOf, upsampled } from '../../src-shared/filter/stages.ts';
+import type { SpecSource } from '../../src-shared/spec/call/source.ts';
 import {
   relativeRateAt,
   stageRateOf,
@@ -18,8 +19,8 @@ import type { Spec } from '../../src-shared/specification.ts';
 import { withChanges } from './paths.ts';
 import { hertzRateOf, withSampleRate } from './sample-rate.ts';
 
-/** A finished filter, or a specification. `isNormalized` marks a call such as `butter`, which is never in hertz. */
-export type DesignSource = { result: DesignResult } | { spec: Spec; isNormalized?: boolean };
+/** A finished filter, or a specification. */
+export type DesignSource = { result: DesignResult } | (Partial<SpecSource> & { spec: Spec });
 
 export function hasStageList(spec: Spec | null | undefined): boolean {
   return findResponse(String(spec?.response))?.editor === 'stages';
@@ -101,13 +102,13 @@ function stagesFrom(source: DesignSource, rate: number | undefined): StageItem[]
       : coefficientStages(exactOf(source.result));
   }
   // A stage runs in the arithmetic of its cascade.
-  const [spec, { isNormalized = false }] = [specInArithmetic(source.spec), source];
+  const [spec, { isNormalized = false, holdsAtAnyRate }] = [specInArithmetic(source.spec), source];
   if (hasStageList(spec)) {
     const whole = hertzRateOf(spec) || !rate ? spec : withCascadeRate(spec, rate);
     return stageListOf(whole).map((item, index) => ({ ...item, ...stageSpecOf(whole, index) }));
   }
   try {
-    return [specAtRate({ spec, isNormalized }, rate)];
+    return [specAtRate({ spec, isNormalized, holdsAtAnyRate }, rate)];
   } catch (error) {
     // The cascade reports a stage for another rate, with a repair.
     if (error instanceof TapwrightError) return [spec];

@@ -97,6 +97,7 @@ export const useStageStore = defineStore('stage', () => {
     items,
     index,
     spec,
+    isEqualizer: computed(() => findResponse(String(spec.value?.response))?.editor === 'equalizer'),
     result,
     displayedError,
     edit,

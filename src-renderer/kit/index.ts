@@ -9,6 +9,7 @@ export { default as UiCheck } from './UiCheck.vue';
 export { default as UiDialog } from './UiDialog.vue';
 export { default as UiEmpty } from './UiEmpty.vue';
 export { default as UiField } from './UiField.vue';
+export { default as UiFold } from './UiFold.vue';
 export { default as UiMenu } from './UiMenu.vue';
 export { default as UiNotice } from './UiNotice.vue';
 export { default as UiNumber } from './UiNumber.vue';

@@ -29,7 +29,7 @@ useEventListener('drop', async (event) => {
 <template>
   <div v-if="hovering" class="backdrop">
     <UiEmpty :icon="FileInput" title="Drop to open"
-      >A {{ ANY_FORMAT_TITLE }} signal, a filter or a project.</UiEmpty
+      >A {{ ANY_FORMAT_TITLE }} signal, a frequency response, a filter or a project.</UiEmpty
     >
   </div>
 </template>

@@ -21,6 +21,9 @@ const LISTS: Record<string, string[][]> = {
     ['Type a number', '4.8k, 1e3, 0,5'],
     ['Select or move a stage', '↑ and ↓, with Alt to move'],
     ['Rename, bypass or delete a stage', 'F2, B, Del'],
+    ['Move an equalizer band', 'Drag, Arrows'],
+    ['Set its Q', 'Wheel, Page Up and Down'],
+    ['Add, switch or delete a band', 'Enter, Space, Del'],
     ['Read a script from the clipboard', 'Paste outside a field'],
   ],
 };

@@ -1,18 +1,34 @@
 <script setup lang="ts">
 import { TabsContent, TabsList, TabsRoot, TabsTrigger } from 'reka-ui';
+import { computed, defineAsyncComponent, nextTick, watch } from 'vue';
+import { useStageStore } from '../design/stage-store.ts';
+import { useDesignStore } from '../design/store.ts';
 import { shortcutOf, useCommand } from '../state/commands.ts';
 import { useLayout } from '../state/layout.ts';
 import { TABS } from './tabs.ts';
 
+const ListenControls = defineAsyncComponent(() => import('../signals/ListenControls.vue'));
+
 const layout = useLayout();
-for (const { name } of TABS) useCommand(`view/${name}`, () => layout.showTab(name));
+const stage = useStageStore();
+const tabs = computed(() => TABS.filter(({ name }) => name !== 'equalizer' || stage.isEqualizer));
+for (const { name } of TABS) useCommand(`view/${name}`, () => tabs.value.some((tab) => tab.name === name) && layout.showTab(name));
+
+/** An equalizer opens on its own view, in place of the response. */
+function followDesign(): void {
+  if (layout.tab === 'response' || layout.tab === 'equalizer')
+    layout.tab = stage.isEqualizer ? 'equalizer' : 'response';
+}
+watch(() => stage.isEqualizer, followDesign);
+useDesignStore().onBegin(() => nextTick(followDesign));
 </script>
 
 <template>
   <TabsRoot v-model="layout.tab" class="view views">
-    <TabsList class="tabs" aria-label="Views">
+    <div class="head row">
+<TabsList class="tabs" aria-label="Views">
       <TabsTrigger
-        v-for="{ name, title } in TABS"
+        v-for="{ name, title } in tabs"
         :key="name"
         :value="name"
         :title="shortcutOf(`view/${name}`)"
@@ -20,7 +36,9 @@ for (const { name } of TABS) useCommand(`view/${name}`, () => layout.showTab(nam
         {{ title }}
       </TabsTrigger>
     </TabsList>
-    <TabsContent v-for="{ name, view } in TABS" :key="name" :value="name" class="grow">
+<ListenControls v-if="layout.tab === 'equalizer' || (layout.isListening && layout.tab !== 'signal')" />
+</div>
+    <TabsContent v-for="{ name, view } in tabs" :key="name" :value="name" class="grow">
       <component :is="view" />
     </TabsContent>
   </TabsRoot>
@@ -31,17 +49,24 @@ for (const { name } of TABS) useCommand(`view/${name}`, () => layout.showTab(nam
   background: var(--surface);
 }
 
+.head {
+  flex: none;
+  justify-content: space-between;
+  gap: 0;
+  height: 36px;
+  padding: 0 6px 0 2px;
+  border-bottom: 1px solid var(--line);
+  container-type: inline-size;
+}
+
 .tabs {
   display: flex;
-  flex: none;
-  height: 36px;
-  padding: 0 2px;
-  border-bottom: 1px solid var(--line);
+  align-self: stretch;
 }
 
 .tabs :deep(button) {
   margin-bottom: -1px;
-  padding: 2px 10px 0;
+  padding: 2px min(10px, 1.3cqw) 0;
   border: 0;
   border-bottom: 2px solid transparent;
   background: none;

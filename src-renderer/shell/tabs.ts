@@ -17,4 +17,9 @@ export const TABS: { name: TabName; title: string; view: Component }[] = [
     view: defineAsyncComponent(() => import('../coefficients/CoefficientsView.vue')),
   },
   { name: 'signal', title: 'Signal', view: defineAsyncComponent(() => import('../signals/SignalView.vue')) },
+  {
+    name: 'equalizer',
+    title: 'Equalizer',
+    view: defineAsyncComponent(() => import('../equalizer/EqualizerView.vue')),
+  },
 ];

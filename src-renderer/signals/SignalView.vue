@@ -1,7 +1,9 @@
 <script setup lang="ts">
-import { AudioWaveform, Check, ChevronDown, FileAudio, FolderOpen, Play, Square } from '@lucide/vue';
+import { AudioWaveform, Check, ChevronDown, FileAudio, FolderOpen, SlidersHorizontal } from '@lucide/vue';
 import { useMediaQuery } from '@vueuse/core';
+import { storeToRefs } from 'pinia';
 import { computed, ref, watch } from 'vue';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import { ANY_FORMAT_TITLE, SIGNAL_FORMATS } from '../../src-shared/signal/formats.ts';
 import { OPTIONS, WINDOW_OPTIONS } from '../../src-shared/signal/options.ts';
 import { describeReading } from '../../src-shared/signal/reading.ts';
@@ -14,7 +16,6 @@ import {
   UiEmpty,
   UiMenu,
   UiProgress,
-  UiSegmented,
   UiSelect,
   type MenuItem,
 } from '../kit/index.ts';
@@ -22,6 +23,7 @@ import { useLayout } from '../state/layout.ts';
 import ArithmeticLine from './ArithmeticLine.vue';
 import BatchDialog from './BatchDialog.vue';
 import FileSettingsDialog from './FileSettingsDialog.vue';
+import ListenControls from './ListenControls.vue';
 import { usePlayback } from './playback.ts';
 import OptionsDialog from './OptionsDialog.vue';
 import { useSaving } from './saving.ts';
@@ -50,11 +52,6 @@ const MODES = [
     help: "Moves the output earlier by a linear-phase filter's delay.",
   },
 ];
-const PLAYBACK_SIDES = [
-  { value: 'before', label: 'A: before' },
-  { value: 'after', label: 'B: after' },
-  { value: 'difference', label: 'Difference' },
-] as const;
 const DIALOG_OPTIONS = WINDOW_OPTIONS.filter((name) => OPTIONS[name].control?.section);
 const MAX_LISTED_FILES = 200;
 
@@ -63,15 +60,8 @@ const recording = useRecording();
 const saving = useSaving();
 const { description, view, run, error, busy, progress } = useViewData();
 const isAudio = (): boolean => Boolean(description.value && SIGNAL_FORMATS[description.value.format].isAudio);
-const { playing, playedSide, position, speedNote, gainNote } = usePlayback(isAudio);
+const { playedSide, position, speedNote, gainNote } = storeToRefs(usePlayback());
 const isNarrow = useMediaQuery('(width < 1200px)');
-const playbackSides = computed(() => {
-  if (!view.value?.difference) return PLAYBACK_SIDES.slice(0, 2);
-  return PLAYBACK_SIDES.map(({ value, label }) => ({
-    value,
-    label: isNarrow.value ? label.split(':')[0] : label,
-  }));
-});
 watch(view, (shown) => {
   if (shown && !shown.difference && playedSide.value === 'difference') playedSide.value = 'after';
 });
@@ -90,6 +80,11 @@ const mode = computed({
       compensateDelay: value === 'compensateDelay' || undefined,
     }),
 });
+const asCurve = (file: FileHandle): MenuItem => ({
+  label: 'Open as a frequency response…',
+  icon: SlidersHorizontal,
+  run: () => (useLayout().curveDialog = { files: [file] }),
+});
 const sources = computed((): MenuItem[] => {
   const files = signals.files.slice(0, MAX_LISTED_FILES);
   const item = (label: string, shown: NonNullable<typeof signals.shown>, separated: boolean): MenuItem => ({
@@ -101,6 +96,7 @@ const sources = computed((): MenuItem[] => {
   });
   return [
     { label: 'Open files…', icon: FolderOpen, run: signals.choose },
+    ...(signals.file && /\.(txt|csv|tsv|dat)$/i.test(signals.file.name) ? [asCurve(signals.file)] : []),
     ...TEST_SIGNALS.map((kind, index) => item(TEST_TITLES[kind], kind, index === 0)),
     ...files.map((file, index) => item(file.name, file, index === 0)),
   ];
@@ -191,19 +187,7 @@ const canSave = computed(() => saving.isReady && !error.value && !view.value?.er
           >Options{{ optionCount > 0 ? ` (${optionCount})` : '' }}…</UiButton
         >
         <span class="grow muted small truncate note" :title="speedNote">{{ speedNote }}</span>
-        <UiButton
-          class="listen"
-          :icon="playing ? Square : Play"
-          :disabled="!playing && !view?.after"
-          @click="playing = !playing"
-          >{{ playing ? 'Stop' : 'Listen' }}</UiButton
-        >
-        <UiSegmented
-          v-model="playedSide"
-          label="Playback"
-          title="A is before the filter, and B is after it."
-          :choices="playbackSides"
-        />
+        <ListenControls :disabled="!view?.after" :has-difference="Boolean(view?.difference)" :compact="isNarrow && Boolean(view?.difference)" />
       </div>
       <ArithmeticLine
         v-if="view?.difference"
@@ -257,10 +241,6 @@ const canSave = computed(() => saving.isReady && !error.value && !view.value?.er
 
 .note {
   text-align: right;
-}
-
-.listen {
-  width: 76px;
 }
 
 .opening {

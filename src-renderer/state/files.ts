@@ -36,14 +36,22 @@ export function onFiles(kind: Receiver['kind'], receive: Receiver['receive']): v
   queueMicrotask(() => deliverFiles([]));
 }
 
+function showSignalView(): void {
+  useLayout().showTab('signal');
+  useLayout().hasRecording = true;
+}
+
 export function openFiles(files: FileHandle[]): void {
   const taker = receivers.findLast(({ kind }) => kind === 'any');
   if (taker && files.length > 0) return void taker.receive(files);
-  if (files.some(({ kind }) => kind === 'signal')) {
-    useLayout().showTab('signal');
-    useLayout().hasRecording = true;
-  }
+  if (files.some(({ kind }) => kind === 'signal')) showSignalView();
   deliverFiles(files);
+}
+
+/** Opens files as recordings, whatever they seem to hold. */
+export function openAsSignals(files: FileHandle[]): void {
+  showSignalView();
+  deliverFiles(files.map((file) => ({ ...file, kind: 'signal' })));
 }
 
 export async function chooseFiles(): Promise<void> {

@@ -8,16 +8,13 @@ import { targetEntryOf } from '../../src-shared/target/with-target.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import { formOf } from '../form/form.ts';
 import { request } from '../bridge.ts';
-import { XyPlot } from '../chart/index.ts';
 import { hertzRateOf, withSampleRate } from '../design/sample-rate.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import {
-  formatCount,
   UiButton,
   UiCheck,
   UiDialog,
   UiField,
-  UiNotice,
   UiNumber,
   UiSelect,
   UiText,
@@ -26,6 +23,7 @@ import {
 import { usePlotSettings } from '../plots/settings.ts';
 import { onFiles } from '../state/files.ts';
 import { previewOf } from './preview.ts';
+import TablePreview from './TablePreview.vue';
 
 const { spec, band = undefined } = defineProps<{ spec: Spec; band?: number }>();
 const emit = defineEmits<{ close: [] }>();
@@ -77,10 +75,6 @@ const table = computed(() => reading.output?.table);
 const needsRate = computed(() => reading.error?.field === 'sampleRate');
 const preview = computed(
   () => table.value && previewOf(table.value.points, kind, (sampleRate.value ?? 2) !== 2),
-);
-
-const columnFixes = computed(
-  () => reading.error?.fixes?.filter(({ options }) => Array.isArray(options.columns)) ?? [],
 );
 
 async function load([file]: FileHandle[]): Promise<void> {
@@ -166,24 +160,7 @@ function use(): void {
         <UiCheck v-if="kind !== 'delay'" v-model="normalize" label="Move the median gain to 0 dB" />
       </div>
     </div>
-    <div class="preview">
-      <XyPlot v-if="preview" v-bind="preview" />
-      <UiNotice v-else-if="reading.error && !needsRate" class="error" tone="bad">
-        {{ reading.error.message }}
-        <template v-if="columnFixes.length > 0" #actions>
-          <UiButton
-            v-for="{ label, options } in columnFixes"
-            :key="label"
-            @click="columns = String(options.columns)"
-            >{{ label }}</UiButton
-          >
-        </template>
-      </UiNotice>
-      <p v-else class="muted">The target shows here once the table can be read.</p>
-    </div>
-    <UiNotice v-if="table" :tone="table.notes.length > 0 ? 'info' : 'good'">
-      {{ formatCount(table.points.length, 'point') }}. {{ table.notes.join(' ') }}
-    </UiNotice>
+    <TablePreview :table="table" :preview="preview" :error="needsRate ? null : reading.error" @columns="columns = $event" />
     <template #actions>
       <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
       <span class="grow" />
@@ -208,25 +185,5 @@ function use(): void {
 .options {
   padding-top: 20px;
   --field-width: 55%;
-}
-
-.preview {
-  display: flex;
-  flex: none;
-  flex-direction: column;
-  justify-content: center;
-  height: clamp(160px, 23vh, 300px);
-  overflow: hidden;
-  border: 1px solid var(--line);
-  border-radius: var(--radius);
-  background: var(--surface);
-}
-
-.error {
-  margin: var(--pad);
-}
-
-.preview > p {
-  text-align: center;
 }
 </style>

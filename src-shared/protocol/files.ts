@@ -3,7 +3,7 @@ import { returns } from './request.ts';
 import { fileIdSchema } from './values.ts';
 
 /** Decides which part of the window takes an opened file. */
-export type FileKind = 'signal' | 'filter' | 'project';
+export type FileKind = 'signal' | 'filter' | 'curve' | 'project';
 
 /** Stands for a file that the user chose. The window never learns or names a path. */
 export interface FileHandle {
