@@ -100,12 +100,15 @@ const RESONANCES = [
 /** The sound pressure level in dB. @param {number} frequency @returns {number} */
 function speakerLevel(frequency) {
   return RESONANCES.reduce(
-    (sum, [center, width, height]) => sum + height * Math.exp(-((Math.log2(frequency / center) / width) ** 2) / 2),
+    (sum, [center, width, height]) =>
+      sum + height * Math.exp(-((Math.log2(frequency / center) / width) ** 2) / 2),
     84 - 10 * Math.log10((1 + (32 / frequency) ** 4) * (1 + (frequency / 16000) ** 2)),
   );
 }
 
-const frequencies = Array.from({ length: 160 }, (_, index) => Number((20 * 1000 ** (index / 159)).toPrecision(4)));
+const frequencies = Array.from({ length: 160 }, (_, index) =>
+  Number((20 * 1000 ** (index / 159)).toPrecision(4)),
+);
 const correction = {
   response: 'parametriceq',
   sampleRate: 48000,
@@ -117,4 +120,7 @@ const correction = {
   targetDb: [2, 2, -3],
 };
 const path = join(ROOT, 'resources', 'examples', 'speaker-correction.json');
-writeFileSync(path, await format(JSON.stringify(correction), { ...(await resolveConfig(path)), parser: 'json' }));
+writeFileSync(
+  path,
+  await format(JSON.stringify(correction), { ...(await resolveConfig(path)), parser: 'json' }),
+);

@@ -64,7 +64,14 @@ export function installMenu(desktop: Desktop): void {
     ...commands('design/compare', 'design/equalize', 'design/stop'),
   ];
   const view: Item[] = [
-    ...commands('view/response', 'view/roots', 'view/time', 'view/coefficients', 'view/signal', 'view/equalizer'),
+    ...commands(
+      'view/response',
+      'view/roots',
+      'view/time',
+      'view/coefficients',
+      'view/signal',
+      'view/equalizer',
+    ),
     SEPARATOR,
     ...commands('view/sidebar'),
     { label: 'Theme', submenu: themeItems(desktop) },

@@ -25,11 +25,18 @@ export async function readSource(text: string): Promise<Source | null> {
  * The picked designs in series. A design that the script does not determine throws. `sampleRate` is for an
  * equalizer's settings that state none.
  */
-export function sourceOfScript(input: { script: ScriptReading; picks: number[]; sampleRate?: number }): Source {
+export function sourceOfScript(input: {
+  script: ScriptReading;
+  picks: number[];
+  sampleRate?: number;
+}): Source {
   const { script, picks, sampleRate } = input;
   const picked = pickDesigns(script, picks);
   if (script.format)
-    return { ...checked({ ...picked, spec: { sampleRate, ...picked.spec } }), holdsAtAnyRate: picked.holdsAtAnyRate };
+    return {
+      ...checked({ ...picked, spec: { sampleRate, ...picked.spec } }),
+      holdsAtAnyRate: picked.holdsAtAnyRate,
+    };
   const [{ spec, coefficients }] = picked.designs;
   return picks.length === 1 && !spec && coefficients
     ? { result: importCoefficientObject(coefficients) }

@@ -64,7 +64,11 @@ onFiles('filter', async (files) => {
 </script>
 
 <template>
-  <CurveDialog v-if="layout.curveDialog" :key="layout.curveDialog.files?.[0].id" :start="layout.curveDialog" />
+  <CurveDialog
+    v-if="layout.curveDialog"
+    :key="layout.curveDialog.files?.[0].id"
+    :start="layout.curveDialog"
+  />
   <ChainsDialog v-else-if="dialog?.purpose === 'compare' && chains" :chains="chains" @close="dialog = null" />
   <CompareDialog v-else-if="dialog?.purpose === 'compare'" @close="dialog = null" />
   <SourceDialog

@@ -43,19 +43,21 @@ const options = computed(() =>
 );
 
 const sections = computed(() =>
-  (isGenerated.value ? FACETS : []).map((facet) => ({
-    facet,
-    fields: names.value.filter(
-      (name) => !options.value.includes(name) && facetOf(form.response, name) === facet,
+  (isGenerated.value ? FACETS : [])
+    .map((facet) => ({
+      facet,
+      fields: names.value.filter(
+        (name) => !options.value.includes(name) && facetOf(form.response, name) === facet,
+      ),
+      chosen: describeFacet(form.response, form.set, facet),
+      choices: [...facetChoices(form, facet).keys()]
+        .sort((a, b) => Number(b === 'Minimum') - Number(a === 'Minimum'))
+        .map((label) => ({ value: label, label })),
+    }))
+    .filter(
+      ({ facet, fields, choices }) =>
+        (facet === 'frequency' && !stage.inCascade) || fields.length > 0 || choices.length > 1,
     ),
-    chosen: describeFacet(form.response, form.set, facet),
-    choices: [...facetChoices(form, facet).keys()]
-      .sort((a, b) => Number(b === 'Minimum') - Number(a === 'Minimum'))
-      .map((label) => ({ value: label, label })),
-  })).filter(
-    ({ facet, fields, choices }) =>
-      (facet === 'frequency' && !stage.inCascade) || fields.length > 0 || choices.length > 1,
-  ),
 );
 
 const methods = computed(() => {

@@ -88,7 +88,9 @@ function editedByKey(band: EqualizerBand, { key, shiftKey }: KeyboardEvent): Equ
   if (key === ' ') return withEnabled(band, !isEnabled(band));
   if (narrower) return withScaledQ(band, 2 ** (narrower / 4), store.sampleRate);
   if (up) return movedBand(band, frequency, gainDb + up / 2, store.sampleRate);
-  return across ? movedBand(band, roundTo(frequency * 2 ** (across / 12), 4), gainDb, store.sampleRate) : undefined;
+  return across
+    ? movedBand(band, roundTo(frequency * 2 ** (across / 12), 4), gainDb, store.sampleRate)
+    : undefined;
 }
 
 async function focusSelected(): Promise<void> {

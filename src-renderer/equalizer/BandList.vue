@@ -40,7 +40,9 @@ function remove(index: number): Promise<void> {
 <template>
   <UiSection :title="store.isFitted ? 'Fitted bands' : 'Bands'">
     <template #actions>
-      <UiButton look="quiet" class="muted" :icon="Plus" :disabled="!store.canAdd" @click="add">Add band</UiButton>
+      <UiButton look="quiet" class="muted" :icon="Plus" :disabled="!store.canAdd" @click="add"
+        >Add band</UiButton
+      >
     </template>
     <div v-if="store.equalizer.bands.length > 0" class="bands">
       <div class="head muted small" aria-hidden="true">

@@ -14,7 +14,11 @@ import { widthFieldOf, withEnabled, withType, withWidth, withWidthField } from '
 import { useEqualizer } from './store.ts';
 
 /** `badField` is the band's field that has an error. */
-const { band, index, badField = undefined } = defineProps<{ band: EqualizerBand; index: number; badField?: string }>();
+const {
+  band,
+  index,
+  badField = undefined,
+} = defineProps<{ band: EqualizerBand; index: number; badField?: string }>();
 const emit = defineEmits<{ remove: [] }>();
 const store = useEqualizer();
 

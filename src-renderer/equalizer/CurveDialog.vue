@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { AudioWaveform, FolderOpen } from '@lucide/vue';
-import { computed, ref, shallowRef } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import { isEqualizerText } from '../../src-shared/coefficients/formats/equalizer-signature.ts';
 import type { CurveName } from '../../src-shared/equalizer/curves.ts';
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
@@ -45,8 +45,13 @@ const unit = ref<ValueUnit>();
 function show(table: string, fileName = ''): void {
   fill(table);
   [columns.value, unit.value] = ['', undefined];
-  if (isEqualizerText(table) || (!start.name && /target/i.test(fileName))) name.value = 'target';
+  if (!start.name && /target/i.test(fileName)) name.value = 'target';
 }
+// A GraphicEQ line is a wanted gain. Fitted as a measurement, it would come out inverted.
+watch(
+  () => isEqualizerText(content.value),
+  (isGain) => isGain && (name.value = 'target'),
+);
 
 async function load(chosen: FileHandle[]): Promise<void> {
   if (chosen.length === 0) return;
@@ -73,7 +78,8 @@ const preview = computed(
 const isReady = computed(() => Boolean(table.value) && !reading.busy);
 const hasOwnBands = computed(() => !store.isFitted && store.equalizer.bands.length > 0);
 const meaning = computed(() => {
-  if (name.value === 'measurement') return 'The response to correct, such as that of a loudspeaker or headphones.';
+  if (name.value === 'measurement')
+    return 'The response to correct, such as that of a loudspeaker or headphones.';
   return 'measurementDb' in base.value
     ? 'What the measurement should become.'
     : 'The gain that the equalizer should have. If you add a measurement, it is what that should become.';
@@ -104,7 +110,10 @@ async function chooseFile(): Promise<void> {
   <UiDialog
     open
     title="Fit an equalizer to a curve"
-    :description="files[0]?.name ?? 'A frequency and a level on each line, or a GraphicEQ line. Paste it, or drop a file here.'"
+    :description="
+      files[0]?.name ??
+      'A frequency and a level on each line, or a GraphicEQ line. Paste it, or drop a file here.'
+    "
     :width="780"
     @update:open="layout.curveDialog = null"
   >
@@ -117,14 +126,22 @@ async function chooseFile(): Promise<void> {
           <UiText v-model="columns" :placeholder="table?.columns.join(', ') ?? 'automatic'" />
         </UiField>
         <UiField label="Level unit">
-          <UiSelect :model-value="unit ?? table?.unit ?? 'dB'" :choices="UNITS" @update:model-value="unit = $event" />
+          <UiSelect
+            :model-value="unit ?? table?.unit ?? 'dB'"
+            :choices="UNITS"
+            @update:model-value="unit = $event"
+          />
         </UiField>
       </div>
     </div>
     <TablePreview :table="table" :preview="preview" :error="reading.error" @columns="columns = $event" />
     <template #actions>
       <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
-      <UiButton v-if="files.length > 0 && !start.name" look="quiet" :icon="AudioWaveform" @click="openAsRecording"
+      <UiButton
+        v-if="files.length > 0 && !start.name"
+        look="quiet"
+        :icon="AudioWaveform"
+        @click="openAsRecording"
         >Open as a recording</UiButton
       >
       <span class="grow" />

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, shallowRef, useTemplateRef, watch } from 'vue';
+import { computed, ref, shallowRef, useTemplateRef, watch, type ComputedRef } from 'vue';
 import { bandsGainDb } from '../../src-shared/equalizer/bands.ts';
 import { equalizerCurves, type FitTarget } from '../../src-shared/equalizer/curves.ts';
 import { toDecibels } from '../../src-shared/numeric/decibels.ts';
@@ -36,20 +36,22 @@ const yZoom = shallowRef<AxisRange | null>(null);
 watch([() => store.sampleRate, () => design.name], () => (xZoom.value = yZoom.value = null));
 
 /** The axes stay fixed during a drag, or the handle would jump away from the pointer. */
-function steadyRange(compute: () => AxisRange): Readonly<{ value: AxisRange }> {
+function steadyRange(compute: () => AxisRange): ComputedRef<AxisRange> {
   const range = computed((previous?: AxisRange) => (design.dragging && previous ? previous : compute()));
   return computedByValue(() => range.value);
 }
 
 const curveSettings = computedByValue(() => curveSettingsOf(store.spec));
 /** The last valid curves stay while a setting has an error. */
-const fitTarget = computed((previous?: FitTarget) => {
+const fitTarget = computed<FitTarget | undefined>((previous) => {
   const checked = checkedFitTarget(curveSettings.value);
   return checked === null ? previous : checked;
 });
 const curves = computed(() => fitTarget.value && equalizerCurves(fitTarget.value, store.validBands));
 
-const wholeRange = steadyRange(() => frequencyRange(store.validBands, store.sampleRate, fitTarget.value?.low));
+const wholeRange = steadyRange(() =>
+  frequencyRange(store.validBands, store.sampleRate, fitTarget.value?.low),
+);
 const shownRange = computed(() => xZoom.value ?? wholeRange.value);
 const frequencyAxis = computed((): Axis => ({
   label: 'Frequency',
@@ -179,8 +181,8 @@ function addAtCursor({ target }: KeyboardEvent): void {
     >
       <template #tools>
         <span class="figures muted" data-error
-          >{{ formatQuantity(curves.rmsErrorDb, 'dB', 3) }} RMS, {{ formatQuantity(curves.maxErrorDb, 'dB', 3) }} at
-          most</span
+          >{{ formatQuantity(curves.rmsErrorDb, 'dB', 3) }} RMS,
+          {{ formatQuantity(curves.maxErrorDb, 'dB', 3) }} at most</span
         >
       </template>
     </XyPlot>

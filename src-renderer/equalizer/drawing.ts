@@ -40,7 +40,9 @@ export function plotFrequencies(bands: EqualizerBand[], sampleRate: number, rang
   const scale = new Scale(range, [0, 1], true);
   const around = bands
     .filter(isEnabled)
-    .flatMap((band) => BAND_OFFSETS.map((offset) => band.frequency * Math.exp(offset / qOf(band, sampleRate))));
+    .flatMap((band) =>
+      BAND_OFFSETS.map((offset) => band.frequency * Math.exp(offset / qOf(band, sampleRate))),
+    );
   return [...evenGrid(scale, GRID_STEPS), ...around.filter((frequency) => scale.shows(frequency))].sort(
     (first, second) => first - second,
   );

@@ -50,7 +50,9 @@ export function withWidth(band: EqualizerBand, field: WidthField, width: number)
 /** The same filter, with its width given another way. */
 export function withWidthField(band: EqualizerBand, field: WidthField, sampleRate: number): EqualizerBand {
   const valid = validBand(band, sampleRate);
-  return withWidth(band, field, valid ? roundTo(widthOf(valid, field, sampleRate), 4) : 1);
+  const changed = withWidth(band, field, valid ? roundTo(widthOf(valid, field, sampleRate), 4) : 1);
+  // An extreme Q has no slope or bandwidth within their limits.
+  return valid && !validBand(changed, sampleRate) ? band : changed;
 }
 
 /** A new type keeps the gain and the width where it can use them. Cuts and shelves start without overshoot. */
@@ -59,7 +61,9 @@ export function withType(band: EqualizerBand, type: EqualizerBandType): Equalize
   const changed = { ...rest, type, ...(BAND_TYPES[type].hasGain && { gainDb }) };
   const isCentered = (name: string): boolean => ['peak', 'notch', 'bandpass', 'allpass'].includes(name);
   const losesSlope = band.slope !== undefined && !BAND_TYPES[type].hasSlope;
-  return losesSlope || (isCentered(band.type) && !isCentered(type)) ? withWidth(changed, 'q', 0.707) : changed;
+  return losesSlope || (isCentered(band.type) && !isCentered(type))
+    ? withWidth(changed, 'q', 0.707)
+    : changed;
 }
 
 export function withEnabled(band: EqualizerBand, isOn: boolean): EqualizerBand {
@@ -78,7 +82,9 @@ export function movedBand(
   const moved = {
     ...band,
     frequency: frequency === band.frequency ? frequency : roundTo(clamp(frequency, range), 12),
-    ...(BAND_TYPES[band.type].hasGain && { gainDb: Number(clamp(gainDb, BAND_LIMITS.gainDb).toFixed(2)) + 0 }),
+    ...(BAND_TYPES[band.type].hasGain && {
+      gainDb: Number(clamp(gainDb, BAND_LIMITS.gainDb).toFixed(2)) + 0,
+    }),
   };
   return validBand(moved, sampleRate) ? moved : band;
 }
@@ -88,7 +94,7 @@ export function withScaledQ(band: EqualizerBand, factor: number, sampleRate: num
   const q = qOf(band, sampleRate);
   const scaled = clamp(q * factor, { min: Math.min(q, USUAL_Q.min), max: Math.max(q, USUAL_Q.max) });
   const changed = withWidthField(withWidth(band, 'q', scaled), widthFieldOf(band), sampleRate);
-  return validBand(changed, sampleRate) ? changed : band;
+  return widthFieldOf(changed) === widthFieldOf(band) ? changed : band;
 }
 
 /** The middle of the widest gap between the bands, in octaves. */

@@ -69,7 +69,8 @@ export const useEqualizer = defineStore('equalizer', () => {
   const equalizer = computed((): Equalizer => {
     if (draft.value) return draft.value;
     if (isFitted.value) return (stage.inCascade ? stageFit.value : design.exact?.equalizer) ?? FLAT;
-    const { preampDb, bands = [] } = spec.value ?? { preampDb: 0 };
+    if (!spec.value) return FLAT;
+    const { preampDb, bands = [] } = spec.value;
     return {
       preampDb: typeof preampDb === 'number' ? preampDb : 0,
       // A pasted band may hold anything. Its error shows under the list.

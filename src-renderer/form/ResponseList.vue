@@ -1,6 +1,13 @@
 <script setup lang="ts">
 import { Search } from '@lucide/vue';
-import { ListboxContent, ListboxFilter, ListboxGroup, ListboxGroupLabel, ListboxItem, ListboxRoot } from 'reka-ui';
+import {
+  ListboxContent,
+  ListboxFilter,
+  ListboxGroup,
+  ListboxGroupLabel,
+  ListboxItem,
+  ListboxRoot,
+} from 'reka-ui';
 import { computed, useId } from 'vue';
 import { RESPONSE_MENU, type MenuEntry } from '../../src-shared/spec/catalog/menu.ts';
 import { search } from './search.ts';

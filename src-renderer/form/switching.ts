@@ -41,7 +41,10 @@ export function startingSpec(response: ResponseEntry, sampleRate?: number, set =
 }
 
 /** A menu entry's first specification. */
-export function menuSpec({ response, preset, isAudio }: Pick<MenuEntry, 'response' | 'preset' | 'isAudio'>, sampleRate?: number): Spec {
+export function menuSpec(
+  { response, preset, isAudio }: Pick<MenuEntry, 'response' | 'preset' | 'isAudio'>,
+  sampleRate?: number,
+): Spec {
   const rate = sampleRate ?? (isAudio ? audioRate() : response.usualSampleRate);
   if (!preset) return startingSpec(response, rate);
   const isWanted = ({ name }: MethodEntry): boolean => name === preset.designMethod;

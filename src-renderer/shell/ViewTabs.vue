@@ -12,7 +12,8 @@ const ListenControls = defineAsyncComponent(() => import('../signals/ListenContr
 const layout = useLayout();
 const stage = useStageStore();
 const tabs = computed(() => TABS.filter(({ name }) => name !== 'equalizer' || stage.isEqualizer));
-for (const { name } of TABS) useCommand(`view/${name}`, () => tabs.value.some((tab) => tab.name === name) && layout.showTab(name));
+for (const { name } of TABS)
+  useCommand(`view/${name}`, () => tabs.value.some((tab) => tab.name === name) && layout.showTab(name));
 
 /** An equalizer opens on its own view, in place of the response. */
 function followDesign(): void {
@@ -26,18 +27,21 @@ useDesignStore().onBegin(() => nextTick(followDesign));
 <template>
   <TabsRoot v-model="layout.tab" class="view views">
     <div class="head row">
-<TabsList class="tabs" aria-label="Views">
-      <TabsTrigger
-        v-for="{ name, title } in tabs"
-        :key="name"
-        :value="name"
-        :title="shortcutOf(`view/${name}`)"
-      >
-        {{ title }}
-      </TabsTrigger>
-    </TabsList>
-<ListenControls v-if="layout.tab === 'equalizer' || (layout.isListening && layout.tab !== 'signal')" />
-</div>
+      <TabsList class="tabs" aria-label="Views">
+        <TabsTrigger
+          v-for="{ name, title } in tabs"
+          :key="name"
+          :value="name"
+          :title="shortcutOf(`view/${name}`)"
+        >
+          {{ title }}
+        </TabsTrigger>
+      </TabsList>
+      <ListenControls
+        compact
+        v-if="layout.tab === 'equalizer' || (layout.isListening && layout.tab !== 'signal')"
+      />
+    </div>
     <TabsContent v-for="{ name, view } in tabs" :key="name" :value="name" class="grow">
       <component :is="view" />
     </TabsContent>

@@ -6,7 +6,11 @@ import { usePlayback } from './playback.ts';
 import { useSignals } from './store.ts';
 
 /** `disabled` keeps it from starting. `compact` shortens the labels. */
-const { compact, hasDifference } = defineProps<{ disabled?: boolean; compact?: boolean; hasDifference?: boolean }>();
+const { compact, hasDifference } = defineProps<{
+  disabled?: boolean;
+  compact?: boolean;
+  hasDifference?: boolean;
+}>();
 const playback = usePlayback();
 const signals = useSignals();
 
@@ -33,7 +37,12 @@ const sides = computed(() =>
       @click="playback.toggle"
       >{{ playback.playing ? 'Stop' : 'Listen' }}</UiButton
     >
-    <UiSegmented v-model="playback.playedSide" label="Playback" title="A is before the filter, and B is after it." :choices="sides" />
+    <UiSegmented
+      v-model="playback.playedSide"
+      label="Playback"
+      title="A is before the filter, and B is after it."
+      :choices="sides"
+    />
   </div>
 </template>
 

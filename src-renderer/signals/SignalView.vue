@@ -187,7 +187,11 @@ const canSave = computed(() => saving.isReady && !error.value && !view.value?.er
           >Options{{ optionCount > 0 ? ` (${optionCount})` : '' }}…</UiButton
         >
         <span class="grow muted small truncate note" :title="speedNote">{{ speedNote }}</span>
-        <ListenControls :disabled="!view?.after" :has-difference="Boolean(view?.difference)" :compact="isNarrow && Boolean(view?.difference)" />
+        <ListenControls
+          :disabled="!view?.after"
+          :has-difference="Boolean(view?.difference)"
+          :compact="isNarrow && Boolean(view?.difference)"
+        />
       </div>
       <ArithmeticLine
         v-if="view?.difference"

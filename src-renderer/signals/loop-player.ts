@@ -69,7 +69,8 @@ export class LoopPlayer {
     const when = this.nextTime();
     const seconds = length / sampleRate;
     const startedAt = seconds === this.loop.seconds ? this.loop.startedAt : when;
-    const timeAt = (played: number): number => (excerpt.first + played * sampleRate) / (excerpt.sampleRate ?? 1);
+    const timeAt = (played: number): number =>
+      (excerpt.first + played * sampleRate) / (excerpt.sampleRate ?? 1);
     this.loop = { startedAt, seconds, level, timeAt };
     this.speed = sampleRate / ownRate;
     for (const { source } of voices) source.start(when, this.offsetAt(when) * source.playbackRate.value);

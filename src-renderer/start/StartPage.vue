@@ -24,41 +24,41 @@ const recent = computedAsync(() => request('files/recent'), []);
 <template>
   <div class="start">
     <div class="page stack">
-<ResponseList v-model:query="query" class="sections" auto-focus @choose="startDesign">
-      <div v-if="!isSearching" class="recording card row">
-        <AudioWaveform class="mark" aria-hidden="true" />
-        <div class="grow">
-          <h2>Start from a recording</h2>
-          <p class="muted">
-            Drop an audio or data file here. Tapwright looks for hum, drift and noise, and offers the filter
-            for each.
-          </p>
+      <ResponseList v-model:query="query" class="sections" @choose="startDesign">
+        <div v-if="!isSearching" class="recording card row">
+          <AudioWaveform class="mark" aria-hidden="true" />
+          <div class="grow">
+            <h2>Start from a recording</h2>
+            <p class="muted">
+              Drop an audio or data file here. Tapwright looks for hum, drift and noise, and offers the filter
+              for each.
+            </p>
+          </div>
+          <UiButton look="primary" :icon="FolderOpen" @click="runCommand('file/open')">Open a file…</UiButton>
         </div>
-        <UiButton look="primary" :icon="FolderOpen" @click="runCommand('file/open')">Open a file…</UiButton>
-      </div>
 
-      <h2 v-if="examples.length > 0">Worked examples</h2>
-      <div v-if="examples.length > 0" class="examples">
-        <button
-          v-for="example in examples"
-          :key="example.name"
-          class="example card"
-          @click="openExample(example)"
-        >
-          <svg class="sketch" viewBox="0 0 240 110" preserveAspectRatio="none" aria-hidden="true">
-            <path :d="SKETCHES[example.name]" />
-          </svg>
-          <strong>{{ example.name }}</strong>
-          <span class="muted">{{ example.summary }}</span>
-        </button>
-      </div>
+        <h2 v-if="examples.length > 0">Worked examples</h2>
+        <div v-if="examples.length > 0" class="examples">
+          <button
+            v-for="example in examples"
+            :key="example.name"
+            class="example card"
+            @click="openExample(example)"
+          >
+            <svg class="sketch" viewBox="0 0 240 110" preserveAspectRatio="none" aria-hidden="true">
+              <path :d="SKETCHES[example.name]" />
+            </svg>
+            <strong>{{ example.name }}</strong>
+            <span class="muted">{{ example.summary }}</span>
+          </button>
+        </div>
 
-      <div class="row wrap">
-        <h2 class="grow">New design</h2>
-        <UiButton :icon="ClipboardPaste" @click="runCommand('design/paste')">Paste a script…</UiButton>
-        <UiButton :icon="Import" @click="runCommand('design/import')">Import coefficients…</UiButton>
-      </div>
-</ResponseList>
+        <div class="row wrap">
+          <h2 class="grow">New design</h2>
+          <UiButton :icon="ClipboardPaste" @click="runCommand('design/paste')">Paste a script…</UiButton>
+          <UiButton :icon="Import" @click="runCommand('design/import')">Import coefficients…</UiButton>
+        </div>
+      </ResponseList>
 
       <template v-if="recent.length > 0 && !isSearching">
         <h2>Recent files</h2>

@@ -34,5 +34,16 @@ export const useLayout = defineStore('layout', () => {
     startPage.value = false;
   }
 
-  return { tab, startPage, stageDialog, curveDialog, isListening, hasRecording, recordingRate, wantsZeroPhase, sidebar, showTab };
+  return {
+    tab,
+    startPage,
+    stageDialog,
+    curveDialog,
+    isListening,
+    hasRecording,
+    recordingRate,
+    wantsZeroPhase,
+    sidebar,
+    showTab,
+  };
 });

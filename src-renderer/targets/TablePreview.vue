@@ -13,7 +13,9 @@ const { error } = defineProps<{
 }>();
 defineEmits<{ columns: [columns: string] }>();
 
-const columnFixes = computed(() => error?.fixes?.filter(({ options }) => Array.isArray(options.columns)) ?? []);
+const columnFixes = computed(
+  () => error?.fixes?.filter(({ options }) => Array.isArray(options.columns)) ?? [],
+);
 </script>
 
 <!-- How a table was read: its plot and what was assumed, or its error. -->

@@ -160,7 +160,12 @@ function use(): void {
         <UiCheck v-if="kind !== 'delay'" v-model="normalize" label="Move the median gain to 0 dB" />
       </div>
     </div>
-    <TablePreview :table="table" :preview="preview" :error="needsRate ? null : reading.error" @columns="columns = $event" />
+    <TablePreview
+      :table="table"
+      :preview="preview"
+      :error="needsRate ? null : reading.error"
+      @columns="columns = $event"
+    />
     <template #actions>
       <UiButton look="quiet" :icon="FolderOpen" @click="chooseFile">From a file…</UiButton>
       <span class="grow" />

@@ -10,7 +10,11 @@ const choose = (name, option) =>
 
 test("every response's form gives a filter with its defaults", async () => {
   await bench.page.keyboard.press('ControlOrMeta+N');
-  for (const { response: { name }, title, onlyInSearch } of RESPONSE_MENU.flatMap(({ entries }) => entries)) {
+  for (const {
+    response: { name },
+    title,
+    onlyInSearch,
+  } of RESPONSE_MENU.flatMap(({ entries }) => entries)) {
     if (onlyInSearch) continue;
     await bench.chooseResponse(title);
     await bench.idle();

@@ -43,6 +43,7 @@ test('every view is accessible and unclipped in both themes at the smallest size
 test('each worked example designs, and brings its signal', async () => {
   const examples = {
     'Audio anti-alias filter': 'chimes.wav',
+    'Loudspeaker correction': 'chimes.wav',
     'Pulse shaper': 'symbols.csv',
     'FPGA lowpass': 'two-tones.csv',
     'Mains hum in an ECG': 'ecg-with-hum.csv',

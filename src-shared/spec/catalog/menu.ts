@@ -98,7 +98,10 @@ export const RESPONSE_MENU: MenuGroup[] = [
   {
     title: 'Change the sample rate',
     entries: [
-      entry('rateconverter', 'decimate decimation downsample interpolate interpolation upsample resample SRC'),
+      entry(
+        'rateconverter',
+        'decimate decimation downsample interpolate interpolation upsample resample SRC',
+      ),
       entry('halfbandfir', 'decimate decimation interpolate interpolation'),
       entry('halfbandiir', 'decimate decimation interpolate interpolation polyphase'),
       entry('nyquistfir', 'decimate decimation interpolate interpolation Lth band'),

@@ -8,8 +8,8 @@ export function numbersIn(text: string) {
   return [...found].map(([, digits, unit]) => Number(digits) * (FACTORS[unit] ?? 1));
 }
 
-/** One plot with linear axes, used as a person would: by the values on its axes. */
-export function plotOf(bench: Workbench, title: string) {
+/** One plot, used as a person would: by the values on its axes. */
+export function plotOf(bench: Workbench, title: string, { log = false } = {}) {
   const figure = () => bench.page.getByRole('figure', { name: title, exact: true });
   const stage = () => figure().getByRole('application');
   const range = async (axis: 'x' | 'y') =>
@@ -21,7 +21,8 @@ export function plotOf(bench: Workbench, title: string) {
     const box = await figure().locator('[data-plot-area]').boundingBox();
     const [[left, right], [bottom, top]] = [await range('x'), await range('y')];
     const down = y === undefined ? 0.3 : (top - y) / (top - bottom);
-    return [box.x + (box.width * (x - left)) / (right - left), box.y + box.height * down];
+    const across = log ? Math.log(x / left) / Math.log(right / left) : (x - left) / (right - left);
+    return [box.x + box.width * across, box.y + box.height * down];
   }
 
   async function drag(from: [number, number?], to: [number, number?]) {

@@ -14,7 +14,6 @@ import type { ArgumentTable, ResponseDefinition } from '../entry.ts';
 import { energyOf, figureRow, frequencyRow, lowpassRows, noiseRow } from '../figures.ts';
 import { method } from '../methods.ts';
 
-
 export const WINDOW_LENGTH = orderArgument(
   'Window length',
   'The number of samples, which is the number of taps.',
