@@ -38,8 +38,8 @@ useDesignStore().onBegin(() => nextTick(followDesign));
         </TabsTrigger>
       </TabsList>
       <ListenControls
-        compact
         v-if="layout.tab === 'equalizer' || (layout.isListening && layout.tab !== 'signal')"
+        compact
       />
     </div>
     <TabsContent v-for="{ name, view } in tabs" :key="name" :value="name" class="grow">

@@ -30,9 +30,10 @@ export function textKindOf(text: string): 'bands' | 'curve' | undefined {
     return /^\s*GraphicEQ\s*:/im.test(head) && !/^\s*Filter/im.test(head) ? 'curve' : 'bands';
   // The last line may have been cut short.
   const lines = head.split(/[\r\n]+/).slice(0, text.length < TEXT_KIND_LENGTH ? undefined : -1);
-  const frequencies = lines
-    .flatMap((line) => FIRST_NUMBER.exec(line)?.[1].replace(',', '.') ?? [])
-    .map(Number);
+  const values = lines.flatMap((line) => FIRST_NUMBER.exec(line)?.[1].replace(',', '.') ?? []).map(Number);
+  // From 1000 on, a separator of thousands may hide that the values rise.
+  const end = values.findIndex((value, index) => index >= MIN_UNNAMED_ROWS && value > 500);
+  const frequencies = end < 0 ? values : values.slice(0, end);
   const rises = frequencies.every((value, index) => index === 0 || value > frequencies[index - 1]);
   if (!rises || frequencies.length < MIN_ROWS) return undefined;
   const isNamed = lines.some((line) => FREQUENCY_HEADING.test(line) && !/[:=]\s*\d/.test(line));

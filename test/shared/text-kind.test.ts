@@ -9,6 +9,7 @@ test.each([
   ['REW, spaced linearly', 'curve', table('* Freq(Hz) SPL(dB) Phase', 5000, (k) => `${k * 0.5} 75.1 10`)],
   ['a decimal comma', 'curve', table('Frequenz;Pegel', 50, (k) => `${hertz(k).replace('.', ',')};3,5`)],
   ['whole numbers', 'curve', table('Hz,dB', 10, (k) => `${20 * 2 ** k},${k}`)],
+  ['grouped thousands', 'curve', table('Hz\tdB', 60, (k) => `${(20 * (k + 1)).toLocaleString('en')}\t3`)],
   ['no heading', 'curve', table('', 900, (k) => `${hertz(k)}\t81.123456\t-120.123456`)],
   ['GraphicEQ', 'curve', 'GraphicEQ: 20 -1; 100 3'],
   ['Equalizer APO', 'bands', 'Preamp: -3 dB\nFilter 1: ON PK Fc 100 Hz Gain 3 dB Q 1'],
