@@ -41,6 +41,15 @@ export interface Kernels {
     frames: number,
   ): void;
 
+  nodeProducts(
+    nodes: Address,
+    count: number,
+    first: number,
+    last: number,
+    mantissas: Address,
+    exponents: Address,
+  ): void;
+  barycentricValues(terms: Address, count: number, points: Address, pointCount: number): void;
   rowProducts(matrix: Address, rows: number, width: number, vector: Address, products: Address): void;
   subtractOuter(matrix: Address, rows: number, width: number, vector: Address, factors: Address): void;
 

@@ -1,4 +1,5 @@
 // AssemblyScript, compiled to dist/kernels.wasm. `../kernels.ts` describes these functions to TypeScript.
+export { barycentricValues, nodeProducts } from './barycentric';
 export { convolveDirect, resample } from './convolve';
 export { printNumber } from './decimal';
 export { readNumber } from './digits';

@@ -163,7 +163,9 @@ export class Reference {
     const factor = fixedFactor(this.problem);
     const needed = Math.ceil((order + 1) / 2);
     const steps = nextPowerOfTwo(needed) - needed > MAX_EXTRA_SAMPLES ? needed : nextPowerOfTwo(needed);
-    const amplitude: Curve = (f) => factor(f) * interpolate(nodeOf(f), this.nodes, this.nodeWeights, values);
+    const grid = new Float64Array(steps + 1).map((_, k) => nodeOf(k / steps));
+    const samples = interpolate(grid, this.nodes, this.nodeWeights, values);
+    const amplitude: Curve = (f) => factor(f) * samples[Math.round(f * steps)];
     return tapsFromAmplitude(order, symmetry, amplitude, steps);
   }
 }
