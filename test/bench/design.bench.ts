@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { median, python, report, has, seconds, tapwright } from './measure.ts';
+import { beside, median, python, report, has, seconds, tapwright } from './measure.ts';
 
 /** SciPy's time without its start-up, and the largest error of its taps. */
 function scipyRemez(order, pass, stop) {
@@ -38,4 +38,25 @@ test.skipIf(!has('scipy'))('equiripple of order 4000 beside SciPy', async () => 
   }
   const figures = Object.keys(rounds[0]).map((name) => [name, median(rounds.map((round) => round[name]))]);
   report(`Equiripple, order ${order}`, Object.fromEntries(figures));
+});
+
+test.each([
+  [
+    'ECG band',
+    'SampleRate=250,StopbandFrequency1=0.5,PassbandFrequency1=1,PassbandFrequency2=40,StopbandFrequency2=45',
+  ],
+  [
+    '80 dB',
+    'StopbandFrequency1=0.2,PassbandFrequency1=0.205,PassbandFrequency2=0.4,StopbandFrequency2=0.405,StopbandAttenuation1=80,StopbandAttenuation2=80,PassbandRipple=0.5',
+  ],
+])('a minimum-phase bandpass of minimum order beside the linear-phase one: %s', async (name, limits) => {
+  const designed = (more) =>
+    JSON.parse(tapwright('design', `designfilt('bandpassfir',${limits}${more})`, '--json'));
+  let result;
+  const times = await beside(
+    () => (result = designed(",PhaseConstraint='minimum'")),
+    () => designed(''),
+  );
+  expect(result.report.meetsSpec).toBe(true);
+  report(`Minimum phase, ${name}, order ${result.order}`, times);
 });
