@@ -123,7 +123,7 @@ function checkAnalog(spec: ResolvedSpec): void {
   }
   const filter = analogFilterOf(spec);
   const { zeros, poles } = filter;
-  if (spec.method === FIT) checkFit(spec, filter);
+  if (spec.method.name === FIT.name) checkFit(spec, filter);
   else if (zeros.length > poles.length)
     refuse(
       'improper',
@@ -145,7 +145,7 @@ function checkAnalog(spec: ResolvedSpec): void {
 /** None for a pole on the frequency axis, such as an integrator's, where the gain is infinite. */
 function analogBands(spec: ResolvedSpec): Band[] {
   const filter = analogFilterOf(spec);
-  if (spec.method === FIT) return fitBands(spec, { filter });
+  if (spec.method.name === FIT.name) return fitBands(spec, { filter });
   if (filter.poles.some(isOnAxis)) return [];
   const target = { desired: analogGain(spec), weight: constant(1) };
   return [
@@ -162,7 +162,7 @@ function analogBands(spec: ResolvedSpec): Band[] {
 }
 
 function matchingRange(spec: ResolvedSpec, filter: Filter): BandReport[] {
-  if (spec.method === FIT) return [];
+  if (spec.method.name === FIT.name) return [];
   const [analog, digital] = [analogGain(spec), magnitudeResponse(filter)];
   const errorDb = (frequency: number): number => Math.abs(toDecibels(digital(frequency) / analog(frequency)));
   const matches = (frequency: number): boolean => errorDb(frequency) <= MATCH_DB;

@@ -168,7 +168,7 @@ function checkWidth(spec: ResolvedSpec, shape: Shape): void {
 function checkIir(spec: ResolvedSpec): void {
   const shape = shapeOf(spec);
   checkLeastNorm(spec);
-  if (spec.method === LINKWITZ_RILEY)
+  if (spec.method.name === LINKWITZ_RILEY.name)
     requireParity(spec, 'even', 'A Linkwitz-Riley filter is a Butterworth filter applied twice');
   if (!['classical', 'bessel'].includes(spec.method.designer)) return;
   checkLimitsApart(spec, RIPPLES, ATTENUATIONS);

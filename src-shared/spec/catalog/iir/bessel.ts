@@ -69,7 +69,7 @@ export function naturalFrequencySet(shape: Shape): SetDefinition {
 
 /** The bilinear transform bends the analog filter's flat delay, so what is left of it is measured. */
 export function besselChecks(spec: ResolvedSpec, filter: Filter): BandReport[] {
-  if (spec.method !== BESSEL) return [];
+  if (spec.method.name !== BESSEL.name) return [];
   const rows = spec.has('normalization') ? halfPowerRows(spec, filter) : [];
   const [edge] = spec.response.shape === 'lowpass' ? gainCharacteristics(filter).halfPower : [];
   if (edge === undefined) return rows;
