@@ -1,7 +1,6 @@
 /** Standard weighting and equalization curves. The numbers are those of open implementations of the standards. */
 import type { Section } from '../filter/filter.ts';
 import { complex, type Complex } from '../numeric/complex.ts';
-import { roots } from '../numeric/roots.ts';
 
 export interface Weighting {
   title: string;
@@ -25,9 +24,9 @@ const radians = (hertz: number): number => 2 * Math.PI * hertz;
 const corners = (...hertz: number[]): Complex[] => hertz.map((corner) => complex(0 - radians(corner)));
 const timeConstants = (...seconds: number[]): Complex[] => seconds.map((constant) => complex(-1 / constant));
 const pair = (re: number, im: number): Complex[] => [complex(re, im), complex(re, -im)];
-/** The roots of s² + s ω / Q + ω². */
+/** The roots of s² + s ω / Q + ω², for a Q above 1/2. */
 const resonance = (hertz: number, q: number): Complex[] =>
-  roots([1, radians(hertz) / q, radians(hertz) ** 2]);
+  pair(-radians(hertz) / (2 * q), radians(hertz) * Math.sqrt(1 - 1 / (2 * q) ** 2));
 
 /** The lowest rate is the one that still holds 1 kHz. */
 const AUDIO = { reference: 1000, range: [10, 20000], minSampleRate: 2000 } satisfies Partial<Weighting>;
