@@ -52,6 +52,7 @@ const PHASE = /phase|angle|deg|°|\brad/i;
 const GAIN = /db|gain|mag|spl|level|ampl|resp|raw|linear/i;
 const DELAY = /delay|\bgd\b|samples/i;
 export const SECONDS: Record<string, number> = { s: 1, ms: 1e-3, us: 1e-6 };
+const MAX_NOTED_LINES = 3;
 const MULTIPLES: Record<string, number> = { k: 1e3, khz: 1e3, mhz: 1e6, ghz: 1e9 };
 
 /** A column's heading and the unit beside its first number. */
@@ -188,6 +189,9 @@ export function readTarget(
   if (points.length < 2) throw badTarget('The table has one frequency. Give at least two.');
   const notes = [
     graphicEq?.notes ?? [],
+    table.skippedLines
+      .slice(-MAX_NOTED_LINES)
+      .map((line) => `Line ${line} was not taken as a row of the table, and was left out.`),
     found[1] === preferred + 1 && table.headings.length > 2 ? `Its column "${use.heading}" was used.` : [],
     (options.unit ?? stated) ? [] : `The table names no unit, so its values were read as ${unit}.`,
     kind === 'gain' && found.length > 2 ? 'Its phase was left out: this response fits the gain alone.' : [],

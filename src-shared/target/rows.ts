@@ -18,6 +18,8 @@ export interface NumberTable {
   /** What stands above each column, joined; empty when there is no heading. */
   headings: string[];
   rows: Row[];
+  /** Lines outside the table that have the shape of a row, apart from their first cell. */
+  skippedLines: number[];
 }
 
 interface Line {
@@ -30,6 +32,8 @@ const MAX_LINE_LENGTH = 4000;
 const COMMENT = /^\s*(?:[*#%!;]|\/\/)\s*/;
 /** What spreadsheets and instruments write for a missing first value, or an empty first cell. */
 const NO_VALUE = /^(?:[\t,;]|\s*"?(?:#[A-Z/0]+[!?]|#?n\/a|nan|inf)(?![a-z]))/i;
+/** A first cell that means a frequency but is not a number, such as "ca. 20" or "<20". */
+const FREQUENCY_IN_WORDS = /\d|^(?:dc|nyquist)\b/i;
 const UNIT = /(?<=\d|inf)\s*((?:k|m|g)?hz|k|db\w*|°|deg\w*|rad|[muµ]?s)$/i;
 const UNIT_AFTER_SPACE = /(?<=\d)\s+([kmg]?hz|db|deg|°|ms)(?=\s|$)/gi;
 const DECIMAL = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$/i;
@@ -74,10 +78,12 @@ function readCell(text: string, decimalMark: string): Cell {
   return { text, value, unit: unit.toLowerCase() };
 }
 
+function isNumber(text: string): boolean {
+  return ['.', ','].some((mark) => !Number.isNaN(readCell(text, mark).value));
+}
+
 function numberCount(line: string, separator: string): number {
-  return split(line, separator).filter((text) =>
-    ['.', ','].some((mark) => !Number.isNaN(readCell(text, mark).value)),
-  ).length;
+  return split(line, separator).filter(isNumber).length;
 }
 
 /** The first separator that splits most lines into at least two numbers. A comma may be decimal, so it comes late. */
@@ -131,6 +137,12 @@ function headingsOf(above: string[], separator: string, width: number): string[]
   );
 }
 
+/** Whether a line has as many cells as a row of the table, and a number in each but the first. */
+function hasShapeOf(row: Line, { content }: Line, separator: string): boolean {
+  const [, ...values] = split(content, separator).filter(Boolean);
+  return values.length === split(row.content, separator).filter(Boolean).length - 1 && values.every(isNumber);
+}
+
 /** From the first line of numbers to the last. A damaged line at either end is kept, so that it is reported. */
 function bodyOf(lines: Line[], separator: string): Line[] {
   // A line of metadata may hold numbers too, but is mostly words, or stands alone.
@@ -140,16 +152,22 @@ function bodyOf(lines: Line[], separator: string): Line[] {
   };
   const startsWithNumber = ({ content }: Line): boolean =>
     !Number.isNaN(readCell(split(content, separator)[0].replace(',', '.'), '.').value);
-  const isDamaged = (entry: Line): boolean =>
-    isData(entry) ||
-    (split(entry.content, separator).length > 1 && startsWithNumber(entry)) ||
-    (NO_VALUE.test(entry.content) && numberCount(entry.content, separator) > 0);
   let first = lines.findIndex((entry, index) => isData(entry) && isData(lines[index + 1]));
   if (first < 0) first = lines.findIndex(isData);
   if (first < 0)
     throw badTarget('No table was found. Give only numbers on each line: a frequency and a value.');
-  while (first > 0 && isDamaged(lines[first - 1])) first--;
-  return lines.slice(first, lines.findLastIndex((entry) => isDamaged(entry) || startsWithNumber(entry)) + 1);
+  const isDamaged = (entry: Line): boolean =>
+    isData(entry) ||
+    (split(entry.content, separator).length > 1 && startsWithNumber(entry)) ||
+    (NO_VALUE.test(entry.content) && numberCount(entry.content, separator) > 0);
+  const row = lines[first];
+  const isRowInWords = (entry?: Line): boolean =>
+    entry !== undefined &&
+    FREQUENCY_IN_WORDS.test(split(entry.content, separator)[0]) &&
+    hasShapeOf(row, entry, separator);
+  while (first > 0 && (isDamaged(lines[first - 1]) || isRowInWords(lines[first - 1]))) first--;
+  const end = lines.findLastIndex((entry) => isDamaged(entry) || startsWithNumber(entry)) + 1;
+  return lines.slice(first, isRowInWords(lines[end]) ? end + 1 : end);
 }
 
 /** The rows of numbers in a table as people save it: any separator, decimal mark, titles and comments. */
@@ -171,18 +189,23 @@ export function readNumberTable(text: string, maxRows = Math.floor(LIMITS.vector
   const separator = separatorOf(uncommented.map(({ content }) => content));
   if (!separator)
     throw badTarget('No table was found. Give a frequency and a value on each line, such as "1000 -3".');
-  const body = bodyOf(uncommented, separator).map(({ line, content }) => ({
-    line,
-    texts: split(content, separator),
-  }));
+  const body = bodyOf(uncommented, separator);
   if (body.length > maxRows)
     throw badTarget(`The table has ${body.length} rows; the limit is ${maxRows}. Export fewer points.`);
 
-  const mark = decimalMarkOf(body, separator);
-  const rows = body.map(({ line, texts }) => ({ line, cells: texts.map((cell) => readCell(cell, mark)) }));
+  const splitBody = body.map(({ line, content }) => ({ line, texts: split(content, separator) }));
+  const mark = decimalMarkOf(splitBody, separator);
+  const rows = splitBody.map(({ line, texts }) => ({
+    line,
+    cells: texts.map((cell) => readCell(cell, mark)),
+  }));
   const width = rows[0].cells.findLastIndex((cell) => cell.text !== '') + 1;
   const above = lines.filter(({ line }) => line < rows[0].line).map(({ content }) => content);
-  return { headings: headingsOf(above, separator, width), rows };
+  const skippedLines = uncommented
+    .filter(({ line }) => line < body[0].line || line > body[body.length - 1].line)
+    .filter((entry) => hasShapeOf(body[0], entry, separator))
+    .map(({ line }) => line);
+  return { headings: headingsOf(above, separator, width), rows, skippedLines };
 }
 
 /** The number in one column of a row, or a located error. */

@@ -37,6 +37,9 @@ describe('reading', () => {
   test.each([
     ['Hz,dB\n20,NaN\n30,1\n40,2', 2, /"NaN"/],
     ['Hz,dB\n#DIV/0!,1\n30,1\n40,2', 2, /#DIV/],
+    ['Hz,dB\nca. 20,-3\n30,1\n40,2', 2, /"ca. 20"/],
+    ['DC\t-3\n30\t1\n40\t2', 1, /"DC"/],
+    ['20;1\n30;2\nabove 40;3', 3, /"above 40"/],
     ['20 1\n30 2\n40 oops', 3, /"oops"/],
     ['20 1\n40 2\n30 3\n50 1', 3, /out of order/],
     ['20 1\n30 2\n30 3', 3, /twice/],
@@ -49,6 +52,11 @@ describe('reading', () => {
       message: expect.stringMatching(message),
     });
   });
+
+  test.each(['Hz,dB\nlow,-3\n30,1\n40,2', 'Hz,dB\n20,-3\nsee below\n30,1\n40,2'])(
+    'names the line that it leaves out of %j',
+    (text) => expect(readTarget(text, 'gain').notes).toEqual([expect.stringMatching(/^Line 2 /)]),
+  );
 
   test('asks which of two gains is meant, and says what it assumed', () => {
     const text = 'Frequency,Left (dB),Right (dB)\n20,1,-20\n30,2,-40';
