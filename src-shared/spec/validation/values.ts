@@ -78,11 +78,12 @@ function readFlag(name: ArgumentName, value: unknown): boolean {
   return wrongType(name, 'true or false', value, setTo(name, !/^(false|no|off)$/i.test(String(value))));
 }
 
+/** Punctuation that belongs to a number stays, so that "7.5 us" is not "75 us". */
 function withoutPunctuation(text: string): string {
   return text
     .toLowerCase()
     .replace(/[µμ]/g, 'u')
-    .replace(/[^a-z\d/]/g, '');
+    .replace(/(^-(?=\d)|(?<=^|\d)[.,](?=\d))|[^a-z\d/]/g, '$1');
 }
 
 /** One of `choices`, in any letter case, or by one of its other names. */

@@ -38,6 +38,13 @@ describe('Linkwitz-Riley', () => {
   });
 });
 
+test.each([
+  { response: 'weighting', standard: '7.5 us' },
+  { response: 'octaveband', centerFrequency: 1000, bandwidth: -1 },
+])('the punctuation of a number counts in %j', async (spec) => {
+  expect((await errorInfoOf(() => designOf({ ...spec, sampleRate: 48000 }))).code).toBe('bad-choice');
+});
+
 describe('octave bands', () => {
   const band = (spec) => designOf({ response: 'octaveband', sampleRate: 48000, ...spec });
   const levels = (result, hertz) => hertz.map((f) => decibels(gainAt(result, (2 * f) / result.sampleRate)));
