@@ -58,7 +58,7 @@ async function planFor(
   rate: number | null,
 ): Promise<FilterPlan> {
   if (!planAtRate) return plan;
-  if (rate === null) throw unknownRateError(signal, 'and the equalizer is in hertz', []);
+  if (rate === null) throw unknownRateError(signal, 'and the filter is in hertz', []);
   return planAtRate(rate);
 }
 

@@ -5,10 +5,10 @@ import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
 import type { TaskContext } from '../../src-shared/protocol/task.ts';
 import { isSourceFile, readSourceText } from './source.ts';
 
-/** An equalizer's settings, which become a filter at the sample rate of their use. */
+/** An equalizer's settings, or a specification in hertz without a rate: a filter once the rate of its use is known. */
 export type FilterAtRate = (sampleRate: number | undefined) => Promise<DesignResult>;
 
-/** `sampleRate` is the rate of the filter's use. Only an equalizer's settings take it. */
+/** `sampleRate` is the rate of the filter's use. Only a `FilterAtRate` takes it. */
 type LoadOptions = ScriptOptions & { sampleRate?: number };
 
 async function openFilterText(
@@ -18,14 +18,14 @@ async function openFilterText(
   script: ScriptOptions,
   path: string,
 ): Promise<DesignResult | FilterAtRate> {
-  const imported = await importFilterText(text);
+  const imported = await importFilterText(text, script);
   if (imported?.spec.arithmetic || imported?.exact)
     return (await import('../../src-shared/verification/stored-report.ts')).withVerifiedReport(imported);
   if (imported) return imported;
   // Loaded late, so that plain coefficients do not wait for the catalog.
   const { design } = await import('../design/design.ts');
   const { loadSpecText, withFileLanguage } = await import('./specification.ts');
-  const { specAtRate } = await import('../../src-shared/spec/sample-rate.ts');
+  const { assumedRateWarnings, specAtRate } = await import('../../src-shared/spec/sample-rate.ts');
   const source = await loadSpecText(text, withFileLanguage(script, path, text), task);
   const coefficients = source.designs?.length === 1 ? source.designs[0].coefficients : undefined;
   const atRate: FilterAtRate = async (rate) => {
@@ -35,7 +35,17 @@ async function openFilterText(
     result.report.warnings.push(...(source.warnings ?? []));
     return result;
   };
-  return source.holdsAtAnyRate ? atRate : atRate(undefined);
+  if (source.holdsAtAnyRate) return atRate;
+  return atRate(undefined).catch((error: unknown): FilterAtRate => {
+    const lacksRate = error instanceof TapwrightError && error.code === 'missing-sample-rate';
+    if (!lacksRate || source.isNormalized) throw error;
+    return async (rate) => {
+      if (rate === undefined) throw error;
+      const result = await atRate(rate);
+      result.report.warnings.push(...assumedRateWarnings(result.spec, rate));
+      return result;
+    };
+  });
 }
 
 /**

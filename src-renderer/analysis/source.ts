@@ -14,8 +14,6 @@ export type Source = DesignSource & { error?: ErrorInfo };
 
 /** Reads coefficients or JSON. Any other text is a script, which gives `null`. */
 export async function readSource(text: string): Promise<Source | null> {
-  // Only the script reader tells that typed coefficients are applied with zero phase.
-  if (!isJsonText(text) && /filtfilt\s*\(/.test(text)) return null;
   const result = await importFilterText(text);
   if (result) return { result: withVerifiedReport(result) };
   return isJsonText(text) ? checked(readSpecSource(text)) : null;

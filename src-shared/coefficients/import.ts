@@ -18,10 +18,10 @@ export const COEFFICIENTS_RESPONSE = 'coefficients';
 const DESIGN_CALL = /\b(?:designfilt|fir1|fir2|butter|cheby1|cheby2|ellip|firpm|firls|remez)\s*\(/i;
 const ANY_CALL = /^[ \t]{0,40}(?:[\w[\], ]{1,40}(?:=|<-)\s*)?(?!array\b|c\()[a-z]\w+\(\s*['"\d]/im;
 
-/** Functions that design or apply a filter, which no listing of coefficients has. */
+/** Functions that design a filter or change what its coefficients do, which no listing of coefficients has. */
 const SCRIPT_CALL =
-  /\b(?:firwin2?|iir(?:notch|peak|comb|filter|design)|bessel|bilinear\w*|impinvar|savgol_\w+|sgolayfilt|movmean|smooth|rcosdesign|gaussdesign|(?:low|high|band)pass|bandstop|decimate|resample\w*|upfirdn|(?:fdesign|firdes)\.\w+|\w+_filter1d|rolling)\s*\(/;
-const APPLYING_CALL = /\b(?:l?filter|filtfilt|sosfilt\w*|conv(?:olve)?|freqz|ones)\s*\(/;
+  /\b(?:firwin2?|iir(?:notch|peak|comb|filter|design)|bessel|bilinear\w*|impinvar|savgol_\w+|sgolayfilt|movmean|smooth|rcosdesign|gaussdesign|(?:low|high|band)pass|bandstop|decimate|resample\w*|upfirdn|(?:fdesign|firdes)\.\w+|\w+_filter1d|rolling|(?:sos)?filtfilt)\s*\(/;
+const APPLYING_CALL = /\b(?:l?filter|sosfilt\w*|conv(?:olve)?|freqz|ones)\s*\(/;
 
 /** JSON that something else precedes, such as a code fence. */
 const RESPONSE_FIELD = /"response"\s*:/i;
@@ -127,11 +127,15 @@ export function importCoefficientText(text: string): DesignResult | undefined {
 
 /**
  * Reads coefficients or a stored design result. Returns `undefined` for a specification or a call, which is
- * for `readSpecText` and a design.
+ * for `readSpecText` and a design. An option for scripts makes any text but JSON a script.
  */
-export async function importFilterText(text: string): Promise<DesignResult | undefined> {
+export async function importFilterText(
+  text: string,
+  { language, pick, set = {} }: { language?: string; pick?: number | number[]; set?: object } = {},
+): Promise<DesignResult | undefined> {
   const object = objectIn(text);
-  if (!object) return importCoefficientText(text);
+  const isScript = language !== undefined || pick !== undefined || Object.keys(set).length > 0;
+  if (!object) return isScript ? undefined : importCoefficientText(text);
   if ('designs' in object)
     throw inputError(
       'project-file',

@@ -1,5 +1,5 @@
 /** Gives a sample rate to a specification that has none, and converts frequencies from one unit to another. */
-import { inputError, TapwrightError } from '../errors.ts';
+import { inputError, TapwrightError, type Warning } from '../errors.ts';
 import type { Repair, Spec } from '../specification.ts';
 import { COMMON_ARGUMENTS } from './catalog/arguments.ts';
 import type { UnitConversion } from './catalog/entry.ts';
@@ -53,6 +53,14 @@ function refuseWithoutRate(): never {
   }));
   const message = 'These equalizer settings are in hertz and state no sample rate. Give that of your signal.';
   throw inputError('missing-sample-rate', message, { field: 'sampleRate', fixes });
+}
+
+/** For a specification that took the rate of its signal. Most responses could have meant fractions of Nyquist. */
+export function assumedRateWarnings(spec: Spec, sampleRate: number): Warning[] {
+  const response = findResponse(String(spec.response));
+  if (response?.usualSampleRate !== undefined || response?.editor === 'equalizer') return [];
+  const message = `The specification has no SampleRate, so it was designed for ${sampleRate} Hz, with its frequencies in hertz.`;
+  return [{ code: 'sample-rate-assumed', message }];
 }
 
 function checkRate(rate: unknown): number {

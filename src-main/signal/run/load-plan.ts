@@ -18,7 +18,7 @@ export type FilterSource = DesignResult | string;
 
 export interface LoadedPlan {
   plan: FilterPlan;
-  /** Present where an equalizer's settings take the rate of each signal. `plan` then lacks them. */
+  /** Present where filters in hertz take the rate of each signal. `plan` then lacks them. */
   planAtRate?: (sampleRate: number) => Promise<FilterPlan>;
   /** The files that the filters came from. */
   protectedFiles?: string[];

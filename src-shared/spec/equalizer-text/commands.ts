@@ -98,8 +98,10 @@ class CommandReader {
     if (state) return this.filter(filter, /on/i.test(state));
     if (name === 'graphiceq') return readGraphicEq(value);
     if (name === 'preamp') {
-      const [, gain] = new RegExp(`^(${NUMBER})(?: ?dB\\b.*)?$`, 'i').exec(value) ?? [];
+      const [, gain, rest = ''] = new RegExp(`^(${NUMBER})(?: ?dB\\b(.*))?$`, 'i').exec(value) ?? [];
       if (!gain) throw new LineError('A preamp is written as "Preamp: -6 dB".');
+      if (/:|\bFc\b/i.test(rest))
+        throw new LineError('Another command follows the preamp. Give each command its own line.');
       return { preampDb: toNumber(gain) };
     }
     const reason = UNSUPPORTED.get(name);

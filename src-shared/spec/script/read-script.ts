@@ -105,7 +105,7 @@ export async function readScriptWith(
   options: ScriptOptions,
   design: (spec: Spec) => Promise<DesignResult>,
 ): Promise<ScriptReading> {
-  if (isEqualizerText(text)) return readEqualizerText(text);
+  if (!options.language && isEqualizerText(text)) return readEqualizerText(text);
   const source = text.replace(/^```\w*[ \t]*$/gm, '');
   const detected = detectLanguage(source);
   const name = options.language ?? detected.name;

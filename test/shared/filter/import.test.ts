@@ -9,6 +9,14 @@ const SOS = [
   [1, 2, 1, 1, -1.25, 0.75],
 ];
 
+test('leaves a text to the script reader for zero phase, or when an option asks for it', async () => {
+  const text = 'b = [0.5 0.5];\na = [1 -0.25];';
+  expect(await importFilterText(text, { set: {} })).toMatchObject({ order: 1 });
+  expect(await importFilterText(`${text}\ny = filtfilt(b, a, x);`)).toBeUndefined();
+  for (const options of [{ pick: 2 }, { set: { n: 1 } }, { language: 'matlab' as const }])
+    expect(await importFilterText(text, options)).toBeUndefined();
+});
+
 describe('taps', () => {
   test.each([
     ['one a line', '0.25\n-0.5\n0.125\n'],

@@ -7,7 +7,7 @@ import { loadFilterPlan } from '../../../../src-main/signal/run/load-plan.ts';
 import { loadFilterText } from '../../../../src-main/sources/load.ts';
 import { UNWATCHED } from '../../../../src-shared/protocol/task.ts';
 import { logSpaced, sectionsDb, SOX_BANDS } from '../../../support/equalizer.ts';
-import { errorInfoOf } from '../../../support/response.ts';
+import { errorInfoOf, warningCodes } from '../../../support/response.ts';
 import { useScratchFolder } from '../../../support/scratch.ts';
 import { noise, writeWav } from '../../../support/signals.ts';
 
@@ -105,20 +105,38 @@ test('settings are a stage, and need a rate from somewhere', async () => {
   expect((await errorInfoOf(() => loadFilterText(PEAK))).fixes[0].options).toEqual({ sampleRate: 48000 });
 });
 
-test('settings take the rate of each signal', async () => {
-  const filterWith = async (filter, name) => {
-    const job = {
-      ...(await loadFilterPlan([filter], {}, UNWATCHED)),
-      input: at('in.wav'),
-      output: at(name),
-      options: {},
-    };
-    await filterOneFile(job, UNWATCHED);
-    return fs.readFileSync(at(name));
-  };
+async function filteredAt8000(filter) {
   writeWav(at('in.wav'), [noise(200)], 8000);
-  const expected = await filterWith(await load(PEAK, { sampleRate: 8000 }), 'expected.wav');
-  expect(await filterWith(`${PEAK}\n# Sample rate: 48000 Hz`, 'out.wav')).toEqual(expected);
+  fs.rmSync(at('out.wav'), { force: true });
+  const files = { input: at('in.wav'), output: at('out.wav'), options: {} };
+  await filterOneFile({ ...(await loadFilterPlan([filter], {}, UNWATCHED)), ...files }, UNWATCHED);
+  return fs.readFileSync(files.output);
+}
+
+test('settings take the rate of each signal', async () => {
+  const expected = await filteredAt8000(await load(PEAK, { sampleRate: 8000 }));
+  expect(await filteredAt8000(`${PEAK}\n# Sample rate: 48000 Hz`)).toEqual(expected);
+});
+
+test.each([
+  [{ response: 'weighting', standard: 'fm75' }, []],
+  [{ response: 'parametriceq', bands: [PEAK_BAND] }, []],
+  [{ response: 'lowpassiir', filterOrder: 2, halfPowerFrequency: 80 }, ['sample-rate-assumed']],
+])('%j takes the rate of the signal', async (spec, warnings) => {
+  const text = JSON.stringify(spec);
+  const expected = await filteredAt8000(await design({ ...spec, sampleRate: 8000 }));
+  expect(await filteredAt8000(text)).toEqual(expected);
+  expect(warningCodes(await load(text))).toEqual(warnings);
+  expect((await errorInfoOf(() => loadFilterText(text))).code).toBe('missing-sample-rate');
+});
+
+test('settings that lost their line ends are refused', async () => {
+  expect((await errorInfoOf(() => load(`Preamp: -3 dB ${PEAK}`))).message).toMatch(/its own line/);
+});
+
+test('a text whose language is given is a script', async () => {
+  const script = `"""\nPreamp: -3 dB\n"""\nb, a = scipy.signal.butter(3, 0.2)`;
+  expect((await load(script, { language: 'python' })).order).toBe(3);
 });
 
 const BANDS = [
