@@ -11,6 +11,7 @@
 import { inputError } from '../errors.ts';
 import type { Arithmetic } from './arithmetic.ts';
 import { movingAverageTaps } from './cic.ts';
+import { rearrangedSections } from './section-order.ts';
 import { balanceCascade } from './section-scaling.ts';
 import { storedCoefficients, type Filter, type Section, type System } from './filter.ts';
 import type { FilterStage } from './stages.ts';
@@ -152,10 +153,14 @@ function isExact(filter: Filter, precision: Precision): boolean {
   return values.every((value) => Number.isInteger(value * 2 ** fractionalBits));
 }
 
-/** Taps are rounded as they are. An IIR filter first becomes scaled sections. */
+/** Taps are rounded as they are. An IIR filter first becomes scaled sections, in another order if its own is poor. */
 export function roundFilter(filter: Filter, precision: Precision): RoundedFilter {
-  const keepsScaling = filter.kind === 'fir' || (filter.kind === 'sos' && isExact(filter, precision));
-  return roundTo(keepsScaling ? filter : { kind: 'sos', sos: scaledSections(filter) }, precision);
+  if (filter.kind === 'fir' || (filter.kind === 'sos' && isExact(filter, precision)))
+    return roundTo(filter, precision);
+  const scaled = scaledSections(filter);
+  const rearranged = rearrangedSections(scaled);
+  const sos = rearranged ? scaledSections({ kind: 'sos', sos: rearranged }) : scaled;
+  return roundTo({ kind: 'sos', sos }, precision);
 }
 
 /** A CIC filter's taps are whole numbers times its first tap. That gain gets the shortest word that holds it. */

@@ -41,7 +41,7 @@ export function squaredMagnitude(c0: number, c1: number, c2: number, sine: numbe
 }
 
 /** A function that gives log |H| of a section at each of the angles. */
-function logGainsAt(angles: number[]): (section: Section) => Float64Array {
+export function logGainsAt(angles: number[]): (section: Section) => Float64Array {
   const sines = Float64Array.from(angles, (angle) => Math.sin(angle / 2) ** 2);
   const cosines = Float64Array.from(angles, (angle) => Math.cos(angle / 2) ** 2);
   return ([b0, b1, b2, a0, a1, a2]) => {
@@ -62,7 +62,7 @@ function poleAngle([, , , , a1, a2]: Section): number {
 }
 
 /** Where a part of the cascade can peak: at the poles, between them, and on a coarse grid. */
-function candidateAngles(sections: Section[]): number[] {
+export function candidateAngles(sections: Section[]): number[] {
   const poles = sections.map(poleAngle).sort((first, second) => first - second);
   const between = poles.map((angle, index) => (angle + (poles[index - 1] ?? 0)) / 2);
   const uniform = Array.from({ length: 65 }, (_, index) => (Math.PI * index) / 64);

@@ -7,6 +7,7 @@ import { gridsFor } from '../../../src-shared/analysis/grid.ts';
 import { largestSample, sample } from '../../../src-shared/analysis/peaks.ts';
 import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import type { Section } from '../../../src-shared/filter/filter.ts';
+import { rearrangedSections } from '../../../src-shared/filter/section-order.ts';
 
 /** The search keeps the peak gain up to each section's output in this range: -9.5 to +3 dB. */
 export const SECTION_PEAK = { min: 1 / 3, max: Math.SQRT2 };
@@ -14,8 +15,6 @@ export const SECTION_PEAK = { min: 1 / 3, max: Math.SQRT2 };
 const SHORTENING_PEAK = { min: 0.6, max: 1.15 };
 /** A stable denominator has |a1| < 2, so smaller numerators save nothing. */
 const MIN_BOUND = 2;
-/** Two sections change places only for a largest coefficient below this fraction of the present one. */
-const WORTHWHILE_SWAP = 0.8;
 
 export interface ScaledSections {
   sections: Section[];
@@ -26,7 +25,6 @@ export interface ScaledSections {
 }
 
 const numeratorSize = (section: Section): number => Math.max(...section.slice(0, 3).map(Math.abs));
-const largestOf = ({ sections }: ScaledSections): number => Math.max(...sections.map(numeratorSize));
 
 /** Whether gain can be moved between the sections until every numerator is below `bound`. */
 function fitsBelow(sections: Section[], bound: number): boolean {
@@ -37,7 +35,9 @@ function fitsBelow(sections: Section[], bound: number): boolean {
   });
 }
 
-function scaled(given: Section[], grid: number[]): ScaledSections {
+export function scaleForShortWord(exact: Section[]): ScaledSections {
+  const given = rearrangedSections(exact) ?? exact;
+  const grid = gridsFor({ kind: 'sos', sos: given })(0, 1);
   const gains = new Float64Array(grid.length).fill(1);
   const peakFrequencies: number[] = [];
   let applied = 1;
@@ -54,19 +54,4 @@ function scaled(given: Section[], grid: number[]): ScaledSections {
   let bound = MIN_BOUND;
   while (bound < 2 ** 32 && !fitsBelow(sections, bound)) bound *= 2;
   return { sections, peakFrequencies, bound };
-}
-
-/** Scales the sections, and swaps neighbors where that shortens the word, as it does in a wide bandstop filter. */
-export function scaleForShortWord(given: Section[]): ScaledSections {
-  const grid = gridsFor({ kind: 'sos', sos: given })(0, 1);
-  let best = scaled(given, grid);
-  for (let index = 0; index < given.length - 1 && best.bound > MIN_BOUND; index++) {
-    const { sections } = best;
-    const swapped = scaled(sections.toSpliced(index, 2, sections[index + 1], sections[index]), grid);
-    const pairSize = (all: Section[]): number => Math.max(...all.slice(index, index + 2).map(numeratorSize));
-    const isSmaller = pairSize(swapped.sections) < WORTHWHILE_SWAP * pairSize(sections);
-    if (isSmaller && pairSize(sections) > MIN_BOUND && largestOf(swapped) <= 1.001 * largestOf(best))
-      best = swapped;
-  }
-  return best;
 }
