@@ -24,6 +24,8 @@ export interface Advice {
   fixes?: OptionFix[];
   /** Options that can help, where only the user knows the right value. */
   relatedOptions?: string[];
+  /** Rounding degraded a good filter, and the slower search for repairs has not run. */
+  canSearch?: boolean;
 }
 
 /** An error as a plain value, so that it crosses threads and every front end shows the same one. */

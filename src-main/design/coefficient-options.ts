@@ -52,5 +52,9 @@ export const designWithCoefficientFormat: Designer = async (spec, _bands, contex
       : await (
           await import('./fixed-point/fir.ts')
         ).searchTaps(measuredResult(validate(exactSpec), exact), spec.number('fractionalBits'), context);
-  return { ...found, warnings: [...(exact.warnings ?? []), ...(found.warnings ?? [])] };
+  return {
+    ...found,
+    equalizer: exact.equalizer,
+    warnings: [...(exact.warnings ?? []), ...(found.warnings ?? [])],
+  };
 };

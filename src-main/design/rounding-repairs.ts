@@ -2,14 +2,10 @@
  * The ways to a filter that meets its limits in an arithmetic where its plain rounding does not: better coefficients,
  * a higher order, or more bits. Each is designed, rounded and measured against the original limits before it is offered.
  */
-import { TapwrightError, type Advice, type OptionFix } from '../../src-shared/errors.ts';
+import { TapwrightError, type Advice, type OptionFix, type Warning } from '../../src-shared/errors.ts';
 import { EXPORT_FORMATS, type ExportFormat } from '../../src-shared/export/formats.ts';
-import {
-  PRECISIONS,
-  type ArithmeticOptions,
-  type PrecisionName,
-} from '../../src-shared/filter/arithmetic.ts';
-import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
+import { PRECISIONS, type ArithmeticOptions } from '../../src-shared/filter/arithmetic.ts';
+import { exactOf, precisionFix } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { FixedPrecision, Precision } from '../../src-shared/filter/rounding.ts';
 import { separateStagesOf } from '../../src-shared/filter/stages.ts';
@@ -38,8 +34,6 @@ const SECONDS_PER_KIND = 10;
 const LP_SECONDS = 2;
 /** With these warnings, a design is not what was asked for. */
 const SHORTFALLS = ['response-changed', 'too-few-bits', 'stopped'];
-/** The precisions that CMSIS-DSP has in every version. */
-const CMSIS_PRECISIONS: readonly PrecisionName[] = ['float32', 'q15', 'q31'];
 
 export interface RepairRequest {
   result: DesignResult;
@@ -72,23 +66,18 @@ class RepairSearch {
   fixes(): OptionFix[] {
     const { arithmetic, format } = this.request;
     const { exact, precision } = this.rounded;
-    const allowed = format
-      ? EXPORT_FORMATS[format].precisions
-      : arithmetic.target
-        ? CMSIS_PRECISIONS
-        : PRECISIONS;
-    const off = (['bits', 'fractionalBits', 'dataBits'] as const).filter(
-      (name) => arithmetic[name] !== undefined,
-    );
-    const others = (['q31', 'float32', 'float64'] as const).map((name) => ({
-      label: `Use ${name}`,
-      options: { precision: name, ...Object.fromEntries(off.map((option) => [option, false])) },
-    }));
+    const code = arithmetic.target ?? format;
+    const allowed = code ? EXPORT_FORMATS[code].precisions : PRECISIONS;
+    const others = (['q31', 'float32', 'float64'] as const)
+      .filter((name) => allowed.includes(name))
+      .map((name) => {
+        const { label, options } = precisionFix(name, { ...arithmetic, target: undefined });
+        // A precision replaces a design's whole arithmetic, so the fix repeats the target.
+        return { label, options: { ...options, ...(arithmetic.target && { target: arithmetic.target }) } };
+      });
     const candidates: OptionFix[] = [
       ...(precision.kind === 'fixed' && allowed.includes('fixed') ? this.longerWords(precision) : []),
-      ...(precision.kind === 'fixed' ? others : others.toReversed()).filter(({ options }) =>
-        allowed.includes(options.precision),
-      ),
+      ...(precision.kind === 'fixed' ? others : others.toReversed()),
     ];
     const fix = candidates.find(({ options }) => {
       throwIfStopped(this.task);
@@ -229,4 +218,21 @@ export async function findRoundingRepairs(
   const { result, stages } = quantizeStages(exact, precision);
   const search = new RepairSearch(request, { exact, precision, stages, report: result.report }, task);
   return { repairs: await search.repairs(), fixes: search.fixes() };
+}
+
+/** The warnings, with the searched repairs on the one that offers a search. */
+export async function withSearchedRepairs(
+  warnings: Warning[],
+  request: RepairRequest,
+  task: TaskContext,
+): Promise<Warning[]> {
+  const degraded = warnings.find(({ canSearch }) => canSearch);
+  if (!degraded) return warnings;
+  const { repairs, fixes } = await findRoundingRepairs(request, task);
+  const { canSearch, ...searched } = {
+    ...degraded,
+    ...(repairs.length > 0 && { repairs }),
+    ...(fixes.length > 0 && { fixes }),
+  };
+  return warnings.map((warning) => (warning === degraded ? searched : warning));
 }

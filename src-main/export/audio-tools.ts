@@ -1,9 +1,9 @@
+import { peakGainsAfter } from '../../src-shared/analysis/peak-gain.ts';
 import { inputError } from '../../src-shared/errors.ts';
 import type { Filter, Section } from '../../src-shared/filter/filter.ts';
 import { scaledSections } from '../../src-shared/filter/rounding.ts';
 import { headerComment } from './header.ts';
 import type { ExportModel, ExportStage } from './model.ts';
-import { headroomGains } from './stage-gains.ts';
 import { numberText, wrapItems } from './text.ts';
 
 /** Systems limit a command line to about a megabyte, and Linux one argument to 128 kB. */
@@ -47,6 +47,16 @@ function soxEffects(filter: Filter, gain: number): string[] {
   const padding = Array<number>(Math.max(1, b.length - 1)).fill(0);
   const centered = [...padding, ...b, ...(b.length === 1 ? padding : [])];
   return wrapItems(['fir', ...centered.map(numberText)], ' ');
+}
+
+/**
+ * A gain for each stage after which no stage's output but the last peaks above 1. With P_k the peak gain after
+ * stage k, s_k = min(1, 1 / P_k) and s_last = 1, stage k gets s_k / s_(k-1). The product of the gains is 1.
+ */
+function headroomGains(stages: ExportStage[]): number[] {
+  const peaks = peakGainsAfter(stages.slice(0, -1));
+  const scales = [...peaks.map((peak) => (peak > 1 && peak < Infinity ? 1 / peak : 1)), 1];
+  return scales.map((scale, index) => scale / (scales[index - 1] ?? 1));
 }
 
 export function writeSox(model: ExportModel): string {

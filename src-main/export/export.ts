@@ -17,8 +17,8 @@ import {
   type Implementation,
 } from '../../src-shared/verification/implementation.ts';
 import type { ArithmeticOptions } from '../../src-shared/filter/arithmetic.ts';
-import { chosenArithmetic, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
-import { withArithmetic } from '../../src-shared/verification/with-arithmetic.ts';
+import { arithmeticOf, chosenArithmetic, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
+import { adviceInArithmetic, withArithmetic } from '../../src-shared/verification/with-arithmetic.ts';
 import { rateAfter } from '../../src-shared/filter/rates.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
@@ -40,7 +40,6 @@ import { writeVerilogRtl, writeVhdlRtl } from './rtl/write.ts';
 import { writeMatlab, writePython } from './scripts.ts';
 import type { ExportStage, Writer } from './model.ts';
 import { selectStage } from './select-stage.ts';
-import { overflowWarnings } from './stage-gains.ts';
 import { toIdentifier } from './text.ts';
 
 const WRITERS: Record<ExportFormat, Writer> = {
@@ -192,11 +191,9 @@ export function exportResult(stored: DesignResult, asked: ExportOptions): Export
   const name = (options.name?.trim() || design.spec.response).slice(0, MAX_NAME_LENGTH);
   const identifier = toIdentifier(name);
   const stages = exportStages(implementation, identifier);
-  const warnings = [
-    ...choiceWarnings,
-    ...result.report.warnings,
-    ...(format === 'cmsis' && dataBits ? overflowWarnings(stages) : []),
-  ];
+  const warnings = [...choiceWarnings, ...result.report.warnings].map((warning) =>
+    adviceInArithmetic(warning, arithmeticOf(verified.spec)),
+  );
   const earlier = stagesOf({ stages: design.stages?.slice(0, (options.stage ?? 1) - 1) ?? [] });
   const sampleRate = exact.sampleRate ?? (options.sampleRate ? rateAfter(earlier, options.sampleRate) : null);
   // A design that has an arithmetic is read back with the one that it was exported in.

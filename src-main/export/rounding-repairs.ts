@@ -3,7 +3,6 @@ import type { ExportedFilter, ExportOptions } from '../../src-shared/export/form
 import { chosenArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { TaskContext } from '../../src-shared/protocol/task.ts';
-import { isRoundingWarning } from '../../src-shared/verification/quantize.ts';
 
 /** An export's warnings, with the searched repairs on the one that says that rounding degraded the filter. */
 export async function warningsWithRepairs(
@@ -12,12 +11,9 @@ export async function warningsWithRepairs(
   { precision, warnings }: Pick<ExportedFilter, 'precision' | 'warnings'>,
   task: TaskContext,
 ): Promise<Warning[]> {
-  const degraded = warnings.find(isRoundingWarning);
-  if (!degraded || precision === 'float64') return warnings;
+  if (!warnings.some(({ canSearch }) => canSearch)) return warnings;
   const { bits, fractionalBits, dataBits } = chosenArithmetic(result.spec, options);
   const arithmetic = precision === 'fixed' ? { precision, bits, fractionalBits, dataBits } : { precision };
-  const { findRoundingRepairs } = await import('../design/rounding-repairs.ts');
-  const { repairs, fixes } = await findRoundingRepairs({ result, arithmetic, format: options.format }, task);
-  const advice = { ...(repairs.length > 0 && { repairs }), ...(fixes.length > 0 && { fixes }) };
-  return warnings.map((warning) => (warning === degraded ? { ...warning, ...advice } : warning));
+  const { withSearchedRepairs } = await import('../design/rounding-repairs.ts');
+  return withSearchedRepairs(warnings, { result, arithmetic, format: options.format }, task);
 }

@@ -12,3 +12,8 @@ export function peakGain(stages: FilterStage[]): number {
   const interpolation = stages.reduce((product, { up }) => product * up, 1);
   return largestPeak(magnitudeResponse(system), grid).value / interpolation;
 }
+
+/** Element k is max |H_0(f) ... H_k(f)|, the peak gain from the input to the output of stage k. */
+export function peakGainsAfter(stages: FilterStage[]): number[] {
+  return stages.map((_, index) => peakGain(stages.slice(0, index + 1)));
+}

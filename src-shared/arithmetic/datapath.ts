@@ -66,6 +66,11 @@ export interface CicStage extends CommonStage {
   gain: number;
 }
 
+/** The largest |v| for an input of 1: each polyphase component has positive taps that sum to (up down M)^N / up. */
+export function cicGrowth({ up, down, differentialDelay, order }: CicStage): bigint {
+  return BigInt(up * down * differentialDelay) ** BigInt(order) / BigInt(up);
+}
+
 export type DatapathStage = FirStage | SectionsStage | CicStage;
 
 /** Stages in series. The first input and the last output have the format (W, W - 1), where W is the data width. */

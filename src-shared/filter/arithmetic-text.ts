@@ -29,10 +29,12 @@ export function arithmeticRows(report: ArithmeticReport, dataBits?: number): [st
     noiseDb >= 0 ? 'can reach full scale' : noiseDb <= FLOOR_DB ? 'none' : level,
   ];
   if (!dataBits) return [noise];
+  const mean: [string, string] = ['Offset', Math.abs(offset) < 0.005 ? 'under 0.01 steps' : steps(offset)];
   return [
     ['Samples', `${dataBits} bits`],
     noise,
-    ['Offset', Math.abs(offset) < 0.005 ? 'under 0.01 steps' : steps(offset)],
+    // An error without a bound has no mean.
+    ...(noiseDb >= 0 ? [] : [mean]),
     ['Safe input', safeInputText(safeInput)],
     ['Limit cycles', limitCycle === 0 ? 'none' : `at most ${steps(limitCycle, 10)}`],
   ];

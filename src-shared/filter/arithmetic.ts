@@ -16,6 +16,9 @@ export const FLOAT64: Arithmetic = { kind: 'float64' };
 export const PRECISIONS = ['float64', 'float32', 'q15', 'q31', 'fixed'] as const;
 export type PrecisionName = (typeof PRECISIONS)[number];
 
+/** The word length that a precision implies. */
+export const Q_BITS: Partial<Record<PrecisionName, number>> = { q15: 16, q31: 32 };
+
 /** The arithmetic that a filter runs in. Exporting and filtering take the same options. */
 export interface ArithmeticOptions {
   /** `float64`, `float32`, `q15`, `q31` or `fixed`. */

@@ -2,8 +2,9 @@
  * A design may name the arithmetic that it runs in, as `spec.arithmetic`. Its coefficients and report are then those
  * of the rounded filter, and `exact` keeps the filter that they were rounded from.
  */
+import type { OptionFix } from '../errors.ts';
 import type { Spec } from '../specification.ts';
-import type { ArithmeticOptions } from './arithmetic.ts';
+import { Q_BITS, type ArithmeticOptions, type PrecisionName } from './arithmetic.ts';
 import type { DesignResult } from './result.ts';
 import { formatVersionOf } from './stages.ts';
 
@@ -27,12 +28,24 @@ export function arithmeticOptionsIn(options: ArithmeticOptions): ArithmeticOptio
   return given.length > 0 ? Object.fromEntries(given.map((name) => [name, options[name]])) : undefined;
 }
 
+/** The fix that replaces the given arithmetic by a precision alone. `false` turns the other given options off. */
+export function precisionFix(precision: PrecisionName, given: ArithmeticOptions): OptionFix {
+  const off = Object.keys(arithmeticOptionsIn({ ...given, precision: undefined }) ?? {}).map((name) => [
+    name,
+    false,
+  ]);
+  return { label: `Use ${precision}`, options: { precision, ...Object.fromEntries(off) } };
+}
+
 /** A design's arithmetic after a command's options. A precision replaces it whole, and other options amend it. */
 export function chosenArithmetic(spec: Spec, options: ArithmeticOptions): ArithmeticOptions {
   const [own, given = {}] = [arithmeticOf(spec), arithmeticOptionsIn(options)];
   if (!own || given.precision !== undefined) return given;
   const hasWordLength = [given.bits, given.fractionalBits, given.dataBits].some((bits) => bits !== undefined);
-  if (hasWordLength && own.precision !== 'fixed') return given;
+  if (hasWordLength && own.precision !== 'fixed') {
+    const bits = own.precision && Q_BITS[own.precision];
+    return { ...(bits && { bits }), ...given };
+  }
   // A fraction length belongs to the word length that it was chosen for.
   return { ...own, ...(given.bits !== undefined && { fractionalBits: undefined }), ...given };
 }

@@ -8,7 +8,7 @@ import {
 } from '../analysis/gaps.ts';
 import { measurableLow } from '../analysis/measure.ts';
 import { zeroPhaseResponse } from '../analysis/response.ts';
-import { inputError } from '../errors.ts';
+import { inputError, type OptionFix, type TapwrightError } from '../errors.ts';
 import { arithmeticOf, exactOf, specInArithmetic } from '../filter/design-arithmetic.ts';
 import { filterOf, type DesignResult } from '../filter/result.ts';
 import { isCascade } from '../filter/stages.ts';
@@ -161,4 +161,25 @@ export function fixedPointSpec(result: DesignResult, bits?: number): Spec {
     ...Object.fromEntries(Object.entries(lists).filter(([, list]) => list.length > 0)),
     ...(result.sampleRate !== null && { sampleRate: result.sampleRate }),
   };
+}
+
+/** `fixedPointSpec` for the taps that need the fewest adders. It takes an FIR design with a limit on every band. */
+export function fewestAddersSpec(result: DesignResult, bits?: number): Spec {
+  const refusal = (message: string, fixes: OptionFix[] = []): TapwrightError =>
+    inputError('not-for-fixed-point', message, { field: 'fewestAdders', fixes });
+  const spec = fixedPointSpec(result, bits);
+  const instead = (label: string): OptionFix[] => [
+    { label, options: { fixedPoint: bits ?? true, fewestAdders: false } },
+  ];
+  if (spec.response !== 'lpfir')
+    throw refusal(
+      'The search for the fewest adders takes only FIR designs. An IIR filter with fewer bits also needs fewer adders.',
+      bits !== undefined || result.report.meetsSpec ? instead('Search for its coefficients alone') : [],
+    );
+  if (Array.isArray(spec.objectives) && spec.objectives.length > 0)
+    throw refusal(
+      'The search for the fewest adders spends the margin within the limits, and this design has a band without a limit. Specify it by its passband ripple and stopband attenuation, or give each objective a MaxError.',
+      bits === undefined ? [] : instead('Search for the most accurate taps'),
+    );
+  return { ...spec, fewestAdders: true };
 }

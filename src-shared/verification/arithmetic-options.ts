@@ -1,13 +1,12 @@
 import { inputError, type OptionFix, type TapwrightError } from '../errors.ts';
-import { PRECISIONS, type ArithmeticOptions, type PrecisionName } from '../filter/arithmetic.ts';
+import { PRECISIONS, Q_BITS, type ArithmeticOptions, type PrecisionName } from '../filter/arithmetic.ts';
+import { precisionFix } from '../filter/design-arithmetic.ts';
 import type { DesignResult } from '../filter/result.ts';
 import { MAX_BITS, MIN_BITS, type Precision } from '../filter/rounding.ts';
 import { excerpt, formatList } from '../format.ts';
 import { wordFor } from './quantize.ts';
 
 export type CheckedArithmetic = ArithmeticOptions & { precision: PrecisionName };
-
-const Q_BITS: Partial<Record<PrecisionName, number>> = { q15: 16, q31: 32 };
 
 function badOption(field: keyof ArithmeticOptions, message: string, fixes?: OptionFix[]): TapwrightError {
   return inputError('bad-option', message, { field, ...(fixes && { fixes }) });
@@ -54,19 +53,25 @@ export function checkArithmeticOptions(
     throw badOption(
       'bits',
       `A word length and a fraction length go with the precision "fixed", not "${precision}".`,
+      [
+        {
+          label: 'Use fixed',
+          options: {
+            precision: 'fixed',
+            ...(bits === undefined && Q_BITS[precision] && { bits: Q_BITS[precision] }),
+          },
+        },
+      ],
     );
   if (dataBits !== undefined) checkDataBits(dataBits, precision);
   if (target !== undefined && target !== 'cmsis')
     throw badOption('target', `There is no target "${excerpt(String(target))}". Use cmsis, or leave it out.`);
   if (target && (precision === 'fixed' || precision === 'float64')) {
-    const words = Object.entries({ bits, fractionalBits, dataBits }).filter(
-      ([, value]) => value !== undefined,
-    );
-    const off = Object.fromEntries(words.map(([name]) => [name, false]));
     const nearest =
       precision === 'float64' ? 'float32' : Math.max(bits ?? 0, dataBits ?? 0) > 16 ? 'q31' : 'q15';
+    const { label, options: inNearest } = precisionFix(nearest, { bits, fractionalBits, dataBits });
     throw badOption('target', `CMSIS-DSP runs in float32, q15 or q31, not in ${precision}.`, [
-      { label: `Use ${nearest}`, options: { precision: nearest, target, ...off } },
+      { label, options: { ...inNearest, target } },
       { label: "Use Tapwright's C code", options: { target: false } },
     ]);
   }

@@ -1,8 +1,9 @@
 /** Warnings about round-off and overflow in the code that runs a filter. Every fix has been tried. */
-import { peakGain } from '../analysis/peak-gain.ts';
+import { peakGain, peakGainsAfter } from '../analysis/peak-gain.ts';
 import { FLOAT32_INPUT_POWER } from '../arithmetic/float32-errors.ts';
 import { TapwrightError, type OptionFix, type Warning } from '../errors.ts';
 import type { ArithmeticOptions, PrecisionName } from '../filter/arithmetic.ts';
+import { precisionFix } from '../filter/design-arithmetic.ts';
 import type { ArithmeticFault } from '../filter/headline.ts';
 import { formatNumber } from '../format.ts';
 import { fromDecibels, toDecibels } from '../numeric/decibels.ts';
@@ -51,14 +52,28 @@ function clippingWarning({ result, stages, dataBits }: Implementation): string |
   return `The gain peaks at +${level}, so the output clips unless a sine at that frequency stays ${level} below full scale. Lower the input or the filter's gain.`;
 }
 
-/** CMSIS-DSP's states are no wider than its samples. */
+/** A sine that fits both the input and the output may still overflow between two stages. */
+function innerGainText({ stages }: Implementation): string | undefined {
+  if (stages.length === 1) return undefined;
+  const peaks = peakGainsAfter(stages).map(toDecibels);
+  const highest = Math.max(...peaks);
+  if (!(highest - Math.max(0, peaks[peaks.length - 1]) > MAX_GAIN_DB)) return undefined;
+  const index = peaks.indexOf(highest);
+  return ` After stage ${index + 1} ("${stages[index].name}") the gain peaks at +${formatNumber(highest, 3)} dB.`;
+}
+
+/** CMSIS-DSP has no integer bits in its states, or between its stages. */
 function headroomWarning(implementation: Implementation): string | undefined {
   const { result, target, dataBits } = implementation;
+  if (!target || !dataBits) return undefined;
   const safeInput = result.report.arithmetic?.safeInput ?? 1;
-  if (!target || !dataBits || safeInput >= MIN_CMSIS_SAFE_INPUT || clippingWarning(implementation))
+  const cause = innerGainText(implementation);
+  // A gain that reaches the output has a warning of its own, but that does not tell of wrapping around.
+  const wraps = dataBits > 16;
+  if (!cause && (clippingWarning(implementation) ? !wraps : safeInput >= MIN_CMSIS_SAFE_INPUT))
     return undefined;
   const level = safeInput > 0 ? `an input above ${formatNumber(safeInput, 3)} of full scale` : 'any input';
-  return `In CMSIS-DSP, ${level} may overflow, and samples then ${dataBits > 16 ? 'wrap around' : 'saturate'}.`;
+  return `In CMSIS-DSP, ${level} may overflow, and samples then ${wraps ? 'wrap around' : 'saturate'}.${cause ?? ''}`;
 }
 
 /** Each code needs its words in the headline, which would otherwise call the filter good. */
@@ -89,22 +104,12 @@ function cmsisAlternatives({ precision }: Implementation): OptionFix[] {
 }
 
 /** Other arithmetics, cheapest first. */
-function alternatives(
-  { precision, dataBits, stages }: Implementation,
-  given: ArithmeticOptions,
-): OptionFix[] {
-  const names = ['bits', 'fractionalBits', 'dataBits', 'target'] as const;
-  const off = Object.fromEntries(
-    names.filter((name) => given[name] !== undefined).map((name) => [name, false]),
-  );
-  const [{ arithmetic }] = stages;
+function alternatives({ precision, dataBits }: Implementation, given: ArithmeticOptions): OptionFix[] {
   const wider = precision === 'fixed' && dataBits ? [16, 24, 32].filter((bits) => bits > dataBits) : [];
   const others: PrecisionName[] = ['q31', 'float32', 'float64'];
   return [
     ...wider.map((bits) => ({ label: `Use ${bits}-bit samples`, options: { dataBits: bits } })),
-    ...others
-      .filter((other) => other !== precision && other !== arithmetic.kind)
-      .map((other) => ({ label: `Use ${other}`, options: { ...off, precision: other } })),
+    ...others.filter((other) => other !== precision).map((other) => precisionFix(other, given)),
   ];
 }
 

@@ -128,11 +128,6 @@ function degradationOf(exact: Report, rounded: Report, deviation: () => number):
   return { code, message: `differs from the exact one by up to ${percent} % of its peak gain.` };
 }
 
-/** Whether a warning has one of the codes with which a rounded filter is said to be degraded. */
-export function isRoundingWarning({ code }: Warning): boolean {
-  return ['unstable', 'limits-missed', 'response-changed'].includes(code);
-}
-
 /** Each stage gets the word length of `precision` and, unless that gives one, its own fraction length. */
 function roundStages(stages: FilterStage[], precision: Precision): FilterStage[] {
   return stages.map((stage, index) => {
@@ -172,7 +167,7 @@ export function quantizeStages(
   const exactStages = separateStagesOf(exact);
   const stages = roundStages(exactStages, precision);
   const system = systemOfStages(stages);
-  const { spec, sampleRate } = exact;
+  const { spec, sampleRate, equalizer } = exact;
   const report = reportOf(spec, system, stages);
   const deviation = deviationOf(exactStages, stages);
   const degradation = degradationOf(exact.report, report, () => deviation);
@@ -198,17 +193,12 @@ export function quantizeStages(
     ...outputRateField(stages, sampleRate),
     order: orderOf(system),
     ...stored,
+    ...(equalizer && { equalizer }),
     report,
   };
   const fractionalBits =
     stages.length === 1 && arithmetic.kind === 'fixed' ? arithmetic.fractionalBits : undefined;
   return { result, stages, fractionalBits, deviation };
-}
-
-/** `quantizeStages` without the list of stages. */
-export function quantize(exact: DesignResult, precision: Precision, redesign?: Redesign): Quantized {
-  const { stages, ...quantized } = quantizeStages(exact, precision, redesign);
-  return quantized;
 }
 
 /** The word is longer than usual if a stage of a cascade that was designed in fixed point needs it. */

@@ -92,5 +92,5 @@ export function adviceFor(
   const message = longerWordAdvice(exact, precision, tolerates);
   const isEnough = (filter: Filter): boolean => tolerates([filterStage(filter)], precision);
   const repair = meetsSpec && redesign ? marginRepair(exact, isEnough, redesign) : undefined;
-  return repair ? { message, repairs: [repair] } : { message };
+  return { message, ...(repair && { repairs: [repair] }), canSearch: true };
 }

@@ -59,7 +59,7 @@ export function withArithmetic(design: DesignResult, given: unknown): DesignResu
   if (!arithmetic) return exact;
   const implementation = inArithmetic(() => implement(exact, arithmetic));
   const { result } = implementation;
-  const { b, bImag, a, sos, stages, order, report, equalizer } = exact;
+  const { b, bImag, a, sos, stages, order, report } = exact;
   const coefficients = Object.entries({ b, bImag, a, sos, stages }).filter(([, value]) => value);
   const warnings = result.report.warnings.map((warning) => adviceInArithmetic(warning, arithmetic));
   return {
@@ -67,7 +67,6 @@ export function withArithmetic(design: DesignResult, given: unknown): DesignResu
     // An earlier release would run the rounded coefficients in float64, and round them again.
     formatVersion: DESIGN_FORMAT_VERSION,
     spec: specInArithmetic(exact.spec, arithmetic),
-    ...(equalizer && { equalizer }),
     report: { ...result.report, rounding: roundingReport(implementation), warnings },
     exact: { order, ...Object.fromEntries(coefficients), report },
   };

@@ -101,6 +101,7 @@ test('options amend an arithmetic, and a precision replaces it', () => {
   expect(chosen(fixed, { bits: 16 })).toEqual({ precision: 'fixed', bits: 16, dataBits: 20 });
   expect(chosen(fixed, { precision: 'q15' })).toEqual({ precision: 'q15' });
   expect(chosen({ precision: 'q15' }, { bits: 12 })).toEqual({ bits: 12 });
+  expect(chosen({ precision: 'q31' }, { dataBits: 24 })).toEqual({ bits: 32, dataBits: 24 });
   expect(chosen({ precision: 'q15' }, { target: 'cmsis' })).toEqual({ precision: 'q15', target: 'cmsis' });
 });
 

@@ -1,14 +1,15 @@
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { importFilterText } from '../../../src-shared/coefficients/import.ts';
 import type { ArithmeticOptions } from '../../../src-shared/filter/arithmetic.ts';
 import {
+  arithmeticOf,
   arithmeticOptionsIn,
   chosenArithmetic,
   exactOf,
   specInArithmetic,
 } from '../../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../../src-shared/filter/result.ts';
-import { fixedPointSpec } from '../../../src-shared/redesign/fixed-point.ts';
+import { fewestAddersSpec, fixedPointSpec } from '../../../src-shared/redesign/fixed-point.ts';
 import { largeDesignWarning } from '../../../src-shared/spec/repairs/large-designs.ts';
 import { resolveSpec } from '../../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
@@ -48,9 +49,9 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
   }
 }
 
-/** `--target` names a file, or with `cmsis` an arithmetic. Without any of these flags, `arithmetic` is absent. */
+/** `--target` names a file, or with `cmsis` an arithmetic, even beside a folder of that name. Without any of these flags, `arithmetic` is absent. */
 function splitArithmetic(given: DesignOptions): { options: DesignOptions; arithmetic?: ArithmeticOptions } {
-  const isCmsis = given.target === 'cmsis' && !existsSync(given.target);
+  const isCmsis = given.target === 'cmsis' && !statSync(given.target, { throwIfNoEntry: false })?.isFile();
   const { precision, bits, fractionalBits, dataBits, ...rest } = given;
   return {
     options: isCmsis ? { ...rest, target: undefined } : rest,
@@ -86,6 +87,15 @@ async function startingPoint(
   return resolveSpec(specInArithmetic(given, chosenArithmetic(given, flags)));
 }
 
+/** Where the design's arithmetic degraded it, its warning gets the repairs that a search finds. */
+async function withRepairs(result: DesignResult): Promise<DesignResult> {
+  const arithmetic = arithmeticOf(result.spec);
+  if (!arithmetic) return result;
+  const { withSearchedRepairs } = await import('../../design/rounding-repairs.ts');
+  const warnings = await withSearchedRepairs(result.report.warnings, { result, arithmetic }, WITH_PROGRESS);
+  return { ...result, report: { ...result.report, warnings } };
+}
+
 export async function runDesign(argument: string, given: DesignOptions): Promise<void> {
   const { options, arithmetic } = splitArithmetic(given);
   const { output, timeLimit, fixedPoint, fewestAdders, json, force, target, measurement } = options;
@@ -100,15 +110,15 @@ export async function runDesign(argument: string, given: DesignOptions): Promise
 
   let result = 'report' in start ? start : await designStoppably(start, timeLimit);
   if (fixedPoint !== undefined || fewestAdders) {
-    const rounded = fixedPointSpec(result, fixedPoint === true ? undefined : fixedPoint);
-    result = await designStoppably(
-      resolveSpec({ ...rounded, ...(fewestAdders && { fewestAdders }) }),
-      timeLimit,
-    );
+    const bits = fixedPoint === true ? undefined : fixedPoint;
+    const rounded = (fewestAdders ? fewestAddersSpec : fixedPointSpec)(result, bits);
+    result = await designStoppably(resolveSpec(rounded), timeLimit);
   }
+  // The search for repairs can take seconds, so the file is written first.
+  if (output !== undefined) writeOutputFile(output, `${JSON.stringify(result, null, 1)}\n`, outputOptions);
+  result = await withRepairs(result);
   clearProgress();
   printWarnings(result.report.warnings.filter(({ code }) => code !== advice?.code));
-  if (output !== undefined) writeOutputFile(output, `${JSON.stringify(result, null, 1)}\n`, outputOptions);
   if (json) return printJson(result);
   printReport(result);
   printLpFigures(exactOf(result).report);

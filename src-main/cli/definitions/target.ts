@@ -47,7 +47,7 @@ export function addTargetOptions(design: Command): void {
     )
     .option(
       '--target <file>',
-      'for arbitrary responses and equalizers: a table of frequency, dB and phase, or of delay',
+      'for arbitrary responses and equalizers: a table of frequency, dB and phase, or of delay; or cmsis, for the arithmetic of CMSIS-DSP',
     )
     .option(
       '--target-columns <list>',

@@ -13,6 +13,9 @@ const CURVE_PREFIXES = new Map([
   ['graphic-eq', ''],
 ]);
 
+const SEARCH_ADVICE =
+  'To search for better coefficients or a higher order, give the same filter and arithmetic to: tapwright design';
+
 /** The flag and its argument, as the help shows them. */
 export function usageOf(name: string, { argument, preset }: OptionDefinition): string {
   if (!argument) return flagOf(name);
@@ -35,6 +38,7 @@ export function adviceLines({
   fixes = [],
   relatedOptions = [],
   unknowns,
+  canSearch,
 }: Advice & { code: string; unknowns?: string[] }): string[] {
   const prefix = CURVE_PREFIXES.get(code) ?? '';
   const others = relatedOptions.filter((name) => !fixes.some(({ options }) => name in options));
@@ -42,6 +46,7 @@ export function adviceLines({
   return [
     ...(settings ? [`Give the values: ${settings.join(' ')}`] : []),
     ...fixes.map((fix) => `${fix.label}: ${flagsOf(fix, prefix)}`),
+    ...(canSearch ? [SEARCH_ADVICE] : []),
     ...others.map((name) =>
       !CURVE_PREFIXES.has(code) && isOptionName(name)
         ? `See ${usageOf(name, OPTIONS[name])}: ${OPTIONS[name].help}`

@@ -1,5 +1,10 @@
 /** C for the integer operations of a datapath's stage. Each sum gets the narrowest type that provably holds it. */
-import type { DatapathStage, NumberFormat } from '../../../src-shared/arithmetic/datapath.ts';
+import {
+  cicGrowth,
+  type CicStage,
+  type DatapathStage,
+  type NumberFormat,
+} from '../../../src-shared/arithmetic/datapath.ts';
 import { branchesOf, largestSum } from '../../../src-shared/arithmetic/rounded-stage.ts';
 import { plainSums, type Operations, type Sums } from './operations.ts';
 
@@ -19,8 +24,7 @@ function coefficientSum(stage: DatapathStage): number {
   if (stage.kind === 'sections') return largestSum(stage.sections);
   if (stage.kind === 'fir')
     return largestSum(branchesOf({ b: stage.taps, bImag: stage.imaginaryTaps }, stage));
-  const { gain, up, down, differentialDelay, order } = stage;
-  return (Math.abs(gain) * (up * down * differentialDelay) ** order) / up;
+  return Math.abs(stage.gain) * Number(cicGrowth(stage));
 }
 
 /** The conversion of a sum of at most `bound` in size, by rounding off `shift` bits. */
@@ -101,15 +105,9 @@ function twoWordSums(name: string): Sums {
 }
 
 /** The bits of the value that a CIC stage's integrators and combs give. */
-export function cicBits({
-  input,
-  up,
-  down,
-  differentialDelay,
-  order,
-}: DatapathStage & { kind: 'cic' }): number {
-  const growth = BigInt(up * down * differentialDelay) ** BigInt(order) / BigInt(up);
-  return input.bits + (growth > 1n ? (growth - 1n).toString(2).length : 0);
+export function cicBits(stage: CicStage): number {
+  const growth = cicGrowth(stage);
+  return stage.input.bits + (growth > 1n ? (growth - 1n).toString(2).length : 0);
 }
 
 /** `isFirst` is for the stage whose input comes from the caller, in a type that may hold larger values. */

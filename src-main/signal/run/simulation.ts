@@ -10,8 +10,10 @@ import {
 import { exportObstacle } from '../../../src-shared/export/formats.ts';
 import {
   ARITHMETIC_OPTION_NAMES,
+  arithmeticOf,
   chosenArithmetic,
   exactOf,
+  precisionFix,
 } from '../../../src-shared/filter/design-arithmetic.ts';
 import type {
   ArithmeticOptions,
@@ -29,6 +31,7 @@ import {
   type Implementation,
 } from '../../../src-shared/verification/implementation.ts';
 import { withVerifiedReport } from '../../../src-shared/verification/stored-report.ts';
+import { adviceInArithmetic } from '../../../src-shared/verification/with-arithmetic.ts';
 import { redesignClassical } from '../../design/iir/redesign.ts';
 import type { Workspace } from '../../kernels/workspace.ts';
 import type { StageProgram } from '../stages/bit-true/program.ts';
@@ -84,11 +87,6 @@ function withWholeFixes<Notice extends Advice>(
   return { ...notice, fixes };
 }
 
-function float64Options(given: FilterOptions): OptionFix['options'] {
-  const names = ARITHMETIC_OPTION_NAMES.filter((name) => name !== 'precision' && given[name] !== undefined);
-  return { precision: 'float64', ...Object.fromEntries(names.map((name) => [name, false])) };
-}
-
 /** Refuses what no export computes. */
 function checkExportable(
   design: DesignResult,
@@ -107,7 +105,7 @@ function checkExportable(
       "An export holds only the design's own taps, so its cascade filter and period cannot be simulated.";
     const fixes = [
       fix('Run only its own taps', { cascade: false }),
-      { label: 'Filter in float64', options: float64Options(options) },
+      { label: 'Filter in float64', options: precisionFix('float64', options).options },
     ];
     throw inputError('conflicting-options', message, { field: 'cascade', fixes });
   }
@@ -121,9 +119,14 @@ function checkStable(
 ): void {
   const instability = result.report.warnings.find(({ code }) => code === 'unstable');
   if (!instability || !exact.report.stable || (allowUnstable ?? force)) return;
-  const { message, repairs, fixes = [] } = instability;
+  const { message, repairs, fixes = [], canSearch } = instability;
   const anyway = fix('Run it anyway', { allowUnstable: true });
-  throw inputError('unstable-filter', message, { field: 'precision', repairs, fixes: [...fixes, anyway] });
+  throw inputError('unstable-filter', message, {
+    field: 'precision',
+    repairs,
+    fixes: [...fixes, anyway],
+    canSearch,
+  });
 }
 
 function exactDesign(exact: DesignResult, { cascade }: FilterOptions): SimulatedDesign {
@@ -160,27 +163,25 @@ function roundedDesign(
   const isNew = ({ code, message }: Warning): boolean =>
     (code !== 'unstable' || exact.report.stable) &&
     !exact.report.warnings.some((known) => known.message === message);
-  const warnings = result.report.warnings
-    .filter(isNew)
-    .map((warning) => withWholeFixes(warning, chosen, options));
   return {
     format: { precision, dataBits, fullScale },
     stages,
     programs,
     report: result.report.arithmetic,
-    warnings,
+    warnings: result.report.warnings.filter(isNew),
   };
 }
 
 function simulatedDesign(design: DesignResult, options: FilterOptions, isFirst: boolean): SimulatedDesign {
   const chosen = checkArithmeticOptions(chosenArithmetic(design.spec, options));
   if (chosen.precision === 'float64') return exactDesign(exactOf(design), options);
+  const advised = <Notice extends Advice>(notice: Notice): Notice =>
+    adviceInArithmetic(withWholeFixes(notice, chosen, options), arithmeticOf(design.spec));
   try {
-    return roundedDesign(exactOf(withVerifiedReport(design)), chosen, options, isFirst);
+    const simulated = roundedDesign(exactOf(withVerifiedReport(design)), chosen, options, isFirst);
+    return { ...simulated, warnings: simulated.warnings.map(advised) };
   } catch (error) {
-    throw error instanceof TapwrightError
-      ? new TapwrightError(withWholeFixes(error.info, chosen, options))
-      : error;
+    throw error instanceof TapwrightError ? new TapwrightError(advised(error.info)) : error;
   }
 }
 
@@ -200,7 +201,7 @@ export function planSimulation(
   const simulation: Simulation = {
     programs,
     output: parts[parts.length - 1].format,
-    toFloat64: float64Options(options),
+    toFloat64: precisionFix('float64', options).options,
     start: (workspace, shape) => new BitTrueSeries(workspace, stagesByDesign.flat(), programs, shape),
     resultOf: (tally) => ({
       precision: rounding.at(-1)?.format.precision,

@@ -125,10 +125,10 @@ test('fixed point warns of a gain between the stages that the output does not sh
   const warningsOf = async (...stages) =>
     exportFilter(await cascade(...stages), { format: 'cmsis', precision: 'q15' }).warnings;
   expect(await warningsOf({ b: [5, 5] }, { b: [0.0625] })).toMatchObject([
-    { code: 'little-headroom', message: expect.stringContaining('0.1 of full scale') },
-    { code: 'stage-overflow', message: expect.stringContaining('+20 dB') },
+    { code: 'little-headroom', message: expect.stringMatching(/0\.1 of full scale.*stage 1 .*\+20 dB/) },
   ]);
-  expect(await warningsOf({ b: [0.0625] }, { b: [5, 5] })).toEqual([]);
+  expect(await warningsOf({ b: [1, 1] }, { b: [0.5] })).toMatchObject([{ code: 'little-headroom' }]);
+  expect(await warningsOf({ b: [0.0625] }, { b: [5, 5] })).toMatchObject([{ code: 'round-off-noise' }]);
 });
 
 test('the analysis functions take a cascade', () => {
@@ -158,4 +158,9 @@ test('equalizing the delay adds a stage, and keeps the others and the magnitude'
 test('the fixed-point optimizer refuses a cascade, also one of linear-phase stages', async () => {
   for (const result of [MIXED, await cascade('fir1(10, 0.3)', 'fir1(8, 0.4)')])
     expect(() => fixedPointSpec(result, 8)).toThrow(/Optimize a stage alone/);
+});
+
+test("CMSIS-DSP's q31 is said to wrap around where a gain above 1 overflows", () => {
+  const { warnings } = exportFilter({ b: [0.9, 0.9] }, { format: 'cmsis', precision: 'q31' });
+  expect(warnings.map(({ message }) => message).join()).toContain('wrap around');
 });

@@ -4,7 +4,7 @@ import { loadFilterText } from '../../../src-main/sources/load.ts';
 import { redesignClassical } from '../../../src-main/design/iir/redesign.ts';
 import { magnitudeResponse } from '../../../src-shared/analysis/response.ts';
 import { resultOfFilter } from '../../../src-shared/coefficients/import.ts';
-import { quantize } from '../../../src-shared/verification/quantize.ts';
+import { quantizeStages as quantize } from '../../../src-shared/verification/quantize.ts';
 import { decibels, designOf, gainsOver } from '../../support/response.ts';
 
 const fixed = (bits, fractionalBits) => ({ kind: 'fixed', bits, fractionalBits });

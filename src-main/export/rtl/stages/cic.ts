@@ -2,12 +2,12 @@
  * Hogenauer's CIC filter: integrators 1 / (1 - z^-1) at the high rate and combs 1 - z^-M at the low rate.
  * The integrators wrap around. The result is still exact, because the registers are wide enough for it.
  */
-import type { CicStage } from '../../../../src-shared/arithmetic/datapath.ts';
+import { cicGrowth, type CicStage } from '../../../../src-shared/arithmetic/datapath.ts';
 import { assign, when, type Circuit, type Stream } from '../circuit/circuit.ts';
 import { add, bitsFor, signedWord, subtract, within, ZERO, type Shape } from '../circuit/expression.ts';
 import { pipelinedProducts, productsOf } from './products.ts';
 import { downsample, upsample } from './rate.ts';
-import { cicGain, rangeOfSum, type Sum } from './sums.ts';
+import { rangeOfSum, type Sum } from './sums.ts';
 
 function integrators(circuit: Circuit, x: Stream, order: number, word: Shape): Stream {
   const block = circuit.block('The integrators. They wrap around, which does no harm.');
@@ -39,7 +39,7 @@ export function cic(
   isMultiplierless: boolean,
 ): Sum {
   const { up, down, order, differentialDelay, gain } = stage;
-  const range = rangeOfSum([cicGain(stage)], input.data);
+  const range = rangeOfSum([cicGrowth(stage)], input.data);
   let x = input;
   if (up > 1) x = upsample(circuit, combs(circuit, x, order, down * differentialDelay), up, spacing);
   const word = signedWord(Math.max(bitsFor(range), bitsFor(x.data)));

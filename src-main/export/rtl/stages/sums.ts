@@ -1,5 +1,10 @@
 /** Exact sums of products, and their conversion to a number format. */
-import type { CicStage, FirStage, NumberFormat } from '../../../../src-shared/arithmetic/datapath.ts';
+import {
+  cicGrowth,
+  type CicStage,
+  type FirStage,
+  type NumberFormat,
+} from '../../../../src-shared/arithmetic/datapath.ts';
 import {
   assign,
   when,
@@ -46,15 +51,10 @@ export function rangeOfSum(factors: (number | bigint)[], { min, max }: Shape): S
   return { type: 'signed', min: positive * min + negative * max, max: positive * max + negative * min };
 }
 
-/** Each polyphase component of a CIC filter has positive taps that sum to (R M)^N / up, where R = up down. */
-export function cicGain({ up, down, differentialDelay, order }: CicStage): bigint {
-  return BigInt(up * down * differentialDelay) ** BigInt(order) / BigInt(up);
-}
-
 /** The range of a stage's sum, before it is rounded. */
 export function sumRange(stage: FirStage | CicStage): Shape {
   const components =
-    stage.kind === 'fir' ? polyphase(stage.taps, stage.up) : [[cicGain(stage) * BigInt(stage.gain)]];
+    stage.kind === 'fir' ? polyphase(stage.taps, stage.up) : [[cicGrowth(stage) * BigInt(stage.gain)]];
   const ranges = components.map((taps) => rangeOfSum(taps, signedWord(stage.input.bits)));
   return shapeOf(ranges.flatMap(({ min, max }) => [min, max]));
 }

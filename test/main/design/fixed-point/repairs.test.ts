@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
 import { design } from '../../../../src-main/design/design.ts';
-import { findRoundingRepairs } from '../../../../src-main/design/rounding-repairs.ts';
+import { findRoundingRepairs, withSearchedRepairs } from '../../../../src-main/design/rounding-repairs.ts';
 import { exportResult } from '../../../../src-main/export/export.ts';
 import { warningsWithRepairs } from '../../../../src-main/export/rounding-repairs.ts';
 import { designfilt } from '../../../../src-main/library/design.ts';
+import { simulate } from '../../../../src-main/library/simulate.ts';
 import { UNWATCHED } from '../../../../src-shared/protocol/task.ts';
 import { implement } from '../../../../src-shared/verification/implementation.ts';
-import { lowpass, lowpassBands, missedBands } from './measurement.ts';
+import { levelsIn, lowpass, lowpassBands, missedBands } from './measurement.ts';
 
 const ELLIPTIC = [0.3, 0.4, 0.5, 60];
 const FIR = [0.2, 0.4, 0.5, 50];
@@ -74,6 +75,8 @@ test("an export's repairs keep the design's arithmetic, and its fixes suit the f
     arithmetic: { precision: 'q15' },
   });
   const options = { format: 'cmsis' };
+  for (const { warnings } of [exportResult(result, options), simulate(result, [0])])
+    expect(warnings[0].repairs[0].spec.arithmetic).toEqual({ precision: 'q15' });
   const [{ repairs, fixes }] = await warningsWithRepairs(
     result,
     options,
@@ -90,4 +93,22 @@ test("a design margin raises the order, and the filter is measured against the u
   const result = await design({ ...lowpass('lowpassfir', ...FIR), designMargin: 6 });
   expect(result.report.bands.map(({ wanted }) => wanted)).toEqual([0.5, 50]);
   expect(missedBands(result, lowpassBands(0.2, 0.4, 0.251, 56))).toEqual([]);
+});
+
+test('a linear program is repaired by its own integer taps', async () => {
+  const constraints = [
+    { type: 'piecewise', bounds: [0, 0.2], desired: [1, 1], maxError: 0.06 },
+    { type: 'piecewise', bounds: [0.65, 1], desired: [0, 0], maxError: 0.06 },
+  ];
+  const objectives = [{ type: 'piecewise', bounds: [0.65, 1], desired: [0, 0] }];
+  const arithmetic = { bits: 6 };
+  const result = await design({ response: 'lpfir', filterOrder: 6, objectives, constraints, arithmetic });
+  expect(result.report.warnings).toMatchObject([{ code: 'limits-missed', canSearch: true }]);
+  const [warning] = await withSearchedRepairs(result.report.warnings, { result, arithmetic }, UNWATCHED);
+  expect(warning).not.toHaveProperty('canSearch');
+  const repaired = await designfilt(warning.repairs[0].call);
+  expect([repaired.order, repaired.report.rounding.bits]).toEqual([6, 6]);
+  const [lowest, highest] = levelsIn(repaired, 0, 0.2).map((level) => 10 ** (level / 20));
+  const leak = 10 ** (levelsIn(repaired, 0.65, 1)[1] / 20);
+  expect(Math.max(1 - lowest, highest - 1, leak)).toBeLessThanOrEqual(0.06);
 });

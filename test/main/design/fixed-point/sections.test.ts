@@ -1,8 +1,12 @@
 import { expect, test } from 'vitest';
 import { design } from '../../../../src-main/design/design.ts';
 import { butter, designfilt, ellip } from '../../../../src-main/library/design.ts';
-import { exportFilter } from '../../../../src-main/library/export.ts';
-import { fixedPointObstacle, fixedPointSpec } from '../../../../src-shared/redesign/fixed-point.ts';
+import { exportFilter, quantize } from '../../../../src-main/library/export.ts';
+import {
+  fewestAddersSpec,
+  fixedPointObstacle,
+  fixedPointSpec,
+} from '../../../../src-shared/redesign/fixed-point.ts';
 import { roundingComparison } from '../../../../src-shared/spec/lp/summary.ts';
 import { implement } from '../../../../src-shared/verification/implementation.ts';
 import { levelAt, levelsIn, lowpass, lowpassBands, missedBands } from './measurement.ts';
@@ -165,4 +169,37 @@ test('a stage of a cascade keeps its integers in the default word', async () => 
   const result = await design({ response: 'cascade', stages: [stage, { sos: [[0.5, 0.5, 0, 1, 0, 0]] }] });
   const rounded = implement(result, { precision: 'fixed' }).result;
   expect([rounded.report.meetsSpec, rounded.sos]).toEqual([true, result.sos]);
+});
+
+test('the fewest adders are refused for an IIR design, and for one without limits', async () => {
+  expect(() => fewestAddersSpec(butter(2, 0.2), 10)).toThrow(/only FIR/);
+  const weighted = await designfilt('firpm(10, [0 0.2 0.5 1], [1 1 0 0])');
+  expect(() => fewestAddersSpec(weighted, 10)).toThrow(/without a limit/);
+  const limited = await design(lowpass('lowpassfir', 0.2, 0.6, 1, 30));
+  expect(fewestAddersSpec(limited)).toMatchObject({ fewestBits: true, fewestAdders: true });
+});
+
+test('an equalizer keeps its bands when it is rounded or searched', async () => {
+  const exact = await design({
+    response: 'parametriceq',
+    bands: [{ type: 'peak', frequency: 0.2, gainDb: -6 }],
+  });
+  expect(exact.equalizer.bands).toHaveLength(1);
+  expect((await design(fixedPointSpec(exact, 10))).equalizer).toEqual(exact.equalizer);
+  expect(quantize(exact, { bits: 12 }).result.equalizer).toEqual(exact.equalizer);
+});
+
+test('sections are rearranged where their order or pairing would cost fractional bits', () => {
+  const bandpass = butter(6, [0.01, 0.7]).sos;
+  const byZeros = bandpass.toSorted((first, second) => first[1] / first[0] - second[1] / second[0]);
+  const mispaired = byZeros.map((row, k) => [...byZeros.at(-1 - k).slice(0, 3), ...row.slice(3)]);
+  for (const exact of [butter(8, [0.02, 0.5], 'stop'), { sos: mispaired }]) {
+    const { result, fractionalBits } = quantize(exact, { bits: 16 });
+    expect(fractionalBits).toBeGreaterThanOrEqual(13);
+    for (const frequency of [0.015, 0.6])
+      expect(Math.abs(levelAt(result, frequency) - levelAt(exact, frequency))).toBeLessThan(0.2);
+  }
+  const lowpassPoles = ({ sos }) => sos.map((row) => row[5].toFixed(3));
+  const ordinary = ellip(8, 0.5, 70, 0.2);
+  expect(lowpassPoles(quantize(ordinary, { bits: 24 }).result)).toEqual(lowpassPoles(ordinary));
 });

@@ -4,7 +4,7 @@ import { design } from '../../../../src-main/design/design.ts';
 import { followTones } from '../../../../src-main/library/rate-conversion.ts';
 import { foldedResponse } from '../../../../src-shared/analysis/conversion.ts';
 import { stagesOf } from '../../../../src-shared/filter/stages.ts';
-import { quantize } from '../../../../src-shared/verification/quantize.ts';
+import { quantizeStages as quantize } from '../../../../src-shared/verification/quantize.ts';
 import { withVerifiedReport } from '../../../../src-shared/verification/stored-report.ts';
 import '../../../support/seed.ts';
 import { runTone } from './tones.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { design } from '../../../../src-main/design/design.ts';
 import { conversionInfo, followTones } from '../../../../src-main/library/rate-conversion.ts';
-import { quantize } from '../../../../src-shared/verification/quantize.ts';
+import { quantizeStages as quantize } from '../../../../src-shared/verification/quantize.ts';
 import { gainAt } from '../../../support/response.ts';
 
 test('a CIC decimator has the gain (sin(π f R D) / (R D sin(π f)))^N, and N log2(R D) bits of growth', async () => {
