@@ -139,8 +139,9 @@ export function headerLines(model: ExportModel, notes: string[] = []): string[] 
   const { result, stages, sampleRate } = model;
   // An equalizer's bands say more than the start of its measurement would.
   const { equalizer } = model.exact;
-  const { response, sampleRate: ownRate } = result.spec;
-  const specification = specText(equalizer ? { response, ...equalizer, sampleRate: ownRate } : result.spec);
+  const { response, sampleRate: ownRate, fractionalBits, singlePrecision } = result.spec;
+  const asBands = { response, ...equalizer, sampleRate: ownRate, fractionalBits, singlePrecision };
+  const specification = specText(equalizer ? asBands : result.spec);
   const outputRate = outputRateOf(model);
   const ellipsis =
     specification.length > MAX_SPECIFICATION_LENGTH ? ' ... (the json export has all of it)' : '';
