@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { inputError, systemError } from '../../src-shared/errors.ts';
+import { inputError, systemError, type TapwrightError } from '../../src-shared/errors.ts';
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -64,4 +64,15 @@ export function writeError(path: string, error: unknown): unknown {
     default:
       return systemError('write-failed', `${failed} (${error.message}). Check the drive.`);
   }
+}
+
+/** `problem` is a clause without its period. */
+export function damagedError(
+  path: string,
+  byte: number,
+  problem: string,
+  code = 'damaged-file',
+): TapwrightError {
+  const message = `${path}, byte ${byte}: ${problem}. The file is damaged or incomplete: copy or export it again.`;
+  return inputError(code, message, { place: { byte } });
 }

@@ -1,7 +1,7 @@
 // What an output takes from a signal when it is a new file, and not a copy of the input.
 import type { Warning } from '../../src-shared/errors.ts';
 import { formatList } from '../../src-shared/format.ts';
-import type { ColumnInfo } from '../../src-shared/signal/info.ts';
+import type { ChannelName, ColumnInfo } from '../../src-shared/signal/info.ts';
 import type { TimeUnit } from '../../src-shared/signal/options.ts';
 import type { OutputRequest } from './codec.ts';
 import { SECONDS_IN } from './table/text/vocabulary.ts';
@@ -18,6 +18,15 @@ export function convertedColumns(request: OutputRequest): { columns: ColumnInfo[
   const isKept = ({ role, column }: ColumnInfo): boolean => role === 'signal' || filtered.has(column);
   const dropped = all.filter((column) => !isKept(column) && column.column !== time?.column);
   return { columns: all.filter(isKept), dropped: dropped.map(({ name }) => `the column "${name}"`) };
+}
+
+export function titleOf({ name, unit }: ChannelName): string {
+  return unit && !name.includes(unit) ? `${name} (${unit})` : name;
+}
+
+/** The title over the values of `outputClock`. */
+export function timeTitle(request: OutputRequest): string {
+  return request.sampleRate === null ? 'Index' : `Time (${timeUnitOf(request) ?? 's'})`;
 }
 
 export function leftOutWarnings(lost: string[]): Warning[] {

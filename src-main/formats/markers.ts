@@ -77,7 +77,7 @@ async function measureLevels(work: Work, samples: Samples): Promise<(Levels | un
   return found;
 }
 
-function judge({ values, changes, jumps }: Levels): 'marker' | 'doubtful' | 'signal' {
+function classify({ values, changes, jumps }: Levels): 'marker' | 'doubtful' | 'signal' {
   const [low, high] = [Math.min(...values), Math.max(...values)];
   // Filtering leaves zeros as they are. Any other constant is more likely a setting than a measurement.
   if (changes === 0) return values.size === 0 || low === 0 ? 'signal' : 'doubtful';
@@ -113,7 +113,7 @@ export async function findMarkers(
     candidates.length > 0 ? await measureLevels(work, values.samples(numbersOf(candidates))) : [];
   // Without a real signal beside them, these columns are what there is to filter.
   if (levels.filter(Boolean).length + rising.length >= signals.length) return [];
-  const verdicts = levels.map((found) => found && judge(found));
+  const verdicts = levels.map((found) => found && classify(found));
   const markers = candidates.filter((_, index) => verdicts[index] === 'marker');
   const doubtful = candidates.filter((_, index) => verdicts[index] === 'doubtful');
 

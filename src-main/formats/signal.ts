@@ -3,6 +3,7 @@ import { related } from '../../src-shared/signal/fixes.ts';
 import type { SignalFormat } from '../../src-shared/signal/formats.ts';
 import type { SignalDescription } from '../../src-shared/signal/info.ts';
 import { SIGNAL_LIMITS, type ReadOptions } from '../../src-shared/signal/options.ts';
+import { damagedError } from '../files/file-errors.ts';
 import type { InputFile } from '../files/input-file.ts';
 import type { OutputPlan, OutputRequest } from './codec.ts';
 import type { Samples } from '../stream/samples.ts';
@@ -71,10 +72,7 @@ export function damagedFileError(
   byte: number,
   problem: string,
 ): TapwrightError {
-  const advice = 'The file is damaged or incomplete: copy or export it again.';
-  return inputError(`bad-${format}`, `${file.path}, byte ${byte}: ${problem}. ${advice}`, {
-    place: { byte },
-  });
+  return damagedError(file.path, byte, problem, `bad-${format}`);
 }
 
 /** `byte` is where the header states the count. */

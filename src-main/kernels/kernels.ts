@@ -58,6 +58,8 @@ export interface Kernels {
   decodeFloat(...operands: [...Interleaved, output: Address, frames: number]): void;
   encodeInteger(input: Address, frames: number, ...target: [...Interleaved, bits: number]): number;
   encodeFloat(input: Address, frames: number, ...target: Interleaved): void;
+  decodeStereo(...operands: Stereo): void;
+  encodeStereo(...operands: Stereo): number;
 
   readRice(bytes: Address, start: number, end: number, k: number, output: Address, count: number): number;
   writeRice(bytes: Address, start: number, k: number, folded: Address, count: number): number;
@@ -83,11 +85,15 @@ export interface Kernels {
 
   readNumber(powers: Address, precision: Address, start: Address, end: Address, mark: number): number;
   printNumber(powers: Address, work: Address, value: number, mark: number, text: Address): Address;
+  readRows(...operands: RowRun): number;
+  rewriteRows(...operands: [...RowRun, outputLimit: Address]): number;
 }
 
 export type Lanes = [stateA: Address, stateB: Address, a: Address, b: Address, frames: number];
 export type Transform = [points: Address, size: number, twiddles: Address, spectrum: Address];
 type Prediction = [samples: Address, count: number, coefficients: Address, order: number];
+type RowRun = [run: Address, end: Address, lines: Address, firstLine: number, first: number, limit: number];
+type Stereo = [bytes: Address, width: number, left: Address, right: Address, frames: number];
 type Interleaved = [bytes: Address, stride: number, width: number];
 
 export interface KernelMemory {

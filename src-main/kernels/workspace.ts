@@ -111,6 +111,15 @@ export class Workspace {
     return { min: this.bounds[0], max: this.bounds[1], isFinite };
   }
 
+  /** The range and the number of the finite values, which it moves to the start of the array. */
+  finiteExtent(samples: Float64Array): { min: number; max: number; count: number } {
+    const whole = this.extent(samples);
+    if (whole.isFinite) return { ...whole, count: samples.length };
+    const finite = samples.filter(Number.isFinite);
+    samples.set(finite);
+    return { ...this.extent(samples.subarray(0, finite.length)), count: finite.length };
+  }
+
   private async cleanUp(kept: number): Promise<void> {
     for (const cleanup of this.cleanups.splice(kept).reverse()) {
       try {

@@ -20,14 +20,9 @@ async function measureChannels(work: Work, { description, samples }: Signal): Pr
   await stream((planes) =>
     planes.forEach((plane, index) => {
       const channel = channels[index];
-      let range = work.workspace.extent(plane);
-      if (!range.isFinite) {
-        const present = plane.filter(Number.isFinite);
-        channel.missing += plane.length - present.length;
-        if (present.length === 0) return;
-        plane.set(present);
-        range = work.workspace.extent(plane.subarray(0, present.length));
-      }
+      const range = work.workspace.finiteExtent(plane);
+      channel.missing += plane.length - range.count;
+      if (range.count === 0) return;
       channel.min = Math.min(channel.min ?? Infinity, range.min);
       channel.max = Math.max(channel.max ?? -Infinity, range.max);
     }),

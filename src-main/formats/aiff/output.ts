@@ -4,9 +4,9 @@ import { audioColumns, checkDither, losslessCoding, markerScale, type MarkerScal
 import type { OutputPlan, OutputRequest } from '../codec.ts';
 import { unknownRateError } from '../signal.ts';
 import { encodingName, stepOf, WAV_ENCODINGS, type WavFormat } from '../wav/format.ts';
-import { copyChunks, metadataBytes, type ChunkEditor } from '../wav/metadata.ts';
-import { SampleWriter } from '../wav/sample-writer.ts';
-import { chunkHeader } from '../wav/write-header.ts';
+import { metadataBytes, type ChunkEditor } from '../wav/metadata.ts';
+import { openSampleChunk } from '../wav/sample-chunk.ts';
+import { chunk, chunkHeader } from '../wav/write-header.ts';
 import { extendedBytes } from './extended-float.ts';
 import type { AiffFile } from './read-header.ts';
 
@@ -23,10 +23,6 @@ function markerEditor({ move }: MarkerScale): ChunkEditor {
   };
 }
 
-function chunk(id: string, body: Buffer): Buffer {
-  return Buffer.concat([chunkHeader(id, body.length, true), body]);
-}
-
 /** The form type and the chunks that describe the samples. */
 function formatChunks(format: WavFormat, compression: string | undefined, frames: number): Buffer {
   const common = Buffer.alloc(18);
@@ -34,10 +30,14 @@ function formatChunks(format: WavFormat, compression: string | undefined, frames
   common.writeUInt32BE(Math.min(frames, MAX_UINT32), 2);
   common.writeUInt16BE(format.validBits, 6);
   extendedBytes(format.sampleRate).copy(common, 8);
-  if (!compression) return Buffer.concat([Buffer.from('AIFF'), chunk('COMM', common)]);
+  if (!compression) return Buffer.concat([Buffer.from('AIFF'), chunk('COMM', common, true)]);
   // The type is followed by its name, here an empty string with its padding.
   const extended = Buffer.concat([common, Buffer.from(`${compression}\0\0`, 'latin1')]);
-  return Buffer.concat([Buffer.from('AIFC'), chunk('FVER', AIFC_VERSION), chunk('COMM', extended)]);
+  return Buffer.concat([
+    Buffer.from('AIFC'),
+    chunk('FVER', AIFC_VERSION, true),
+    chunk('COMM', extended, true),
+  ]);
 }
 
 /** With `aiff`, the output keeps that file's encoding, byte order and metadata. */
@@ -80,24 +80,13 @@ export function planAiffOutput(request: OutputRequest, aiff?: AiffFile): OutputP
           'too-large',
           `${path} would take ${(formBytes / 2 ** 30).toFixed(1)} GB, and an AIFF file holds 4 GB. End its name in .wav or .flac.`,
         );
-      const copyMetadata = (beforeSamples: boolean): void => {
-        if (!aiff) return;
-        const side = chunks.filter(({ position }) => position < aiff.data.position === beforeSamples);
-        copyChunks(aiff.file, side, file, true, scale && markerEditor(scale));
-      };
       file.write(Buffer.concat([chunkHeader('FORM', formBytes, true), opening]));
-      copyMetadata(true);
-      file.write(Buffer.concat([chunkHeader('SSND', soundBytes, true), Buffer.alloc(8)]));
-      const writer = new SampleWriter(work.workspace, file, format, frames);
-      return {
-        write: (planes, start) => writer.write(planes, start),
-        async finish() {
-          await writer.finish();
-          file.write(Buffer.alloc(soundBytes % 2));
-          copyMetadata(false);
-          return writer.clippedSamples;
-        },
-      };
+      return openSampleChunk(work.workspace, file, format, frames, {
+        dataHeader: Buffer.concat([chunkHeader('SSND', soundBytes, true), Buffer.alloc(8)]),
+        bigEndian: true,
+        input: aiff,
+        edit: scale && markerEditor(scale),
+      });
     },
   };
 }

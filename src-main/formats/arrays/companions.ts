@@ -6,6 +6,7 @@ import type { TimeUnit } from '../../../src-shared/signal/options.ts';
 import { parseTimeUnit, SECONDS_IN } from '../table/text/vocabulary.ts';
 import { firstValues, flattened, type StoredChannel } from './strided.ts';
 import { countOf, type ArrayFile, type NumericVariable, type VariableName } from './variables.ts';
+import { stepsOf } from '../table/layout/sequences.ts';
 
 // Names are compared in lower case, without underscores and spaces.
 const RATE_NAME =
@@ -62,7 +63,7 @@ function distance({ scope }: VariableName, owner: VariableName): number {
 
 /** Whether values rise as times do. Coarse time stamps repeat, but a step-shaped signal repeats far more. */
 export function rises(values: number[]): boolean {
-  const steps = values.slice(1).map((value, index) => value - values[index]);
+  const steps = stepsOf(values);
   return steps.every((step) => step >= 0) && steps.filter((step) => step > 0).length > steps.length / 2;
 }
 

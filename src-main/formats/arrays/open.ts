@@ -4,6 +4,7 @@ import { fix, related } from '../../../src-shared/signal/fixes.ts';
 import type { RecordingInfo, SignalDescription } from '../../../src-shared/signal/info.ts';
 import { SIGNAL_LIMITS, type ReadOptions } from '../../../src-shared/signal/options.ts';
 import type { Work } from '../../stream/work.ts';
+import { wrappedAngleWarnings } from '../angles.ts';
 import { chooseColumns } from '../choose-columns.ts';
 import { chooseRecording } from '../choose-recording.ts';
 import { findMarkers } from '../markers.ts';
@@ -29,7 +30,7 @@ interface Recording extends RecordingInfo {
 }
 
 /** An array with fewer samples than this is more likely a list of settings than a recording at another rate. */
-const MIN_RIVAL_FRAMES = 100;
+const MIN_RECORDING_FRAMES = 100;
 
 const MAX_LISTED = 8;
 
@@ -111,9 +112,11 @@ export async function openArrayFile(
 
   const stated = options.sampleRate ? undefined : await findRate(file, variable, warnings);
   // One rate beside recordings of several lengths may belong to another of them.
-  const isRival = (other: Recording): boolean =>
-    other.frames !== frames && other.frames >= MIN_RIVAL_FRAMES && other.variable.scope === variable.scope;
-  if (stated && recordings.some((other) => other !== chosen && isRival(other))) stated.isGuess = true;
+  const hasOtherLength = (other: Recording): boolean =>
+    other.frames !== frames &&
+    other.frames >= MIN_RECORDING_FRAMES &&
+    other.variable.scope === variable.scope;
+  if (stated && recordings.some((other) => other !== chosen && hasOtherLength(other))) stated.isGuess = true;
   const timing = await readArrayTiming(work, path, stated, times, options);
 
   const samples: Signal['samples'] = (numbers) =>
@@ -134,6 +137,8 @@ export async function openArrayFile(
       field: 'timeColumn',
       fixes: [fix('Filter every column of numbers', { timeColumn: 'none' })],
     });
+  if (variable.kind !== 'complex')
+    warnings.push(...(await wrappedAngleWarnings(work, channels, { frames, samples, head })));
   const description: SignalDescription = {
     format: format.name,
     sampleRate: timing.sampleRate,

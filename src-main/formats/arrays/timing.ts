@@ -6,11 +6,19 @@ import { TIME_UNITS, type ReadOptions, type TimeUnit } from '../../../src-shared
 import type { Work } from '../../stream/work.ts';
 import type { Pause, TimeColumn } from '../signal.ts';
 import { findPauses, missingSamplesOf } from '../table/read/pauses.ts';
-import { evennessOf, measureSteps, shortestDecimal, type TimeSteps } from '../table/read/steps.ts';
+import {
+  evennessOf,
+  measureSteps,
+  RATE_TOLERANCE,
+  rateUncertainty,
+  shortestDecimal,
+  type TimeSteps,
+} from '../table/read/steps.ts';
 import { describePauses } from '../table/read/time-errors.ts';
 import { SECONDS_IN } from '../table/text/vocabulary.ts';
 import { HEAD_VALUES, type StatedRate } from './companions.ts';
 import { firstValues, stridedSamples, type StoredChannel } from './strided.ts';
+import { stepsOf } from '../table/layout/sequences.ts';
 
 /** A time vector, or a column or a field that holds the times. */
 export interface ArrayTimes {
@@ -33,7 +41,6 @@ export interface ArrayTiming extends Pick<SignalDescription, 'sampleRate' | 'sam
 
 /** A stated rate and a measured one this close are the same. */
 const AGREEMENT = 0.01;
-const RATE_TOLERANCE = 1e-4;
 
 /** The step to which times were rounded: a power of ten, or the precision of their type. */
 function resolutionOf(head: number[], { channel }: ArrayTimes, { first, last }: TimeSteps): number {
@@ -46,7 +53,7 @@ function resolutionOf(head: number[], { channel }: ArrayTimes, { first, last }: 
 
 /** The mean of the first steps without those that span a pause, which the median reveals. */
 function usualStep(head: number[]): number {
-  const steps = head.slice(1).map((time, index) => time - head[index]);
+  const steps = stepsOf(head);
   const median = steps.filter((step) => step > 0).sort((a, b) => a - b)[steps.length >> 2] ?? 0;
   const usual = steps.filter((step) => step >= 0 && step < 1.75 * median);
   return usual.reduce((sum, step) => sum + step, 0) / usual.length;
@@ -156,13 +163,8 @@ export async function readArrayTiming(
       );
     return timing;
   }
-  // Each end of a stretch may be off by the drift.
-  const { drift, span, pauses } = paused ?? {
-    drift: steps.drift,
-    span: steps.last - steps.first,
-    pauses: [],
-  };
-  const uncertainty = (2 * drift * Math.sqrt(pauses.length + 1)) / span + 1e-12;
+  const { drift, span } = paused ?? { drift: steps.drift, span: steps.last - steps.first };
+  const uncertainty = rateUncertainty(drift, span, paused?.pauses.length ?? 0);
   const sampleRate = shortestDecimal(1 / (step * SECONDS_IN[unit]), Math.min(uncertainty, RATE_TOLERANCE));
   if (!(sampleRate > 0 && sampleRate < Infinity)) return untimed;
   if (stated)

@@ -1,4 +1,4 @@
-import { inputError, type TapwrightError } from '../../../src-shared/errors.ts';
+import { inputError } from '../../../src-shared/errors.ts';
 import { SIGNAL_LIMITS } from '../../../src-shared/signal/options.ts';
 import type { ByteSource } from '../../files/input-file.ts';
 import type { FileWriter } from '../../files/output-file.ts';
@@ -51,12 +51,6 @@ export function overwrite(file: FileWriter, position: number, bytes: Uint8Array)
   file.position = position;
   file.write(bytes);
   file.position = end;
-}
-
-/** `problem` is a clause without its period. */
-export function damagedError(path: string, byte: number, problem: string): TapwrightError {
-  const message = `${path}, byte ${byte}: ${problem}. The file is damaged or incomplete: copy or export it again.`;
-  return inputError('damaged-file', message, { place: { byte } });
 }
 
 export function checkUnpackedSize(path: string, what: string, bytes: number): void {

@@ -3,7 +3,8 @@ import { crc32 } from 'node:zlib';
 import { inputError } from '../../../src-shared/errors.ts';
 import { excerpt } from '../../../src-shared/format.ts';
 import type { ByteSource } from '../../files/input-file.ts';
-import { checkUnpackedSize, chunksOf, damagedError, rangeOf } from './bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
+import { checkUnpackedSize, chunksOf, rangeOf } from './bytes.ts';
 import { inflated } from './deflate.ts';
 
 export const SIGNATURES = {

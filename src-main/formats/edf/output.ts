@@ -8,6 +8,7 @@ import { asciiText, decimalField, fittedFields } from './fields.ts';
 import { VARIANTS } from './header.ts';
 import { Timeline } from './timeline.ts';
 import { fittingWriter } from './writer.ts';
+import { convertedColumns } from '../conversion.ts';
 
 /** The most that the specification recommends for a data record. */
 const RECORD_BYTES = 61440;
@@ -57,10 +58,8 @@ export function planEdfOutput(request: OutputRequest): OutputPlan {
   const variant = request.format === 'bdf' ? 'bdf' : 'edf';
   const { name, sampleBytes, reserved } = VARIANTS[variant];
   if (sampleRate === null) throw unknownRateError(signal, `which ${name} has to state`);
-  const { columns: all, channels } = signal.description;
-  const columns = all.filter(
-    ({ role, column }) => role === 'signal' || channels.some((channel) => channel.column === column),
-  );
+  const { columns: all } = signal.description;
+  const { columns } = convertedColumns(request);
   const warnings: Warning[] = [];
   const dropped = all.filter(
     (column) => !columns.includes(column) && !['time', 'index'].includes(column.role),

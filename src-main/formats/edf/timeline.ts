@@ -1,4 +1,5 @@
 import type { Segment } from './annotations.ts';
+import { lastAtOrBefore } from '../../stream/search.ts';
 
 /** Where the data records of signals with one rate lie in time. A pause is a run of missing samples. */
 export class Timeline {
@@ -21,15 +22,11 @@ export class Timeline {
   /** The record that holds a frame, or none in a pause; the frame's place in it; and the frames up to its end. */
   locate(frame: number): { record?: number; offset: number; length: number } {
     const { segments, samplesPerRecord } = this;
-    let [low, high] = [0, segments.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (segments[middle].firstFrame <= frame) low = middle;
-      else high = middle;
-    }
-    const { firstFrame, firstRecord, records } = segments[low];
+    const current = lastAtOrBefore(segments.length, (index) => segments[index].firstFrame, frame);
+    const { firstFrame, firstRecord, records } = segments[current];
     const index = Math.floor((frame - firstFrame) / samplesPerRecord);
-    if (index >= records) return { offset: 0, length: (segments.at(high)?.firstFrame ?? Infinity) - frame };
+    if (index >= records)
+      return { offset: 0, length: (segments.at(current + 1)?.firstFrame ?? Infinity) - frame };
     const offset = (frame - firstFrame) % samplesPerRecord;
     return { record: firstRecord + index, offset, length: samplesPerRecord - offset };
   }

@@ -173,13 +173,7 @@ export function fittingWriter(
     write(planes, start) {
       spool.write(start, planes);
       planes.forEach((plane, index) => {
-        let extent = work.workspace.extent(plane);
-        if (!extent.isFinite) {
-          const present = plane.filter(Number.isFinite);
-          if (present.length === 0) return;
-          plane.set(present);
-          extent = work.workspace.extent(plane.subarray(0, present.length));
-        }
+        const extent = work.workspace.finiteExtent(plane);
         ranges[index] = {
           min: Math.min(ranges[index].min, extent.min),
           max: Math.max(ranges[index].max, extent.max),

@@ -7,6 +7,7 @@ import { FrameDecoder } from './frame-decoder.ts';
 import { readFrameHeader } from './frame-header.ts';
 import type { FlacMetadata } from './metadata.ts';
 import { frameError, type FrameIndex } from './scan.ts';
+import { lastAtOrBefore } from '../../stream/search.ts';
 
 export interface FlacFile extends FlacMetadata {
   file: InputFile;
@@ -55,15 +56,10 @@ export class FlacReader implements Samples {
 
   private seek(sample: number): void {
     const { seekSamples, seekPositions } = this.flac.index;
-    let [low, high] = [0, seekSamples.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (seekSamples[middle] <= sample) low = middle;
-      else high = middle;
-    }
-    if (sample >= this.first && seekSamples[low] <= this.end) return;
-    this.first = this.end = seekSamples[low];
-    this.nextPosition = seekPositions[low];
+    const point = lastAtOrBefore(seekSamples.length, (index) => seekSamples[index], sample);
+    if (sample >= this.first && seekSamples[point] <= this.end) return;
+    this.first = this.end = seekSamples[point];
+    this.nextPosition = seekPositions[point];
   }
 
   private decodeNext(): void {

@@ -4,7 +4,7 @@ import { describeArray, openArrayFile } from '../arrays/open.ts';
 import { planArrayOutput } from '../arrays/output.ts';
 import type { ArrayFile, ArrayFormat } from '../arrays/variables.ts';
 import type { Codec } from '../codec.ts';
-import { damagedError } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
 import { HEADER_BYTES } from './elements.ts';
 import { readLevel4 } from './level4-reader.ts';
 import { readLevel5 } from './level5-reader.ts';

@@ -17,7 +17,7 @@ export const ELEMENT = {
 };
 export const CLASS = { cell: 1, struct: 2, char: 4, opaque: 17 };
 export const COMPLEX_FLAG = 0x0800;
-export const LOGICAL_FLAG = 0x0200;
+const LOGICAL_FLAG = 0x0200;
 
 /** For each number type, its code as the type of an element and as the class of an array. */
 export const TYPE_CODES: [type: NumberType, element: number, arrayClass: number][] = [

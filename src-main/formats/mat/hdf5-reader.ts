@@ -14,7 +14,8 @@ import {
   type StoredArray,
   type VariableName,
 } from '../arrays/variables.ts';
-import { checkUnpackedSize, damagedError, overwrite } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
+import { checkUnpackedSize, overwrite } from '../container/bytes.ts';
 import { ScratchFile } from '../container/scratch-file.ts';
 import { SearchBudget } from './search.ts';
 

@@ -3,7 +3,8 @@
 import type { ByteSource } from '../../files/input-file.ts';
 import { NUMBER_TYPES, type NumberType } from '../arrays/number-types.ts';
 import { packedComponents, variableName, type ArrayFile } from '../arrays/variables.ts';
-import { damagedError, rangeOf } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
+import { rangeOf } from '../container/bytes.ts';
 import { ElementReader } from './elements.ts';
 
 /** By the tens digit of the type. Its thousands give the byte order, and its units are 0 for a full numeric matrix. */

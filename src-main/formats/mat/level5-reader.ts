@@ -9,7 +9,8 @@ import {
   type StoredArray,
   type VariableName,
 } from '../arrays/variables.ts';
-import { bufferSource, checkUnpackedSize, damagedError, rangeOf } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
+import { bufferSource, checkUnpackedSize, rangeOf } from '../container/bytes.ts';
 import { inflated, inflatedHead } from '../container/deflate.ts';
 import { ScratchFile } from '../container/scratch-file.ts';
 import {

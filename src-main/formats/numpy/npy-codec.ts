@@ -3,7 +3,8 @@ import { describeArray, openArrayFile } from '../arrays/open.ts';
 import { planArrayOutput } from '../arrays/output.ts';
 import type { ArrayFormat } from '../arrays/variables.ts';
 import type { Codec } from '../codec.ts';
-import { chunksOf, damagedError, writeChunks } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
+import { chunksOf, writeChunks } from '../container/bytes.ts';
 import { readNpyHeader } from './header.ts';
 import { npyPieces, numericVariable } from './npy.ts';
 

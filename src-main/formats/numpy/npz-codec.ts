@@ -46,7 +46,9 @@ async function readNpz(work: Work, file: ByteSource): Promise<ArrayFile> {
   const unpack = async (entry: ZipEntry): Promise<ByteSource> => {
     if (entry.method === STORED) {
       // It is read in place, but only the whole of it shows whether its checksum is right.
-      for await (const chunk of unzipped(entry)) await work.checkpoint('Checking', chunk.length / entry.size);
+      let checked = 0;
+      for await (const { length } of unzipped(entry))
+        await work.checkpoint('Checking', (checked += length) / entry.size);
       return entry.packed;
     }
     scratch ??= new ScratchFile(work);

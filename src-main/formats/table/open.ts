@@ -3,6 +3,7 @@ import { fix, MISSING_VALUE_FIXES, related } from '../../../src-shared/signal/fi
 import { ANY_SIGNAL_FILE } from '../../../src-shared/signal/formats.ts';
 import type { ColumnInfo, SignalDescription, TableInfo } from '../../../src-shared/signal/info.ts';
 import type { ReadOptions } from '../../../src-shared/signal/options.ts';
+import { wrappedAngleWarnings } from '../angles.ts';
 import { chooseColumns } from '../choose-columns.ts';
 import { findMarkers } from '../markers.ts';
 import { countPauses, type Signal, type TimeColumn } from '../signal.ts';
@@ -128,6 +129,7 @@ export async function openTable(
     const fixes = hasNumbers ? [fix('Filter every column of numbers', { timeColumn: 'none' })] : [];
     throw inputError('no-samples', message, { place: { line: layout.dataLine }, field: 'timeColumn', fixes });
   }
+  const angles = { warnings: await wrappedAngleWarnings(work, channels, values) };
   const strays = strayNotices(scan, options.skipText);
   const { pauses } = timing;
   const isAxisConfirmed = timing.source === 'header' && timing.evenness === 'exact';
@@ -143,7 +145,7 @@ export async function openTable(
       ...choice,
       ...(pauses && { pauses: countPauses(pauses) }),
       table: tableInfo(parsed),
-      warnings: [choice, layout, markers, strays, scan, timing]
+      warnings: [choice, layout, markers, angles, strays, scan, timing]
         .flatMap(({ warnings }) => warnings)
         .filter(({ code }) => !(code === 'axis-guessed' && isAxisConfirmed)),
       obstacles: [

@@ -48,3 +48,13 @@ export function stepOf({ coding, validBits }: WavFormat): number {
 export function flipSignedBytes({ hasSignedBytes, sampleBytes }: WavFormat, bytes: Uint8Array): void {
   if (hasSignedBytes && sampleBytes === 1) for (let at = 0; at < bytes.length; at++) bytes[at] ^= 0x80;
 }
+
+/** Stereo of 16 or 24 bits, which has kernels of its own. */
+export function isUsualStereo({ coding, channels, sampleBytes, validBits }: WavFormat): boolean {
+  return (
+    coding === 'pcm' &&
+    channels === 2 &&
+    (validBits === 16 || validBits === 24) &&
+    validBits === 8 * sampleBytes
+  );
+}

@@ -2,9 +2,9 @@ import type { Warning } from '../../../src-shared/errors.ts';
 import { audioColumns, checkDither, losslessCoding, markerScale, wholeHertz } from '../audio/output.ts';
 import type { OutputPlan, OutputRequest } from '../codec.ts';
 import { encodingName, stepOf, WAV_ENCODINGS, type WavFormat } from './format.ts';
-import { copyChunks, metadataBytes, wavMarkerEditor } from './metadata.ts';
+import { metadataBytes, wavMarkerEditor } from './metadata.ts';
 import type { WavFile } from './read-header.ts';
-import { SampleWriter } from './sample-writer.ts';
+import { openSampleChunk } from './sample-chunk.ts';
 import { wavHeader } from './write-header.ts';
 
 const MAX_SAMPLE_RATE = 2 ** 32 - 1;
@@ -45,31 +45,16 @@ export function planWavOutput(request: OutputRequest, wav?: WavFile): OutputPlan
       const otherBytes = metadataBytes(chunks);
       // RF64 has no big-endian form.
       const bigEndian = format.bigEndian && !wavHeader(format, frames, otherBytes).isRf64;
-      const copyMetadata = (beforeSamples: boolean): void => {
-        if (!wav) return;
-        const side = chunks.filter(({ position }) => position < wav.data.position === beforeSamples);
-        copyChunks(
-          wav.file,
-          side,
-          file,
-          bigEndian,
-          scale && wavMarkerEditor(scale, wav.format, format.sampleRate),
-        );
-      };
-      const { opening, dataHeader, padding } = wavHeader({ ...format, bigEndian }, frames, otherBytes);
+      const written = { ...format, bigEndian };
+      const { opening, dataHeader } = wavHeader(written, frames, otherBytes);
+      const edit = wav && scale && wavMarkerEditor(scale, wav.format, format.sampleRate);
       file.write(opening);
-      copyMetadata(true);
-      file.write(dataHeader);
-      const writer = new SampleWriter(work.workspace, file, { ...format, bigEndian }, frames);
-      return {
-        write: (planes, start) => writer.write(planes, start),
-        async finish() {
-          await writer.finish();
-          file.write(padding);
-          copyMetadata(false);
-          return writer.clippedSamples;
-        },
-      };
+      return openSampleChunk(work.workspace, file, written, frames, {
+        dataHeader,
+        bigEndian,
+        input: wav,
+        edit,
+      });
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Signal } from '../signal.ts';
 import { adpcmFrames, decodeAdpcm } from './adpcm.ts';
 import type { Chunk } from './chunks.ts';
 import { expansionTable } from './companding.ts';
-import { flipSignedBytes, type WavFormat } from './format.ts';
+import { flipSignedBytes, isUsualStereo, type WavFormat } from './format.ts';
 
 /** The samples of a WAV or AIFF file. */
 export interface InterleavedFile {
@@ -31,7 +31,7 @@ const MAX_READ_BYTES = 4 << 20;
 const READ_AHEAD_BYTES = 1 << 20;
 
 /** Some channels of a WAV or AIFF file. While one block is worked on, the next is read. */
-export class WavReader implements Samples {
+class WavReader implements Samples {
   readonly channels: number;
   readonly frames: number;
   private readonly workspace: Workspace;
@@ -116,6 +116,16 @@ export class WavReader implements Samples {
     const { levels } = this;
     const { blockBytes, format } = this.wav;
     const { sampleBytes } = format;
+    if (isUsualStereo(format) && blockBytes === 2 * sampleBytes && this.chosen.join() === '0,1') {
+      const [left, right] = planes;
+      return kernels.decodeStereo(
+        bytes.byteOffset,
+        sampleBytes,
+        left.byteOffset,
+        right.byteOffset,
+        left.length,
+      );
+    }
     const decode = format.coding === 'float' ? kernels.decodeFloat : kernels.decodeInteger;
 
     planes.forEach((plane, index) => {

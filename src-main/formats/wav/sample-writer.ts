@@ -3,7 +3,7 @@ import { partOf, type Planes } from '../../stream/samples.ts';
 import type { FileWriter } from '../../files/output-file.ts';
 import { WriteBehind } from '../../stream/write-behind.ts';
 import { compressionTable } from './companding.ts';
-import { flipSignedBytes, type WavFormat } from './format.ts';
+import { flipSignedBytes, isUsualStereo, type WavFormat } from './format.ts';
 
 const BUFFER_BYTES = 1 << 20;
 
@@ -63,22 +63,36 @@ export class SampleWriter {
 
   private encode(planes: Planes, bytes: Buffer): void {
     const { kernels } = this.workspace;
-    const { coding, channels, sampleBytes, validBits, bigEndian } = this.format;
-    const stride = channels * sampleBytes;
+    const { channels, sampleBytes, bigEndian } = this.format;
+    const [{ byteOffset, length }, right] = planes;
+    if (isUsualStereo(this.format))
+      this.clippedSamples += kernels.encodeStereo(
+        bytes.byteOffset,
+        sampleBytes,
+        byteOffset,
+        right.byteOffset,
+        length,
+      );
+    else this.encodeEachChannel(planes, bytes);
+    flipSignedBytes(this.format, bytes.subarray(0, length * this.frameBytes));
+    if (bigEndian) kernels.reverseBytes(bytes.byteOffset, length * channels, sampleBytes);
+  }
+
+  private encodeEachChannel(planes: Planes, bytes: Buffer): void {
+    const { kernels } = this.workspace;
+    const { coding, sampleBytes, validBits } = this.format;
     planes.forEach((plane, channel) => {
       const operands = [
         plane.byteOffset,
         plane.length,
         bytes.byteOffset + channel * sampleBytes,
-        stride,
+        this.frameBytes,
         sampleBytes,
       ] as const;
       if (this.codes) this.compress(this.codes, plane, bytes.subarray(channel));
       else if (coding === 'float') kernels.encodeFloat(...operands);
       else this.clippedSamples += kernels.encodeInteger(...operands, validBits);
     });
-    flipSignedBytes(this.format, bytes.subarray(0, planes[0].length * stride));
-    if (bigEndian) kernels.reverseBytes(bytes.byteOffset, planes[0].length * channels, sampleBytes);
   }
 
   private compress(codes: Uint8Array, plane: Float64Array, bytes: Buffer): void {

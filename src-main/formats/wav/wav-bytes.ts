@@ -24,6 +24,6 @@ export function wavBytes(
       }
     }
   });
-  const { opening, dataHeader, padding } = wavHeader(format, frames);
-  return Buffer.concat([opening, dataHeader, data, padding]);
+  const { opening, dataHeader } = wavHeader(format, frames);
+  return Buffer.concat([opening, dataHeader, data, Buffer.alloc(data.length % 2)]);
 }

@@ -18,7 +18,7 @@ export function chunkHeader(id: string, size: number, bigEndian: boolean): Buffe
   return Buffer.concat([Buffer.from(id, 'latin1'), pack([[size, 4]], bigEndian)]);
 }
 
-function chunk(id: string, body: Buffer, bigEndian: boolean): Buffer {
+export function chunk(id: string, body: Buffer, bigEndian: boolean): Buffer {
   return Buffer.concat([chunkHeader(id, body.length, bigEndian), body]);
 }
 
@@ -49,8 +49,6 @@ export interface WavHeader {
   opening: Buffer;
   /** What stands directly before the samples. */
   dataHeader: Buffer;
-  /** The byte that follows an odd number of data bytes. */
-  padding: Buffer;
   /** Whether the file is too large for 32-bit sizes. */
   isRf64: boolean;
 }
@@ -59,12 +57,11 @@ export interface WavHeader {
 export function wavHeader(format: WavFormat, frames: number, metadataBytes = 0): WavHeader {
   const { bigEndian } = format;
   const dataBytes = frames * format.channels * format.sampleBytes;
-  const padding = Buffer.alloc(dataBytes % 2);
   const chunks = [chunk('fmt ', formatBody(format), bigEndian)];
   if (format.coding !== 'pcm')
     chunks.push(chunk('fact', pack([[Math.min(frames, SIZE_UNKNOWN), 4]], bigEndian), bigEndian));
 
-  const riffBytes = 4 + Buffer.concat(chunks).length + metadataBytes + 8 + dataBytes + padding.length;
+  const riffBytes = 4 + Buffer.concat(chunks).length + metadataBytes + 8 + dataBytes + (dataBytes % 2);
   const isRf64 = riffBytes >= SIZE_UNKNOWN;
   if (isRf64) {
     const sizes = [riffBytes + 36, dataBytes, frames].map((size): Field => [size, 8]);
@@ -76,7 +73,6 @@ export function wavHeader(format: WavFormat, frames: number, metadataBytes = 0):
   return {
     opening: Buffer.concat([riff, Buffer.from('WAVE'), ...chunks]),
     dataHeader: chunkHeader('data', isRf64 ? SIZE_UNKNOWN : dataBytes, bigEndian),
-    padding,
     isRf64,
   };
 }

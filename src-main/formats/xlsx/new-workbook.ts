@@ -6,7 +6,7 @@ import type { Work } from '../../stream/work.ts';
 import type { OutputPlan, OutputRequest } from '../codec.ts';
 import { DEFLATED } from '../container/zip-reader.ts';
 import { ZipWriter } from '../container/zip-writer.ts';
-import { convertedColumns, leftOutWarnings, outputClock, timeUnitOf } from '../conversion.ts';
+import { convertedColumns, leftOutWarnings, outputClock, timeTitle, titleOf } from '../conversion.ts';
 import { columnLetters, MAX_ROWS } from './references.ts';
 import { CELL_BYTES } from './rewrite.ts';
 import { numberCell } from './sheet-editor.ts';
@@ -72,12 +72,9 @@ async function* sheetChunks(
 
 /** `leftOut` names what else the input holds. */
 export function planNewWorkbook(request: OutputRequest, leftOut: string[] = []): OutputPlan {
-  const { work, sampleRate } = request;
+  const { work } = request;
   const { columns, dropped } = convertedColumns(request);
-  const titles = [
-    sampleRate === null ? 'Index' : `Time (${timeUnitOf(request) ?? 's'})`,
-    ...columns.map(({ name, unit }) => (unit && !name.includes(unit) ? `${name} (${unit})` : name)),
-  ];
+  const titles = [timeTitle(request), ...columns.map(titleOf)];
   return {
     encoding: 'table',
     step: 0,

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { inputError } from '../../../src-shared/errors.ts';
 import type { ByteSource } from '../../files/input-file.ts';
 import type { Work } from '../../stream/work.ts';
-import { damagedError } from '../container/bytes.ts';
+import { damagedError } from '../../files/file-errors.ts';
 import { ScratchFile } from '../container/scratch-file.ts';
 import { readZip, unzipped, type ZipEntry } from '../container/zip-reader.ts';
 import { dateStylesOf, type DateStyle } from './dates.ts';

@@ -2,6 +2,7 @@
 // ten from 1e-292 to 1e324, rounded up, the low half first.
 const MIN_POWER = -292;
 const ZERO = 48;
+const EIGHT_ZEROS: u64 = (u64(0x30303030) << 32) | 0x30303030;
 
 /** The high 64 bits of the 128-bit product. */
 function multiplyHigh(x: u64, y: u64): u64 {
@@ -21,13 +22,22 @@ function powerOfTen(powers: usize, exponent: i32): usize {
   return powers + ((exponent - MIN_POWER) << 4);
 }
 
+/** For 0 to 22, where 5^exponent has at most 53 bits. The hidden bit adds 1 to the exponent's field. */
+function exactPowerOfTen(powers: usize, exponent: i32): f64 {
+  const significand = load<u64>(powerOfTen(powers, exponent), 8) >> 11;
+  return reinterpret<f64>((u64(floorLog2OfPowerOfTen(exponent) + 1022) << 52) + significand);
+}
+
 /**
- * digits × 10^exponent, correctly rounded, by the Eisel–Lemire algorithm: the top 53 bits of the product of
+ * digits × 10^exponent, correctly rounded. Where both factors are exact, one division does that (Clinger's fast
+ * path). Otherwise it takes the Eisel–Lemire algorithm: the top 53 bits of the product of
  * the normalized digits and the tabulated power. Returns NaN if the table's rounding error could decide a
  * tie, or if the exponent is near the ends of the range.
  */
 export function decimalToNumber(powers: usize, digits: u64, exponent: i32): f64 {
   if (digits === 0) return 0;
+  if (exponent <= 0 && exponent >= -22 && digits < u64(1) << 53)
+    return f64(i64(digits)) / exactPowerOfTen(powers, -exponent);
   if (exponent < MIN_POWER || exponent > 288) return NaN;
   const zeros = clz(digits);
   const normal = digits << zeros;
@@ -79,14 +89,16 @@ function shortestDigits(powers: usize, bits: u64): u64 {
 
   const digits = center >> 2;
   const tens = (digits / 10) * 10;
-  const tensAboveFit = 4 * tens + 40 <= upper;
-  const tensBelowFit = lower <= 4 * tens;
-  if (digits >= 10 && tensBelowFit !== tensAboveFit) return tensAboveFit ? tens + 10 : tens;
-  const aboveFits = 4 * digits + 4 <= upper;
-  const belowFits = lower <= 4 * digits;
-  if (belowFits !== aboveFits) return digits + u64(aboveFits);
-  const middle = 4 * digits + 2;
-  return digits + u64(center > middle || (center === middle && (digits & 1) !== 0));
+  // Without branches, because the last digits of a signal cannot be predicted.
+  const tensAboveFit = u64(4 * tens + 40 <= upper);
+  const tensBelowFit = u64(lower <= 4 * tens);
+  const takesTens = u64(digits >= 10) & (tensBelowFit ^ tensAboveFit);
+  const aboveFits = u64(4 * digits + 4 <= upper);
+  const belowFits = u64(lower <= 4 * digits);
+  // A tie goes to the even digit.
+  const isNearerAbove = u64(center + (digits & 1) > 4 * digits + 2);
+  const nearest = digits + select(aboveFits, isNearerAbove, belowFits !== aboveFits);
+  return select(tens + 10 * tensAboveFit, nearest, takesTens !== 0);
 }
 
 /**
@@ -98,7 +110,7 @@ function eightDigits(value: u32): u64 {
   const hundreds = ((fours * 10486) >> 20) & ((u64(0x7f) << 32) | 0x7f);
   const twos = hundreds | ((fours - 100 * hundreds) << 16);
   const tens = ((twos * 103) >> 10) & ((u64(0xf000f) << 32) | 0xf000f);
-  return (tens | ((twos - 10 * tens) << 8)) + ((u64(0x30303030) << 32) | 0x30303030);
+  return (tens | ((twos - 10 * tens) << 8)) + EIGHT_ZEROS;
 }
 
 /** Copies up to 32 characters, and whatever follows them. */
@@ -131,16 +143,18 @@ export function printNumber(powers: usize, work: usize, value: f64, mark: i32, t
   let at = text + usize(value < 0);
   const digits = shortestDigits(powers, reinterpret<u64>(abs(value)));
 
-  // Zeros lie on both sides of the digits, for 0.000123 and for 123000.
+  // There are at most 17 digits. Zeros lie on both sides of them, for 0.000123 and for 123000.
   const upper = u32(digits / 100000000);
-  store<u64>(work, eightDigits(upper / 100000000));
+  const leading = upper / 100000000;
+  const trailing = eightDigits(u32(digits - u64(upper) * 100000000));
+  store<u64>(work, EIGHT_ZEROS + (u64(leading) << 56));
   store<u64>(work, eightDigits(upper % 100000000), 8);
-  store<u64>(work, eightDigits(u32(digits - u64(upper) * 100000000)), 16);
+  store<u64>(work, trailing, 16);
   v128.store(work, i8x16.splat(i8(ZERO)), 24);
   v128.store(work, i8x16.splat(i8(ZERO)), 40);
-  let first = work + 7;
+  let first = work + 7 + usize(leading === 0);
   while (load<u8>(first) === ZERO) first++;
-  let end = work + 24;
+  let end = work + 24 - usize(clz(trailing ^ EIGHT_ZEROS) >> 3);
   while (load<u8>(end - 1) === ZERO) end--;
   const length = i32(end - first);
   const whole = i32(work + 24 - first) + digitsExponent;

@@ -28,7 +28,7 @@ function readExponent(start: usize, end: usize): i32 {
 
 /**
  * The number in a cell, which may be padded and quoted, or NaN. The byte at `cellEnd` must be no digit.
- * Stores its significant digits at `precision`, and then the power of ten of the last of them.
+ * Unless `precision` is 0, it stores there the significant digits, and then the power of ten of the last of them.
  */
 export function readNumber(powers: usize, precision: usize, start: usize, cellEnd: usize, mark: i32): f64 {
   let at = start;
@@ -46,24 +46,25 @@ export function readNumber(powers: usize, precision: usize, start: usize, cellEn
 
   const first = at;
   let digits: u64 = 0;
-  let count = 0;
   let exponent = 0;
-  for (; digitAt(at) <= 9; at++) {
-    digits = 10 * digits + digitAt(at);
-    count += i32(count > 0) | i32(digits > 0);
-  }
+  for (; digitAt(at) <= 9; at++) digits = 10 * digits + digitAt(at);
+  let count = i32(at - first);
   if (at < end && load<u8>(at) === mark) {
-    for (at++; digitAt(at) <= 9; at++) {
-      digits = 10 * digits + digitAt(at);
-      count += i32(count > 0) | i32(digits > 0);
-      exponent--;
-    }
+    const point = at;
+    for (at++; digitAt(at) <= 9; at++) digits = 10 * digits + digitAt(at);
+    exponent = i32(point + 1 - at);
     if (exponent === 0) return NaN;
+    count -= exponent;
   }
+  // Leading zeros are not significant. Only long numbers and times need that count.
+  if (precision !== 0 || count > MAX_DIGITS)
+    for (let lead = first; lead < at && i32(digitAt(lead)) <= 0; lead++) count -= i32(digitAt(lead) === 0);
   const stated = at < end ? readExponent(at, end) : 0;
   if (at === first || count > MAX_DIGITS || stated === NO_EXPONENT) return NaN;
-  store<i32>(precision, count);
-  store<i32>(precision, exponent + stated, 4);
+  if (precision !== 0) {
+    store<i32>(precision, count);
+    store<i32>(precision, exponent + stated, 4);
+  }
   const size = decimalToNumber(powers, digits, exponent + stated);
   return reinterpret<f64>(reinterpret<u64>(size) | (u64(isNegative) << 63));
 }

@@ -1,5 +1,6 @@
 // The inner loops of FLAC (RFC 9639). Samples are whole numbers held as float64: a prediction sums at most 32
 // products of 33 and 15 bits, so it is exact. A position counts bits from `bytes`, the most significant first.
+import { addProduct, ROUNDER, sumOfLanes } from './lanes';
 
 /** At least 57 bits from `position`, at the top of the word. */
 function peekBits(bytes: usize, position: i32): u64 {
@@ -78,8 +79,7 @@ export function predictionResidual(
   const span = order << 3;
   const end = samples + (count << 3) - span;
   const limit = f64x2.splat(2147483647.0);
-  // Adding 1.5 × 2^52 leaves a whole number in the low bits of a double.
-  const rounder = f64x2.splat(6755399441055744.0);
+  const rounder = f64x2.splat(ROUNDER);
   let overflow = i64x2.splat(0);
   // Up to three values past the end are computed too. They can only cause a false alarm.
   for (let from = samples, to = folded + (order << 2); from < end; from += 32, to += 16) {
@@ -87,8 +87,8 @@ export function predictionResidual(
     let late = f64x2.splat(0);
     for (let offset: usize = 0; offset < span; offset += 8) {
       const coefficient = v128.load64_splat(coefficients + offset);
-      early = f64x2.add(early, f64x2.mul(coefficient, v128.load(from + offset)));
-      late = f64x2.add(late, f64x2.mul(coefficient, v128.load(from + offset, 16)));
+      early = addProduct(early, coefficient, v128.load(from + offset));
+      late = addProduct(late, coefficient, v128.load(from + offset, 16));
     }
     early = f64x2.sub(v128.load(from + span), f64x2.floor(early));
     late = f64x2.sub(v128.load(from + span, 16), f64x2.floor(late));
@@ -116,11 +116,10 @@ export function windowedAutocorrelation(
     let early = f64x2.splat(0);
     let late = f64x2.splat(0);
     for (let from = work; from < work + length; from += 32) {
-      early = f64x2.add(early, f64x2.mul(v128.load(from), v128.load(from + lag)));
-      late = f64x2.add(late, f64x2.mul(v128.load(from, 16), v128.load(from + lag, 16)));
+      early = addProduct(early, v128.load(from), v128.load(from + lag));
+      late = addProduct(late, v128.load(from, 16), v128.load(from + lag, 16));
     }
-    const sum = f64x2.add(early, late);
-    store<f64>(result + lag, f64x2.extract_lane(sum, 0) + f64x2.extract_lane(sum, 1));
+    store<f64>(result + lag, sumOfLanes(f64x2.add(early, late)));
   }
 }
 
@@ -145,7 +144,7 @@ export function quantizeLevels(
       clipped++;
     }
     store<f64>(output + offset, level);
-    const word = i32(reinterpret<i64>(level + 6755399441055744.0));
+    const word = i32(reinterpret<i64>(level + ROUNDER));
     if (bits > 24) store<i32>(to, word);
     else if (bits <= 8) store<i8>(to, word);
     else {

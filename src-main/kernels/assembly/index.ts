@@ -14,7 +14,16 @@ export {
 } from './flac';
 export { rowProducts, subtractOuter } from './matrix';
 export { convolveGroup, prepareSpectrum } from './overlap-save';
-export { decodeFloat, decodeInteger, encodeFloat, encodeInteger, reverseBytes } from './pcm';
+export {
+  decodeFloat,
+  decodeInteger,
+  decodeStereo,
+  encodeFloat,
+  encodeInteger,
+  encodeStereo,
+  reverseBytes,
+} from './pcm';
 export { convolvePolyphase, copyStrided } from './polyphase';
 export { runSections, runTransfer } from './recursive';
+export { readRows, rewriteRows } from './rows';
 export { addDither, clear, copy, extent, reverse } from './vector';

@@ -4,6 +4,9 @@
  */
 export const SCRATCH: usize = 32;
 
+/** 1.5 × 2^52. Doubles of this size are 1 apart, so adding it leaves the nearest integer in the low bits. */
+export const ROUNDER = 6755399441055744.0;
+
 /** Loads the two lanes of a vector from separate addresses. */
 export function loadLanes(first: usize, second: usize): v128 {
   return v128.load64_lane(second, v128.load64_zero(first), 1);

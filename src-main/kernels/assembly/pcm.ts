@@ -1,9 +1,7 @@
 // One channel of interleaved little-endian samples, `stride` bytes apart, to and from float64.
-// Loads may run a few bytes past the last sample; stores never do.
-import { addProduct, loadLanes, storeLanes } from './lanes';
+// Loads may run a few bytes past the last sample; only `encodeStereo` stores there.
+import { addProduct, loadLanes, ROUNDER, storeLanes } from './lanes';
 
-/** 1.5 × 2^52. Doubles of this size are 1 apart, so adding it leaves the nearest integer in the low bits. */
-const ROUNDER = 6755399441055744.0;
 /** The block size (empirical). A block in which a sample clips is encoded again, with saturation. */
 const BLOCK_FRAMES: usize = 256;
 
@@ -151,6 +149,58 @@ function encodeSaturating(
     if (!fits) clipped++;
     const level = ((fits ? i64(rounded) : rounded > 0 ? top : ~top) << shift) ^ (width === 1 ? 0x80 : 0);
     for (let byte: usize = 0; byte < width; byte++) store<i8>(to + byte, i32(level >> (8 * byte)));
+  }
+  return clipped;
+}
+
+// Stereo of 16 or 24 bits, the usual audio, goes two frames at a time: one byte shuffle moves all four samples between
+// their places in the file and the 32-bit lanes left, left, right, right. An index of −1 gives a zero byte.
+
+export function decodeStereo(bytes: usize, width: usize, left: usize, right: usize, frames: usize): void {
+  const toLanes =
+    width === 2
+      ? i8x16(-1, -1, 0, 1, -1, -1, 4, 5, -1, -1, 2, 3, -1, -1, 6, 7)
+      : i8x16(-1, 0, 1, 2, -1, 6, 7, 8, -1, 3, 4, 5, -1, 9, 10, 11);
+  const scale = f64x2.splat(1.0 / 2147483648.0);
+  const paired = (frames >> 1) << 4;
+  let from = bytes;
+  for (let offset: usize = 0; offset < paired; offset += 16, from += 4 * width) {
+    const levels = i8x16.swizzle(v128.load(from), toLanes);
+    const rightLevels = v128.shuffle<i32>(levels, levels, 2, 3, 2, 3);
+    v128.store(left + offset, f64x2.mul(f64x2.convert_low_i32x4_s(levels), scale));
+    v128.store(right + offset, f64x2.mul(f64x2.convert_low_i32x4_s(rightLevels), scale));
+  }
+  decodeInteger(from, 2 * width, width, left + paired, frames & 1);
+  decodeInteger(from + width, 2 * width, width, right + paired, frames & 1);
+}
+
+/** As `encodeInteger`, for samples that use all their bits. It may write 8 bytes past the last frame. */
+export function encodeStereo(bytes: usize, width: usize, left: usize, right: usize, frames: usize): i32 {
+  const fromLanes =
+    width === 2
+      ? i8x16(0, 1, 8, 9, 4, 5, 12, 13, -1, -1, -1, -1, -1, -1, -1, -1)
+      : i8x16(0, 1, 2, 8, 9, 10, 4, 5, 6, 12, 13, 14, -1, -1, -1, -1);
+  const bits = 8 * width;
+  const stride = 2 * width;
+  const fullScale = f64(u64(1) << (bits - 1));
+  let clipped = 0;
+  for (let done: usize = 0; done < frames; done += BLOCK_FRAMES) {
+    const scale = f64x2.splat(fullScale);
+    const rounder = f64x2.splat(ROUNDER);
+    const lowest = f64x2.splat(ROUNDER - fullScale);
+    const start = done << 3;
+    const end = min(done + BLOCK_FRAMES, frames) << 3;
+    const block = bytes + done * stride;
+    let offsetBits = i64x2.splat(0);
+    for (let offset = start, to = block; offset + 8 < end; offset += 16, to += 2 * stride) {
+      const first = roundPair(left + offset, scale, rounder);
+      const second = roundPair(right + offset, scale, rounder);
+      offsetBits = v128.or(offsetBits, v128.or(i64x2.sub(first, lowest), i64x2.sub(second, lowest)));
+      v128.store(to, i8x16.swizzle(v128.shuffle<i32>(first, second, 0, 2, 4, 6), fromLanes));
+    }
+    if (end % 16 === 0 && !v128.any_true(i64x2.shr_u(offsetBits, i32(bits)))) continue;
+    clipped += encodeSaturating(left + start, left + end, block, stride, width, bits);
+    clipped += encodeSaturating(right + start, right + end, block + width, stride, width, bits);
   }
   return clipped;
 }

@@ -1,6 +1,7 @@
 // A pause is a run of samples that the file leaves out. The filter gets them as missing values.
 import type { Pause } from '../../formats/signal.ts';
 import { partOf, type Samples, type Sink } from '../../stream/samples.ts';
+import { lastAtOrBefore } from '../../stream/search.ts';
 
 /** Frames that the file has, and where they lie once the pauses are filled. */
 interface Stretch {
@@ -52,13 +53,8 @@ export class PauseMap {
     length: number,
   ): Generator<{ from: number; to: number; fileFrame: number }> {
     const { stretches } = this;
-    let [low, high] = [0, stretches.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (stretches[middle].start <= start) low = middle;
-      else high = middle - 1;
-    }
-    for (let index = low; index < stretches.length && stretches[index].start < start + length; index++) {
+    const first = lastAtOrBefore(stretches.length, (index) => stretches[index].start, start);
+    for (let index = first; index < stretches.length && stretches[index].start < start + length; index++) {
       const offset = stretches[index].start - start;
       const [from, to] = [Math.max(0, offset), Math.min(length, offset + stretches[index].frames)];
       if (to > from) yield { from, to, fileFrame: stretches[index].fileStart + from - offset };

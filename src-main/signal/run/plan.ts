@@ -98,7 +98,7 @@ function checkMultirateMode(stages: FilterStage[], options: FilterOptions): void
     });
 }
 
-/** Exported code runs forward from rest. It can be given a constant first, but not for ever. */
+/** Exported code runs forward from rest. It can be given a constant first, but only a finite one. */
 function checkSimulatedMode(stages: FilterStage[], { toFloat64 }: Simulation, options: FilterOptions): void {
   const inFloat64 = { label: 'Filter in float64', options: toFloat64 };
   if (options.zeroPhase) {

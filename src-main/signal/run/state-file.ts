@@ -8,9 +8,9 @@ import { decodeText } from '../../files/text.ts';
 import type { RunningSeries } from '../stages/series.ts';
 import type { FilterPlan } from './plan.ts';
 
-export const STATE_FORMAT = 'tapwright-state';
+const STATE_FORMAT = 'tapwright-state';
 /** The highest version that is read. Version 2 adds `phases` and `arithmetic`, and is written only with one of them. */
-export const STATE_FORMAT_VERSION = 2;
+const STATE_FORMAT_VERSION = 2;
 const MAX_STATE_BYTES = 256 << 20;
 
 /** The state of all stages at the end of a file. `docs/signals.md` describes it. */

@@ -63,17 +63,18 @@ function surroundingsOf(power: Float64Array, bin: number): Float64Array[] {
 }
 
 /** The higher side counts, so that the edge of a band is no peak. */
-export function floorAt(power: Float64Array, bin: number): number {
+function floorAt(power: Float64Array, bin: number): number {
   return Math.max(...surroundingsOf(power, bin).map(medianOf));
 }
 
 function lineAt({ mean, geometric, binWidth }: ChannelSpectrum, bin: number): Line | undefined {
   const peak = geometric[bin];
   if (peak <= geometric[bin - 1] || peak < geometric[bin + 1]) return undefined;
-  const isRival = (power: number): boolean => MIN_RATIO_TO_NEIGHBORS * power > peak;
+  const isComparable = (power: number): boolean => MIN_RATIO_TO_NEIGHBORS * power > peak;
   const reach = Math.max(MIN_NEIGHBOR_BINS, Math.floor(MAX_NEIGHBOR_DISTANCE / binWidth));
   const [below, above] = surroundingsOf(geometric, bin);
-  if (below.subarray(-reach).some(isRival) || above.subarray(0, reach).some(isRival)) return undefined;
+  if (below.subarray(-reach).some(isComparable) || above.subarray(0, reach).some(isComparable))
+    return undefined;
   const floor = floorAt(geometric, bin);
   const shoulders = [-4, -3, 3, 4].reduce((sum, offset) => sum + geometric[bin + offset], 0) / 4;
   if (peak < MIN_PROMINENCE * floor || peak < MIN_RATIO_TO_SHOULDERS * (shoulders - floor)) return undefined;

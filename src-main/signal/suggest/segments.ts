@@ -3,7 +3,7 @@
 import type { Pause } from '../../formats/signal.ts';
 import type { PauseMap } from '../input/pauses.ts';
 
-export const MIN_SEGMENT_FRAMES = 64;
+const MIN_SEGMENT_FRAMES = 64;
 /** Seven half-overlapping segments, the fewest in which noise does not look like a tone. */
 const SEGMENT_COUNT = { min: 7, max: 48 };
 /** A segment with more missing samples than this fraction is left out. */

@@ -166,7 +166,7 @@ export async function forEachSpectrum(
     const group = columns.slice(first, first + groupSize);
     const spectra = new Map<number, ChannelSpectrum>();
     let [pending, maxSize] = [group, wanted];
-    // Where gaps spoil too many segments, shorter ones may fit between them.
+    // Where too many segments have gaps, shorter ones may fit between those.
     for (let attempt = 0; attempt < MAX_ATTEMPTS && pending.length > 0; attempt++) {
       const samples = await open(pending);
       const segments = placeSegments(spans, samples.frames, maxSize);

@@ -9,7 +9,7 @@ import { Work } from '../../stream/work.ts';
 import { openSignal, type SignalInput } from '../input/open-signal.ts';
 import { prepareInput } from '../input/prepared-input.ts';
 import { findingsOf, type Finding } from './findings.ts';
-import { suggestionsFor } from './remedies.ts';
+import { suggestionsFor } from './suggestions.ts';
 import { MIN_FRAMES, spansOf, type Span } from './segments.ts';
 import { forEachSpectrum, segmentFramesAt } from './spectra.ts';
 

@@ -62,3 +62,38 @@ test('event codes in an array pass through unchanged', async () => {
     CODES,
   ]);
 });
+
+const turning = (turn, low = 0) => series((n) => (((n * turn) / 550) % turn) + low);
+
+test.each([
+  ['heading', turning(360), true],
+  ['z (deg)', turning(360, -180), true],
+  ['yaw', turning(2 * Math.PI, -Math.PI), true],
+  ['aux', series((n) => (360 + 20 * Math.sin(n / 9)) % 360), true],
+  ['heading', series((n) => 180 + 170 * Math.sin(n / 9)), false],
+  ['angle', series((n) => 180 + 180 * Math.sin(n * n)), false],
+  ['phase (V)', turning(2 * Math.PI), false],
+  ['angle', turning(1000), false],
+])('%s, case %#: an angle that wraps around gets a warning', async (title, values, wraps) => {
+  const { warnings } = await inspect(save(title, values));
+  expect(warnings.filter(({ code }) => code === 'angle-wraps')).toMatchObject(
+    wraps ? [{ fixes: [{ options: { columns: [1] } }] }] : [],
+  );
+});
+
+test('identifiers are not filtered, however many there are, but the currents of a motor are', async () => {
+  const numbers = series((n) => (n * 37) % 101);
+  const info = await inspect(save('SensorID', numbers));
+  expect([filteredIn(info), codesOf(info)]).toEqual([[1], ['marker-guessed']]);
+  expect(
+    filteredIn(
+      await inspect(
+        save(
+          'Id,Iq',
+          numbers.map((id) => `${id},${100 - id}`),
+        ),
+      ),
+    ),
+  ).toEqual([1, 2, 3]);
+  expect(filteredIn(await inspect(save('fluid', numbers)))).toEqual([1, 2]);
+});

@@ -327,10 +327,26 @@ test('very many unnamed columns get a warning', async () => {
 
 test.each([
   ['times in an unknown form', ['Time,v', rows((n, v) => `13h08m${n + 10}s,${v}`)], [/Column 1 .*13h08m10s/]],
-  ['the ends of a printed list', rows((n, v) => `got: [${n % 7},${v},${n % 3}]`), [/Column 1 /, /Column 3 /]],
+  [
+    'the ends of lists from two sensors',
+    rows((n, v) => `imu${n % 2}: [${n % 7},${v},${n % 3}]`),
+    [/Column 1 .*remove the brackets/, /Column 3 /],
+  ],
 ])('%s are not passed over without a warning', async (_name, lines, messages) => {
   const { warnings } = await inspect(save(lines));
   expect(warnings).toMatchObject(
     messages.map((text) => ({ code: 'text-column', message: expect.stringMatching(text) })),
   );
+});
+
+test.each([
+  ["RAW LINE: '", ',', "'"],
+  ["INFO:root:got b'", ',', "\\r\\n'"],
+  ['data: [', ', ', ']'],
+  ['(', ', ', ')'],
+])('every value of a list printed as %s1%s2%s is filtered', async (before, separator, after) => {
+  const lines = (g) =>
+    rows((n, v) => before + [g * v, g * level(n + 1), g * level(n + 2)].join(separator) + after);
+  expect(await through(lines(1))).toEqual(lines(0.5));
+  expect(codesOf(await inspect(at('in.csv')))).toEqual([]);
 });

@@ -277,3 +277,9 @@ test('a few labeled rows are still a table, and a design file is not', async () 
   writeFileSync(at('filter.json'), JSON.stringify({ b: noise(20) }, null, 1));
   await expect(inspect(at('filter.json'))).rejects.toThrow(/is JSON/);
 });
+
+test("a table that is made from another format keeps the unit and the start of that file's times", async () => {
+  await runFile(HALF, save('t (ms),v\n5000,1\n5002,3\n5004,2\n5006,8\n'), at('times.npz'));
+  await runFile(HALF, at('times.npz'), at('times.csv'));
+  expect(readFileSync(at('times.csv'), 'utf8')).toBe('Time (ms),v\n5000,0.25\n5002,0.75\n5004,0.5\n5006,2\n');
+});

@@ -214,3 +214,26 @@ test.each([
     expect(written.channels).toEqual(samples);
   }
 });
+
+test.each([16, 24])(
+  '%i-bit stereo has the samples of its two channels as mono, at any length',
+  async (bits) => {
+    const encoded = async (channels) => {
+      writeWav(at('in.wav'), channels);
+      const options = { encoding: `pcm${bits}`, force: true };
+      const { clippedSamples } = await runFile(IDENTITY, at('in.wav'), at('out.wav'), options);
+      const stored = readWav(at('out.wav')).channels;
+      expect((await decoded(readFileSync(at('out.wav')))).channels).toEqual(stored);
+      return { stored, clippedSamples };
+    };
+    for (const length of [1, 6, 771]) {
+      const left = Array.from({ length }, (_, n) => (n === 300 ? 1 : 0.99 * Math.sin(n + 1)));
+      const right = left.map((_, n) => (n === 600 ? -1.5 : 0.99 * Math.cos(3 * n)));
+      const [stereo, ...mono] = [await encoded([left, right]), await encoded([left]), await encoded([right])];
+      expect(stereo).toEqual({
+        stored: mono.map(({ stored }) => stored[0]),
+        clippedSamples: length > 600 ? 2 : 0,
+      });
+    }
+  },
+);

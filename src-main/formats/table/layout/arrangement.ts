@@ -18,16 +18,16 @@ function meanSize(values: number[]): number {
 }
 
 /** Whether the header gives the number of all the values in the table. */
-function isCountStated({ source, dialect, body }: Evidence, least: number): boolean {
+function isCountStated({ source, dialect, body }: Evidence, minCount: number): boolean {
   const stated = body.above
     .filter(({ text }) => /npts|points|pts|samples|values|ndata|number of/i.test(text))
     .flatMap(({ text }) => (text.match(/(?<![\d.])\d+(?![\d.])/g) ?? []).map(Number))
-    .filter((count) => count >= least);
+    .filter((count) => count >= minCount);
   if (stated.length === 0) return false;
-  const most = stated.reduce((first, second) => Math.max(first, second));
+  const maxCount = stated.reduce((first, second) => Math.max(first, second));
   const rows = new RowScanner(source, dialect.separator);
   let count = 0;
-  while (count <= most && rows.next())
+  while (count <= maxCount && rows.next())
     for (let column = 0; rows.line >= body.firstLine && column < rows.cellCount; column++) {
       const text = rows.text(column);
       if (!Number.isNaN(readNumber(text, dialect.decimal, false))) count++;

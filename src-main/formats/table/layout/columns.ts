@@ -56,7 +56,10 @@ function warnOfNumericText(body: TableBody, { column, name }: Column, warnings: 
       ENCLOSED_NUMBER.test(cell),
   );
   if (near.length <= cells.length / 2) return;
-  const message = `Column ${column} (${name}) holds text such as "${excerpt(near[0])}" and is not filtered. To filter it, leave only numbers in its cells, with one decimal mark throughout.`;
+  const advice = ENCLOSED_NUMBER.test(near[0])
+    ? 'remove the brackets or quotes around the values of each line, and the text before them'
+    : 'leave only numbers in its cells, with one decimal mark throughout';
+  const message = `Column ${column} (${name}) holds text such as "${excerpt(near[0])}" and is not filtered. To filter it, ${advice}.`;
   warnings.push({ code: 'text-column', message });
 }
 

@@ -80,6 +80,18 @@ function isDeviceClock({ sample, isTitled }: Column): boolean {
   );
 }
 
+/** Whole numbers under a name such as `SensorID`, however many. Beside an `Iq`, an `Id` is a motor's current. */
+function isIdentifier({ name, unit, sample }: Column, columns: Column[]): boolean {
+  const endsInWord = (title: string, word: string): boolean =>
+    title
+      .replace(/(?<=[a-z])(?=[A-Z])/g, ' ')
+      .toLowerCase()
+      .split(/[^\p{L}]/u)
+      .at(-1) === word;
+  const isCurrent = columns.some((other) => endsInWord(other.name, 'iq'));
+  return endsInWord(name, 'id') && !unit && !isCurrent && sample.every(Number.isInteger);
+}
+
 /** Sets the role of each column of numbers. */
 export function assignRoles(columns: Column[], options: ReadOptions, warnings: Warning[]): void {
   const numeric = columns.filter(({ content }) => content === 'number');
@@ -112,6 +124,10 @@ export function assignRoles(columns: Column[], options: ReadOptions, warnings: W
       column.role = 'counter';
       const message = `Column ${column.column} counts the rows, so it is not filtered unless it is chosen.`;
       if (!options.columns) warnings.push({ code: 'counter-guessed', message, ...related('columns') });
+    } else if (isIdentifier(column, columns)) {
+      column.role = 'marker';
+      const message = `Column ${column.column} (${column.name}) seems to hold identifiers, so it is not filtered unless it is chosen.`;
+      if (!options.columns) warnings.push({ code: 'marker-guessed', message, ...related('columns') });
     } else if (
       options.timeColumn === undefined &&
       isDeviceClock(column) &&

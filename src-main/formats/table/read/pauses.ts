@@ -148,9 +148,9 @@ export async function findPauses(
     histogram.reduce((sum, { size, count }) => sum + (size > threshold ? count : 0), 0);
   const total = countAbove(-1);
   const quantile = (share: number): number => quantileOf(histogram, share);
-  const measure = async (threshold: number, most: number): Promise<Stretches | undefined> => {
+  const measure = async (threshold: number, maxCount: number): Promise<Stretches | undefined> => {
     const count = countAbove(threshold);
-    const isUsable = threshold > 0 && count > 0 && count <= Math.min(most, MAX_PAUSES);
+    const isUsable = threshold > 0 && count > 0 && count <= Math.min(maxCount, MAX_PAUSES);
     const found = isUsable ? await measureStretches(forEachStep, threshold, rounding) : undefined;
     return found?.pauses.length && found.step > 0 ? found : undefined;
   };

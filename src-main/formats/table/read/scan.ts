@@ -12,6 +12,7 @@ import { isComment } from '../layout/head.ts';
 import type { TableLayout } from '../layout/layout.ts';
 import { STAMP } from '../text/line-style.ts';
 import { NumberText } from '../text/number-text.ts';
+import { PlainRows, type TimePrecision } from '../text/plain-rows.ts';
 import { RowScanner, SCANNER_BYTES, tableError } from '../text/rows.ts';
 
 /** The cells of a column that hold no number. */
@@ -49,9 +50,10 @@ class TableScanner {
   readonly strays: TableScan['strays'] = { count: 0 };
   /** The columns that are parsed, from 0. */
   readonly parsed: number[];
-  private readonly timePrecision = { digits: 0, place: 400 };
+  private readonly timePrecision: TimePrecision = { digits: 0, place: 400 };
   private readonly layout: TableLayout;
   private readonly cells: NumberCells;
+  private readonly plainRows: PlainRows | undefined;
   private readonly timeColumn: number;
   private readonly clockColumn: number;
   private readonly partsClock: PartsClock | undefined;
@@ -71,7 +73,8 @@ class TableScanner {
     const { source, dialect, columns, time } = layout;
     this.layout = layout;
     this.rows = new RowScanner(source, dialect.separator, work.workspace.bytes(SCANNER_BYTES));
-    this.cells = new NumberCells(this.rows, new NumberText(work.workspace), dialect.decimal, dialect.grouped);
+    const numbers = new NumberText(work.workspace);
+    this.cells = new NumberCells(this.rows, numbers, dialect.decimal, dialect.grouped);
     this.clock = new Clock(dateOrder);
     const wanted = columns.filter(
       (column) => column === time?.column || ['number', 'unseen'].includes(column.content),
@@ -86,17 +89,21 @@ class TableScanner {
     this.key = this.parsed.findIndex(
       (column) => column >= firstKey && layout.body.dataColumns.includes(column),
     );
+    const isOnlyNumbers = this.clockColumn < 0 && !this.partsClock && !this.isLabeled;
+    if (isOnlyNumbers && !source.selection && PlainRows.suits(layout))
+      this.plainRows = new PlainRows(work.workspace, layout, this.rows, numbers, this.parsed);
   }
 
   /** Fills a plane for each parsed column and one with line numbers. Returns the frames: fewer at the end. */
   fill(planes: Planes): number {
     if (this.layout.isWrapped) return this.fillWrapped(planes);
-    const { rows, cells, parsed, timeColumn, clockColumn, timePrecision, partsClock } = this;
+    const { rows, cells, parsed, timeColumn, clockColumn, timePrecision, partsClock, plainRows } = this;
     const { dataLine, columns, time } = this.layout;
     const timePlane = planes[parsed.indexOf((time?.column.column ?? 0) - 1)];
     const valueOf = (column: number): number => cells.read(column);
     const { precision } = cells;
     const lines = planes[parsed.length];
+    plainRows?.useBlock(planes);
     let frame = 0;
     while (frame < lines.length && rows.next()) {
       if (rows.line < dataLine || (this.isLabeled && this.isTotal())) continue;
@@ -117,6 +124,7 @@ class TableScanner {
       if (!isComplete) this.countGaps(planes, frame);
       if (partsClock) timePlane[frame] = partsClock.read(valueOf);
       lines[frame++] = rows.line;
+      if (plainRows) frame = plainRows.read(lines, frame, timePrecision);
     }
     return frame;
   }

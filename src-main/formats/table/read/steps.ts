@@ -116,6 +116,14 @@ export function comesInBursts({ first, last, mean, shortSteps, drift }: TimeStep
   return shortSteps > 0.3 * count && drift <= mean * Math.min(100, count / 20);
 }
 
+/** Printed rates are rounded, so rates this close are the same. */
+export const RATE_TOLERANCE = 1e-4;
+
+/** The relative error of a rate that is measured over a `span` of time. Each end of a stretch may be off by the drift. */
+export function rateUncertainty(drift: number, span: number, pauses: number): number {
+  return (2 * drift * Math.sqrt(pauses + 1)) / span + 1e-12;
+}
+
 /** The number with the fewest digits within a fraction of `value`. */
 export function shortestDecimal(value: number, fraction: number): number {
   const candidates = Array.from({ length: 15 }, (_, digits) => Number(value.toPrecision(digits + 1)));

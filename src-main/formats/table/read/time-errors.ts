@@ -81,12 +81,12 @@ export async function unevenTimeError(
   const sizes = stretches
     ? `${duration(usual, time)} on average, apart from a pause of ${duration(step, time)} here${stretches.pauses.length > 1 ? ` and ${stretches.pauses.length - 1} more` : ''}`
     : `${duration(step, time)} here, and ${duration(usual, time)} on average`;
-  const remedy = !fits
+  const action = !fits
     ? 'Split the table at the pause'
     : time.unit
       ? 'Resample the signal'
       : 'Give the time unit and resample the signal';
-  const problem = `the time steps are uneven: ${sizes}. A filter needs even steps. ${remedy}, or ${AS_EVEN}.`;
+  const problem = `the time steps are uneven: ${sizes}. A filter needs even steps. ${action}, or ${AS_EVEN}.`;
   return tableError(source, 'uneven-time', await irregularity.lineOf(frame), problem, {
     field: 'resample',
     ...advice,

@@ -10,7 +10,15 @@ import type { TimeAxis } from '../layout/time-axis.ts';
 import { SECONDS_IN } from '../text/vocabulary.ts';
 import { findPauses, missingSamplesOf, safeStep, type Stretches } from './pauses.ts';
 import type { TableScan } from './scan.ts';
-import { evennessOf, measureSteps, shortestDecimal, type Evenness, type TimeSteps } from './steps.ts';
+import {
+  evennessOf,
+  measureSteps,
+  RATE_TOLERANCE,
+  rateUncertainty,
+  shortestDecimal,
+  type Evenness,
+  type TimeSteps,
+} from './steps.ts';
 import { backwardTimeError, pauseError, timeUnitFixes, unevenTimeError } from './time-errors.ts';
 
 /** When a table's samples were taken. */
@@ -29,8 +37,6 @@ export interface Timing {
   obstacles: ErrorInfo[];
 }
 
-/** Printed rates are rounded, so rates this close are the same. */
-const RATE_TOLERANCE = 1e-4;
 /** Steps that vary by less than this fraction get no warning. */
 const JITTER_WARNING_LEVEL = 0.02;
 /** A step this large is as likely in milliseconds as in seconds. */
@@ -65,8 +71,8 @@ async function indexWarnings(work: Work, layout: TableLayout, scan: TableScan): 
 /** The rate of an even time column, or the header's where the two agree and the header is the more exact. */
 function rateFromSteps(timing: Timing, { step, drift, span, pauses }: Stretches, seconds: number): void {
   const measured = 1 / (step * seconds);
-  // Each end of a stretch may be off by the drift. The rate is the shortest number within that relative error.
-  const uncertainty = (2 * drift * Math.sqrt(pauses.length + 1)) / span + 1e-12;
+  // The rate is the shortest number within this relative error.
+  const uncertainty = rateUncertainty(drift, span, pauses.length);
   const stated = timing.sampleRate;
   const difference = stated === null ? Infinity : Math.abs(stated / measured - 1);
   if (difference <= uncertainty) return;

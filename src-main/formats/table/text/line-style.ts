@@ -1,9 +1,11 @@
-/** How a serial log decorates its values. An ordinary table has neither stamps nor labels. */
+/** How a serial log decorates its values. An ordinary table has no stamps, labels or lists. */
 export interface LineStyle {
   /** A terminal has put the time of arrival before each line. It is the first column. */
   isStamped: boolean;
   /** The first name in each kind of `name:value` line. */
   labels: ReadonlySet<string>;
+  /** Present where the values are a printed list, as in `DEBUG data: [1, 2, 3]`: the text before them, without times. */
+  listPrefix?: string;
 }
 
 const CLOCK = String.raw`(?:\d{2,4}[-/.]\d\d[-/.]\d{2,4}[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?`;
@@ -18,6 +20,11 @@ const NOT_A_LABEL = /\d[T_]\d\d:\d\d|[a-z\d] \d\d?:\d\d(?![\d.])|(?:[\da-f]{2}:)
 export const LABELED_CELL =
   /^([^a-z]*[a-z](?:[^:=]|[:=](?![ \t]*[-+]?\.?\d))*?[:=][ \t]*)([-+]?[.,]?\d[\d.,]*(?:e[-+]?\d+)?|nan|-?inf|ovf)( *(?:[^\s\d:=,.;][^\s:=,;]{0,9})?\s*)$/i;
 
+/** What stands before the values of a list in brackets or quotes, and those values. */
+const LIST =
+  /^((?:.*?[ :=])??b?['[{<(]{1,3})((?:[-+\d.e ]|nan)+[,;](?:[-+\d.e ,;]|nan)*)(?:\\[rn])*['\]}>)]{1,3}\s*$/i;
+const MAX_LIST_LINE = 10_000;
+
 /** A label has to come this often, or it is metadata or a message. */
 const MIN_REPEATS = 3;
 
@@ -25,6 +32,23 @@ const MIN_REPEATS = 3;
 export function firstLabel(line: string): string | undefined {
   const found = FIRST_LABEL.exec(line.slice(0, 200));
   return found && !NOT_A_LABEL.test(line.slice(0, found[0].length + 8)) ? found[1] : undefined;
+}
+
+/** The list that ends a line, and the text before it without dates and times. */
+export function findList(line: string): { prefix: string; start: number; end: number } | undefined {
+  const [, before, values] = (line.length <= MAX_LIST_LINE && LIST.exec(line)) || [];
+  // (1,234) is how accountants write a negative number.
+  if (!values || (before.endsWith('(') && !values.includes(', '))) return undefined;
+  const prefix = before.replace(/\d+(?:[-:.,/T]\d+)+/g, '');
+  return { prefix, start: before.length, end: before.length + values.length };
+}
+
+/** Lists with several prefixes may come from several sensors, and must not become one signal. */
+function commonListPrefix(lines: string[]): string | undefined {
+  const prefixes = lines.flatMap((line) => findList(line)?.prefix ?? []);
+  const median = prefixes.toSorted()[prefixes.length >> 1];
+  const count = prefixes.filter((prefix) => prefix === median).length;
+  return count >= Math.max(MIN_REPEATS, 0.9 * prefixes.length, 0.4 * lines.length) ? median : undefined;
 }
 
 /** One `id=5` among many plain numbers is a text column. */
@@ -46,6 +70,8 @@ export function detectLineStyle(head: string): LineStyle {
     if (label && isLabeledLine(text, label)) counts.set(label, (counts.get(label) ?? 0) + 1);
   }
   const repeated = [...counts].filter(([, count]) => count >= MIN_REPEATS);
-  const isLabeled = repeated.reduce((total, [, count]) => total + count, 0) >= 0.4 * lines.length;
-  return { isStamped, labels: new Set(isLabeled ? repeated.map(([label]) => label) : []) };
+  const isLabeled =
+    repeated.length > 0 && repeated.reduce((total, [, count]) => total + count, 0) >= 0.4 * lines.length;
+  if (isLabeled) return { isStamped, labels: new Set(repeated.map(([label]) => label)) };
+  return { isStamped, labels: new Set(), listPrefix: commonListPrefix(lines) };
 }

@@ -26,11 +26,12 @@ export const NUMBER_BUFFER_BYTES = 96;
 export class NumberText {
   /** Of the last number read: its significant digits, and the power of ten of the last of them. */
   readonly precision: Int32Array;
+  /** The addresses of the table of powers and of the kernels' work space. */
+  readonly powers: number;
+  readonly work: number;
   // Cached, because finding a function among an instance's exports is slow.
   private readonly readNumber: Kernels['readNumber'];
   private readonly printNumber: Kernels['printNumber'];
-  private readonly powers: number;
-  private readonly work: number;
   private buffer: Buffer | undefined;
   private address = 0;
 

@@ -1,6 +1,6 @@
 import { inputError, type ErrorDetails, type TapwrightError } from '../../../../src-shared/errors.ts';
 import { SIGNAL_LIMITS, type Separator } from '../../../../src-shared/signal/options.ts';
-import { firstLabel, LABELED_CELL, STAMP } from './line-style.ts';
+import { findList, firstLabel, LABELED_CELL, STAMP } from './line-style.ts';
 import type { RowSelection, TextSource } from './text-source.ts';
 
 export const SEPARATOR_TEXT: Record<Separator, string> = {
@@ -46,6 +46,7 @@ export class RowScanner {
   rowEnd = 0;
   /** Where the row starts, from 1. */
   line = 0;
+  nextLine = 1;
   /** In a row of `name:value` pairs, the text around each value. The cells are then only the values. */
   labels: ({ name: string; unit: string } | undefined)[] | undefined;
 
@@ -58,7 +59,6 @@ export class RowScanner {
   private firstLabel: string | undefined;
   private filled = 0;
   private isAtEnd = false;
-  private nextLine = 1;
   private quotedLines = 0;
 
   constructor(source: TextSource, separator: Separator, bytes: Buffer = Buffer.allocUnsafe(SCANNER_BYTES)) {
@@ -90,7 +90,19 @@ export class RowScanner {
     if (this.rowEnd - this.rowStart > SIGNAL_LIMITS.lineBytes) throw this.tooLong();
     this.nextLine += 1 + this.quotedLines;
     if (this.isLabeled) this.takeLabels();
+    else if (this.source.style.listPrefix !== undefined) this.takeList();
     return true;
+  }
+
+  /** The end of the bytes after this row that can be taken without a read, and hold no row that is too long. */
+  get bufferedEnd(): number {
+    return Math.min(this.filled, this.rowEnd + SIGNAL_LIMITS.lineBytes);
+  }
+
+  /** Passes over rows of one line each that end at `end`. There is no current row until the next move. */
+  skip(rows: number, end: number): void {
+    this.nextLine += rows;
+    this.rowEnd = end;
   }
 
   /** A cell's text, without padding and quotes. Empty when the row has no such cell. */
@@ -127,6 +139,18 @@ export class RowScanner {
         name: source.decode(bytes.subarray(start, starts[column])),
         unit: source.decode(bytes.subarray(ends[column], end)).trim(),
       };
+    }
+  }
+
+  /** Narrows the first and the last cell of a printed list to their values. */
+  private takeList(): void {
+    const { rowStart, starts, ends } = this;
+    const list = findList(this.bytes.toString('latin1', rowStart, this.rowEnd));
+    if (!list || list.prefix !== this.source.style.listPrefix) return;
+    const [start, end] = [rowStart + list.start, rowStart + list.end];
+    for (let column = 0; column < this.cellCount; column++) {
+      if (starts[column] < start && ends[column] >= start) starts[column] = start;
+      if (starts[column] <= end && ends[column] > end) ends[column] = end;
     }
   }
 

@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import type { ColumnInfo } from '../../../../src-shared/signal/info.ts';
 import type { OutputPlan, OutputRequest } from '../../codec.ts';
+import { convertedColumns, outputClock, timeTitle, titleOf } from '../../conversion.ts';
 import type { TableLayout } from '../layout/layout.ts';
 import type { TableScan } from '../read/scan.ts';
 import type { Timing } from '../read/timing.ts';
@@ -16,19 +17,14 @@ interface InputTable {
 
 const TEXT_OUTPUT = { encoding: 'table', step: 0, isRandomAccess: false };
 
-function titleOf({ name, unit }: ColumnInfo): string {
-  return unit && !name.includes(unit) ? `${name} (${unit})` : name;
-}
-
-/** A resampled table keeps its dialect, and its time column's unit and start. */
-function tablePlan(
-  { path, sampleRate: rate, startTime = 0 }: OutputRequest,
+/** A resampled table keeps its dialect, and its time column's title, unit and start. */
+function resampledPlan(
+  { sampleRate: rate, startTime = 0 }: OutputRequest,
   columns: ColumnInfo[],
-  table?: InputTable,
+  table: InputTable,
 ): TablePlan {
-  const separator = extname(path).toLowerCase() === '.tsv' ? 'tab' : 'comma';
-  const { time, dialect = { separator, decimal: 'point' } as const, source: template } = table?.layout ?? {};
-  const first = table?.timing.steps?.first;
+  const { time, dialect, source: template } = table.layout;
+  const first = table.timing.steps?.first;
   const unit =
     time?.column.content === 'number' && !time.parts && first !== undefined ? time.unit : undefined;
   const perUnit = (rate ?? 1) * SECONDS_IN[unit ?? 's'];
@@ -46,26 +42,28 @@ function tablePlan(
   };
 }
 
+async function convertedPlan(request: OutputRequest, columns: ColumnInfo[]): Promise<TablePlan> {
+  return {
+    separator: extname(request.path).toLowerCase() === '.tsv' ? 'tab' : 'comma',
+    decimal: 'point',
+    titles: [timeTitle(request), ...columns.map(titleOf)],
+    timeOf: await outputClock(request),
+  };
+}
+
 /** New rows, which hold a time, the filtered columns and the other signals. */
 function planNewTable(request: OutputRequest, table?: InputTable): OutputPlan {
-  const { work, signal } = request;
-  const { columns: all, channels } = signal.description;
-  const columns = all.filter(
-    ({ role, column }) => role === 'signal' || channels.some((channel) => channel.column === column),
-  );
-  const dropped = all.filter((column) => !columns.includes(column) && column.column !== signal.time?.column);
-  const lost = [
-    ...dropped.map(({ name }) => `the column "${name}"`),
-    ...(table && table.layout.header.line > 1 ? ['the lines above the names'] : []),
-  ];
-  const message = `The resampled table has new rows, so these were left out: ${lost.join(', ')}.`;
+  const { columns, dropped } = convertedColumns(request);
+  const lost = [...dropped, ...(table && table.layout.header.line > 1 ? ['the lines above the names'] : [])];
+  const message = `The output has new rows, so these were left out: ${lost.join(', ')}.`;
   return {
     ...TEXT_OUTPUT,
     columns,
     warnings: lost.length > 0 ? [{ code: 'columns-dropped', message }] : [],
     async open(file) {
       const { TableWriter } = await import('./writer.ts');
-      const writer = await TableWriter.start(work.workspace, file, tablePlan(request, columns, table));
+      const plan = table ? resampledPlan(request, columns, table) : await convertedPlan(request, columns);
+      const writer = await TableWriter.start(request.work.workspace, file, plan);
       return {
         write: (planes, start) => writer.write(planes, start),
         finish: () => writer.finish().then(() => 0),

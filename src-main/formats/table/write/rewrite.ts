@@ -1,13 +1,13 @@
 import { systemError } from '../../../../src-shared/errors.ts';
-import { headOf, type Planes, type Samples } from '../../../stream/samples.ts';
-import { SIGNAL_LIMITS } from '../../../../src-shared/signal/options.ts';
+import { headOf, partOf, type Planes, type Samples } from '../../../stream/samples.ts';
 import type { Work } from '../../../stream/work.ts';
 import type { FileWriter } from '../../../files/output-file.ts';
 import { WriteBehind } from '../../../stream/write-behind.ts';
 import { MARK_TEXT } from '../text/cells.ts';
 import type { TableLayout } from '../layout/layout.ts';
 import { NUMBER_BUFFER_BYTES, NumberText } from '../text/number-text.ts';
-import { RowScanner, SEPARATOR_TEXT } from '../text/rows.ts';
+import { PlainRows } from '../text/plain-rows.ts';
+import { RowScanner, SCANNER_BYTES, SEPARATOR_TEXT } from '../text/rows.ts';
 
 const SPACE = 32;
 const QUOTE = 34;
@@ -20,6 +20,7 @@ export class TableRewriter {
   private readonly lines: Samples;
   private readonly rows: RowScanner;
   private readonly numbers: NumberText;
+  private readonly plainRows: PlainRows | undefined;
   private readonly behind: WriteBehind;
   private readonly encode: (bytes: Buffer) => Buffer;
   private readonly lineBlock: Planes;
@@ -33,12 +34,15 @@ export class TableRewriter {
   /** `columns` count from 1 and rise. `lines` gives the line of each frame. */
   constructor(work: Work, layout: TableLayout, lines: Samples, columns: number[], file: FileWriter) {
     const { source, dialect } = layout;
-    const longestRow = SIGNAL_LIMITS.lineBytes + NUMBER_BUFFER_BYTES * (layout.columns.length + 1);
+    // The fast path may copy most of a scanner's buffer before it finds that a row is not plain.
+    const longestRow = SCANNER_BYTES + NUMBER_BUFFER_BYTES * (layout.columns.length + 1);
     this.layout = layout;
     this.columns = Int32Array.from(columns, (column) => column - 1);
     this.lines = lines;
-    this.rows = new RowScanner(source, dialect.separator);
+    this.rows = new RowScanner(source, dialect.separator, work.workspace.bytes(SCANNER_BYTES));
     this.numbers = new NumberText(work.workspace);
+    if (PlainRows.suits(layout))
+      this.plainRows = new PlainRows(work.workspace, layout, this.rows, this.numbers, this.columns);
     this.behind = new WriteBehind(work.workspace, file, FLUSH_BYTES + longestRow);
     this.encode = source.encoder();
     this.lineBlock = work.blockFor(lines);
@@ -52,7 +56,8 @@ export class TableRewriter {
     for (let done = 0; done < planes[0].length;) {
       const [lines] = headOf(this.lineBlock, planes[0].length - done);
       await this.lines.read(start + done, [lines]);
-      const part = planes.map((plane) => plane.subarray(done));
+      const part = partOf(planes, done);
+      this.plainRows?.useBlock(part);
       for (let frame = 0; frame < lines.length;) {
         frame = this.layout.isWrapped
           ? this.copyWrapped(lines, part[0], frame)
@@ -81,13 +86,17 @@ export class TableRewriter {
 
   /** Goes on until the frames are done or the buffer is full. Returns the next frame. */
   private copyRows(lines: Float64Array, planes: Planes, firstFrame: number, keepGaps: boolean): number {
-    const { rows } = this;
+    const { rows, plainRows } = this;
     const output = this.behind.buffer;
+    const address = output.byteOffset;
     let frame = firstFrame;
     while (frame < lines.length && this.filled < FLUSH_BYTES) {
       this.advance(lines[frame]);
       if (rows.line === lines[frame]) this.replaceCells(planes, frame++, output, keepGaps);
       else this.filled = this.copy(rows.rowStart, rows.rowEnd, output, this.filled);
+      if (!plainRows) continue;
+      frame = plainRows.rewrite(lines, frame, address + this.filled, address + FLUSH_BYTES);
+      this.filled = plainRows.outputEnd - address;
     }
     return frame;
   }

@@ -22,7 +22,7 @@ export interface TablePlan {
 }
 
 /** A title as a cell that a spreadsheet shows as text, and never runs as a formula. */
-export function titleCell(title: string, separator: Separator): string {
+function titleCell(title: string, separator: Separator): string {
   const text = /^\s*[=+\-@]|^[\t\r]/.test(title) ? `'${title}` : title;
   const needsQuotes = /["\r\n,;\t]/.test(text) || text.includes(SEPARATOR_TEXT[separator]);
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;

@@ -15,7 +15,7 @@ const HUM_WIDTH = { min: 2, max: 10 };
 const TONE_QUALITY = 100;
 const MAX_NAMED_CHANNELS = 4;
 
-type Remedy = Pick<Suggestion, 'title' | 'spec'> & { found: string; advice: string };
+type Proposal = Pick<Suggestion, 'title' | 'spec'> & { found: string; advice: string };
 
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 const hertz = (frequency: number): string => `${formatNumber(frequency, frequency < 1000 ? 4 : 5)} Hz`;
@@ -31,7 +31,7 @@ function notches(lines: SpectralLine[], widthOf: (line: SpectralLine) => number)
   };
 }
 
-const REMEDIES: Record<Finding['kind'], (finding: Finding) => Remedy> = {
+const PROPOSALS: Record<Finding['kind'], (finding: Finding) => Proposal> = {
   hum({ frequency, lines, binWidth }) {
     const harmonics = lines.filter(({ harmonic }) => harmonic !== 1);
     const count = `${harmonics.length} ${harmonics.length === 1 ? 'harmonic' : 'harmonics'}`;
@@ -134,12 +134,12 @@ export function suggestionsFor(
     if (group) group.push(finding);
     else groups.push([finding]);
   }
-  const kinds = Object.keys(REMEDIES);
+  const kinds = Object.keys(PROPOSALS);
   groups.sort(([first], [second]) => kinds.indexOf(first.kind) - kinds.indexOf(second.kind));
   return groups.map((group) => {
     const finding = merged(group);
     const { kind, frequency, powerShare } = finding;
-    const { title, found, advice, spec } = REMEDIES[kind](finding);
+    const { title, found, advice, spec } = PROPOSALS[kind](finding);
     const columns = [...new Set(group.map(({ column }) => column))];
     const lines = finding.lines.map(({ bin, steadiness, ...line }) => line);
     const percent =
