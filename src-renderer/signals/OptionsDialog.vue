@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { defaultEncodingOf } from '../../src-shared/signal/encoding.ts';
 import { formatOfExtension, OUTPUT_EXTENSIONS, SIGNAL_FORMATS } from '../../src-shared/signal/formats.ts';
 import type { SignalDescription } from '../../src-shared/signal/info.ts';
 import {
@@ -29,18 +30,14 @@ const FORMATS: Choice<BatchOptions['format']>[] = [
 const signals = useSignals();
 const design = useDesignStore();
 
-/** The output's encoding unless another is chosen. A format without encodings has none. */
+const outputFormat = computed(() =>
+  signals.format ? formatOfExtension(signals.format) : description?.format,
+);
 const defaultEncoding = computed(() => {
-  const format = signals.format ? formatOfExtension(signals.format) : description?.format;
-  if (!format || !description) return format && SIGNAL_FORMATS[format].defaultEncoding;
-  const { defaultEncoding: usual, isAudio } = SIGNAL_FORMATS[format];
-  const own = description.outputEncoding ?? '';
-  // Audio keeps its encoding in any audio format that can hold it.
-  const fits =
-    isAudio &&
-    SIGNAL_FORMATS[description.format].isAudio &&
-    (/^pcm(8|16|24)$/.test(own) || (usual === 'float64' && /^(pcm|float)/.test(own)));
-  return ((format === description.format || fits) && own) || usual;
+  const format = outputFormat.value;
+  return (
+    format && (description ? defaultEncodingOf(description, format) : SIGNAL_FORMATS[format].defaultEncoding)
+  );
 });
 const hasEncoding = computed(() => defaultEncoding.value !== undefined);
 const isInteger = computed(
@@ -55,7 +52,8 @@ const applies = computed((): Partial<Record<WindowOption, boolean>> => ({
   cascade: hasFixedFilter.value || signals.options.cascade === true,
   encoding: hasEncoding.value,
   dither: isInteger.value,
-  fitRange: signals.format ? /^[eb]df$/.test(signals.format) : /^[eb]df$/.test(description?.format ?? ''),
+  fitRange: outputFormat.value === 'edf' || outputFormat.value === 'bdf',
+  fullScale: Boolean(design.result?.report.rounding?.dataBits) || 'fullScale' in signals.options,
 }));
 
 function optionsIn(section: OptionControl['section']): WindowOption[] {
@@ -84,7 +82,7 @@ function setFormat(format: BatchOptions['format']): void {
   <UiDialog
     v-model:open="open"
     title="Signal options"
-    description="What happens before the filter, after it, and on saving."
+    description="How the signal is prepared, and how it is saved."
     :width="480"
   >
     <template v-if="signals.file">
@@ -92,7 +90,7 @@ function setFormat(format: BatchOptions['format']): void {
       <OptionField v-for="name in optionsIn('before')" :key="name" :name="name" @change="set(name, $event)" />
     </template>
 
-    <h2 class="heading">After the filter</h2>
+    <h2 v-if="optionsIn('after').length > 0" class="heading">After the filter</h2>
     <OptionField v-for="name in optionsIn('after')" :key="name" :name="name" @change="set(name, $event)" />
 
     <h2 class="heading">On saving</h2>

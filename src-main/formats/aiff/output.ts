@@ -1,6 +1,7 @@
+import { losslessCoding } from '../../../src-shared/signal/encoding.ts';
 import { extname } from 'node:path';
 import { inputError, type Warning } from '../../../src-shared/errors.ts';
-import { audioColumns, checkDither, losslessCoding, markerScale, type MarkerScale } from '../audio/output.ts';
+import { audioColumns, checkDither, markerScale, type MarkerScale } from '../audio/output.ts';
 import type { OutputPlan, OutputRequest } from '../codec.ts';
 import { unknownRateError } from '../signal.ts';
 import { encodingName, stepOf, WAV_ENCODINGS, type WavFormat } from '../wav/format.ts';
@@ -46,7 +47,7 @@ export function planAiffOutput(request: OutputRequest, aiff?: AiffFile): OutputP
   if (sampleRate === null) throw unknownRateError(signal, 'which an AIFF file has to state');
   const columns = audioColumns(signal);
   const kept = options.encoding ? undefined : aiff;
-  const coding = options.encoding ? WAV_ENCODINGS[options.encoding] : losslessCoding(signal);
+  const coding = options.encoding ? WAV_ENCODINGS[options.encoding] : losslessCoding(signal.description);
   const format: WavFormat = {
     ...(kept?.format ?? { ...coding, bigEndian: true, hasSignedBytes: true }),
     channels: columns.length,

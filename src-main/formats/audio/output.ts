@@ -6,12 +6,6 @@ import type { FilterOptions } from '../../../src-shared/signal/options.ts';
 import type { OutputRequest } from '../codec.ts';
 import { unknownRateError, type Signal } from '../signal.ts';
 
-export interface SampleCoding {
-  coding: 'pcm' | 'float';
-  sampleBytes: number;
-  validBits: number;
-}
-
 /** Whether a value of 1 is the input's full scale. In other formats, values are in physical units. */
 export function isAudio({ description }: Signal): boolean {
   return SIGNAL_FORMATS[description.format].isAudio === true;
@@ -20,16 +14,6 @@ export function isAudio({ description }: Signal): boolean {
 /** Audio keeps all its channels. Of other formats, only the filtered columns become channels. */
 export function audioColumns(signal: Signal): ChannelName[] {
   return isAudio(signal) ? signal.description.columns : signal.description.channels;
-}
-
-/** The narrowest coding in whole bytes that holds the input's samples. Anything but audio needs float64. */
-export function losslessCoding(signal: Signal): SampleCoding {
-  const name = (isAudio(signal) && signal.description.outputEncoding) || 'float64';
-  // The companded encodings have no number in their names, and expand to 16 bits.
-  const bits = Number(/\d+/.exec(name)?.[0] ?? 16);
-  const sampleBytes = bits > 32 ? 8 : Math.ceil(bits / 8);
-  const coding = name.startsWith('float') || bits > 32 ? 'float' : 'pcm';
-  return { coding, sampleBytes, validBits: 8 * sampleBytes };
 }
 
 /** The output's rate, for a format that holds whole hertz up to `limit`. */

@@ -1,7 +1,8 @@
+import { losslessCoding } from '../../../src-shared/signal/encoding.ts';
 import { inputError, type Warning } from '../../../src-shared/errors.ts';
 import { fix, related } from '../../../src-shared/signal/fixes.ts';
 import type { Work } from '../../stream/work.ts';
-import { audioColumns, isAudio, losslessCoding, markerScale, wholeHertz } from '../audio/output.ts';
+import { audioColumns, isAudio, markerScale, wholeHertz } from '../audio/output.ts';
 import type { OutputPlan, OutputRequest, SignalWriter } from '../codec.ts';
 import { WAV_ENCODINGS } from '../wav/format.ts';
 import type { StreamFormat } from './frame-header.ts';
@@ -22,7 +23,7 @@ const NORMALIZE = fix('Normalize the output', { normalize: 0 });
 
 function bitsOf({ signal, options }: OutputRequest, flac?: FlacFile): number {
   if (!options.encoding) {
-    const { coding, validBits } = losslessCoding(signal);
+    const { coding, validBits } = losslessCoding(signal.description);
     return flac?.format.bits ?? (coding === 'pcm' ? validBits : DEFAULT_BITS);
   }
   const { coding, validBits } = WAV_ENCODINGS[options.encoding];

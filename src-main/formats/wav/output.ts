@@ -1,5 +1,6 @@
+import { losslessCoding } from '../../../src-shared/signal/encoding.ts';
 import type { Warning } from '../../../src-shared/errors.ts';
-import { audioColumns, checkDither, losslessCoding, markerScale, wholeHertz } from '../audio/output.ts';
+import { audioColumns, checkDither, markerScale, wholeHertz } from '../audio/output.ts';
 import type { OutputPlan, OutputRequest } from '../codec.ts';
 import { encodingName, stepOf, WAV_ENCODINGS, type WavFormat } from './format.ts';
 import { metadataBytes, wavMarkerEditor } from './metadata.ts';
@@ -22,7 +23,7 @@ export function planWavOutput(request: OutputRequest, wav?: WavFile): OutputPlan
   const format: WavFormat = {
     ...(wav
       ? writableFormat(wav.format)
-      : { ...losslessCoding(signal), bigEndian: false, channelMask: signal.channelMask }),
+      : { ...losslessCoding(signal.description), bigEndian: false, channelMask: signal.channelMask }),
     ...(options.encoding && WAV_ENCODINGS[options.encoding]),
     channels: columns.length,
     sampleRate: wholeHertz(request, MAX_SAMPLE_RATE, warnings),
