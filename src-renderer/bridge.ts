@@ -69,6 +69,11 @@ export async function request<Name extends RequestName>(
   }
 }
 
+/** For `catch`, where the refusal is shown elsewhere. Any other error is thrown again. */
+export function ignoreRefusal(error: unknown): undefined {
+  if (!(error instanceof TapwrightError)) throw error;
+}
+
 export async function adoptFiles(files: File[]): Promise<FileHandle[]> {
   return unwrap(await window.tapwright.adopt(files));
 }

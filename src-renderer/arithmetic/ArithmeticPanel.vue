@@ -4,9 +4,9 @@ import { useLocalStorage } from '@vueuse/core';
 import { computed } from 'vue';
 import { PRECISIONS, type ArithmeticOptions } from '../../src-shared/filter/arithmetic.ts';
 import { arithmeticRows } from '../../src-shared/filter/arithmetic-text.ts';
-import { arithmeticOptionsIn, arithmeticTitle } from '../../src-shared/filter/design-arithmetic.ts';
-import { displayName } from '../../src-shared/specification.ts';
+import { arithmeticOptionsIn } from '../../src-shared/filter/design-arithmetic.ts';
 import { useDesignStore } from '../design/store.ts';
+import { precisionLabel } from '../form/precision-label.ts';
 import WordLengthFields from '../form/WordLengthFields.vue';
 import { UiSelect } from '../kit/index.ts';
 
@@ -16,7 +16,7 @@ const KINDS: ArithmeticOptions[] = [
 ];
 const CHOICES = KINDS.map((kind, value) => ({
   value,
-  label: kind.precision === 'fixed' ? displayName(arithmeticTitle(kind)) : arithmeticTitle(kind),
+  label: precisionLabel(kind.precision, kind.target),
   group: kind.target && "Arm's library",
 }));
 const EXPLANATIONS: Record<string, string> = {
@@ -46,9 +46,9 @@ const figures = computed(() => {
   const { arithmetic, rounding } = design.result?.report ?? {};
   if (!arithmetic || design.error) return [];
   const { dataBits, stateBits } = rounding ?? {};
-  const words = `${dataBits}-bit samples${stateBits ? `, ${stateBits}-bit state` : ''}`;
+  const words = `${dataBits}-bit samples, ${stateBits}-bit state`;
   const rows = arithmeticRows(arithmetic, dataBits).filter(([name]) => name !== 'Samples');
-  return [...rows, ...(dataBits ? [['Word lengths', words]] : [])].map(([name, text]) => ({
+  return [...rows, ...(stateBits ? [['Word lengths', words]] : [])].map(([name, text]) => ({
     name,
     // The explanation says what follows the semicolon.
     text: text.split(';')[0].replace(/-(?=\d)/g, '−'),

@@ -9,7 +9,7 @@ import { useDesignStore } from '../design/store.ts';
 
 /** The search can take seconds, so it waits for the typing to end. */
 const PAUSE_MS = 300;
-const DEGRADATIONS = ['unstable', 'limits-missed', 'response-changed'];
+export const DEGRADATIONS = ['unstable', 'limits-missed', 'response-changed'];
 
 /** The warning that rounding has degraded a filter which is fine in float64. */
 function degradationOf(result: DesignResult): Warning | undefined {

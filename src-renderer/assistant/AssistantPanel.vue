@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Copy } from '@lucide/vue';
 import { useLocalStorage } from '@vueuse/core';
-import { computed, toRef } from 'vue';
+import { computed, toRef, useTemplateRef, watch } from 'vue';
 import { arithmeticOf, specInArithmetic } from '../../src-shared/filter/design-arithmetic.ts';
 import { excerpt } from '../../src-shared/format.ts';
 import { printCall } from '../../src-shared/spec/call/print.ts';
@@ -31,6 +31,12 @@ import StageStrip from '../stages/StageStrip.vue';
 const design = useDesignStore();
 const stage = useStageStore();
 const form = computed(() => (stage.spec ? formOf(stage.spec) : undefined));
+
+const scroller = useTemplateRef('scroller');
+watch(
+  () => design.name,
+  () => scroller.value?.scrollTo(0, 0),
+);
 
 const error = toRef(design, 'displayedError');
 /** Whether a field shows the error, so that it needs no notice. */
@@ -96,7 +102,7 @@ useCommand('design/copy', copyCall);
 
 <template>
   <section class="panel" aria-label="Assistant">
-    <div class="form grow">
+    <div ref="scroller" class="form grow">
       <StageStrip v-if="stage.inCascade" />
       <UiSection :title="stage.inCascade ? `Stage ${stage.index + 1}` : 'Response'">
         <template v-if="design.spec && !stage.inCascade" #actions><AddStageMenu /></template>

@@ -1,10 +1,12 @@
 <script setup lang="ts">
 import type { ChainSummary } from '../../src-shared/filter/result.ts';
 import { useStageStore } from '../design/stage-store.ts';
+import { useDesignStore } from '../design/store.ts';
 import { formatNumber, UiButton, UiDialog } from '../kit/index.ts';
 
 const { chains } = defineProps<{ chains: ChainSummary[] }>();
 const emit = defineEmits<{ close: [] }>();
+const design = useDesignStore();
 const stage = useStageStore();
 
 function use({ spec }: ChainSummary): void {
@@ -17,7 +19,7 @@ function use({ spec }: ChainSummary): void {
   <UiDialog
     open
     title="Compare chains"
-    description="The chains that the search designed, cheapest first. Each meets the limits."
+    :description="`The chains that the search designed, cheapest first. Each meets the limits${design.arithmetic ? ' in float64, and is rounded when you use it' : ''}.`"
     :width="720"
     @update:open="emit('close')"
   >

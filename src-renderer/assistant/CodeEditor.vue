@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
+import { defaultKeymap, history, historyKeymap, redo, undo } from '@codemirror/commands';
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from '@codemirror/language';
 import { python } from '@codemirror/legacy-modes/mode/python';
 import { octave } from '@codemirror/legacy-modes/mode/octave';
@@ -16,6 +16,7 @@ import {
 import { tags } from '@lezer/highlight';
 import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
 import type { ErrorInfo } from '../../src-shared/errors.ts';
+import { listen } from '../bridge.ts';
 
 const props = defineProps<{
   label: string;
@@ -91,7 +92,16 @@ onMounted(() => {
   // After the dialog has given the focus to its first control.
   setTimeout(() => view?.focus());
 });
-onBeforeUnmount(() => view?.destroy());
+// The editor has its own history, which the browser's undo command does not reach.
+const stopListening = listen('menu/command', (command) => {
+  if (!view || document.activeElement !== host.value) return;
+  if (command === 'edit/undo') undo(view);
+  if (command === 'edit/redo') redo(view);
+});
+onBeforeUnmount(() => {
+  stopListening();
+  view?.destroy();
+});
 
 watch(text, (value) => {
   if (view && value !== view.state.doc.toString())

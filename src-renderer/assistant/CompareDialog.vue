@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, onBeforeUnmount, shallowReactive } from 'vue';
 import { toErrorInfo } from '../../src-shared/errors.ts';
+import { arithmeticTitle, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import { hasTransitionPeak } from '../../src-shared/filter/headline.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { analyze } from '../analysis/client.ts';
@@ -29,6 +30,10 @@ const stage = useStageStore();
 const rows = (stage.spec ? alternativesOf(stage.spec) : []).map((alternative) =>
   shallowReactive<MethodRow>(alternative),
 );
+const { arithmetic } = design;
+const description = arithmetic
+  ? `The same specification, designed by every method, rounded to ${arithmeticTitle(arithmetic)} and measured. If you use one that misses, repairs are offered.`
+  : 'The same specification, designed by every method and measured.';
 const controller = new AbortController();
 onBeforeUnmount(() => controller.abort());
 
@@ -37,7 +42,10 @@ async function fill(row: MethodRow): Promise<void> {
   try {
     row.failure = sizeWarningFor(row.spec)?.message;
     if (row.failure) return;
-    const result = await request('design/run', { spec: row.spec, timeLimit: TIME_LIMIT }, { signal });
+    const exact = await request('design/run', { spec: row.spec, timeLimit: TIME_LIMIT }, { signal });
+    const result = arithmetic
+      ? await request('design/round', { result: exact, arithmetic: { ...arithmetic } }, { signal })
+      : exact;
     const { passbandDelay } = await analyze('summary', filterRefOf(result), signal);
     Object.assign(row, { result, delay: describeDelay(passbandDelay).replace(' samples', '') });
   } catch (error) {
@@ -54,7 +62,7 @@ for (const take of [() => waiting.shift(), () => waiting.pop()]) {
 }
 
 const isUsable = ({ report }: DesignResult): boolean =>
-  report.meetsSpec === true && !hasTransitionPeak(report);
+  report.meetsSpec === true && report.stable && !hasTransitionPeak(report);
 
 const cheapest = computed(() =>
   Math.min(...rows.map(({ result }) => (result && isUsable(result) ? result.report.multipliers : Infinity))),
@@ -85,7 +93,7 @@ function toggleOverlay(row: MethodRow): void {
 }
 
 function use({ result, spec }: MethodRow): void {
-  stage.replace(result ? { result } : { spec });
+  stage.replace(result ? { result: exactOf(result) } : { spec });
   emit('close');
 }
 </script>
@@ -94,7 +102,7 @@ function use({ result, spec }: MethodRow): void {
   <UiDialog
     open
     :title="stage.inCascade ? `Compare methods for stage ${stage.index + 1}` : 'Compare methods'"
-    description="The same specification, designed by every method and measured."
+    :description="description"
     :width="860"
     @update:open="emit('close')"
   >
@@ -134,7 +142,8 @@ function use({ result, spec }: MethodRow): void {
             </td>
             <td class="number">{{ row.delay }}</td>
             <td class="number" :class="{ bad: row.result.report.meetsSpec === false }">
-              <template v-if="row.result.report.meetsSpec === false">missed: </template
+              <span v-if="!row.result.report.stable" class="bad">unstable: </span
+              ><template v-else-if="row.result.report.meetsSpec === false">missed: </template
               ><span v-else-if="hasTransitionPeak(row.result.report)" class="warn"
                 >peaks between the bands: </span
               >{{ marginOf(row.result) }}

@@ -1,17 +1,24 @@
 <script setup lang="ts">
 import { useEventListener } from '@vueuse/core';
 import { computed, defineAsyncComponent, shallowRef } from 'vue';
-import { TapwrightError } from '../../src-shared/errors.ts';
+import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import { languageOfFile } from '../../src-shared/spec/script/detect.ts';
 import { textKindOf } from '../../src-shared/target/text-kind.ts';
 import { analyze } from '../analysis/client.ts';
-import { request } from '../bridge.ts';
+import { ignoreRefusal, request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
+import { withoutExtension } from '../file-name.ts';
 import { useCommand } from '../state/commands.ts';
 import { onFiles } from '../state/files.ts';
 import { useLayout } from '../state/layout.ts';
 import { equalizeDelay } from '../targets/equalize.ts';
+
+interface Dialog {
+  purpose: 'call' | 'coefficients' | 'equalizer' | 'compare';
+  text?: string;
+  file?: FileHandle;
+}
 
 const SourceDialog = defineAsyncComponent(() => import('./SourceDialog.vue'));
 const CompareDialog = defineAsyncComponent(() => import('./CompareDialog.vue'));
@@ -21,11 +28,14 @@ const ChainsDialog = defineAsyncComponent(() => import('./ChainsDialog.vue'));
 const design = useDesignStore();
 const layout = useLayout();
 const chains = computed(() => design.exact?.report.chains);
-const dialog = shallowRef<{
-  purpose: 'call' | 'coefficients' | 'equalizer' | 'compare';
-  text?: string;
-  fileName?: string;
-} | null>(null);
+const dialog = shallowRef<Dialog | null>(null);
+/** Files that were opened together have the dialog one after another. */
+const waiting = shallowRef<Dialog[]>([]);
+
+function showNext(): void {
+  dialog.value = waiting.value.at(0) ?? null;
+  waiting.value = waiting.value.slice(1);
+}
 
 useCommand('design/paste', () => (dialog.value = { purpose: 'call' }));
 useCommand('design/import', () => (dialog.value = { purpose: 'coefficients' }));
@@ -46,20 +56,20 @@ useEventListener('paste', (event) => {
 
 onFiles('curve', (files) => (layout.curveDialog = { files }));
 onFiles('filter', async (files) => {
-  for (const { id, name } of files) {
+  for (const file of files) {
+    const { id, name } = file;
     const text = await request('files/readText', { file: id });
-    const source = await analyze('readSource', text).catch((error: unknown) => {
-      if (!(error instanceof TapwrightError)) throw error;
-    });
+    const source = await analyze('readSource', text).catch(ignoreRefusal);
     const isScript = source === null || languageOfFile(name, text) !== undefined;
     const readable =
       !isScript && source && ('result' in source || findResponse(String(source.spec.response)));
     // The dialog shows what is wrong, beside the text.
     const purpose = textKindOf(text) === 'bands' ? 'equalizer' : isScript ? 'call' : 'coefficients';
-    if (!readable) dialog.value = { purpose, text, fileName: name };
-    else design.begin(name.replace(/\.\w+$/, ''), source);
+    if (!readable) waiting.value = [...waiting.value, { purpose, text, file }];
+    else design.begin(withoutExtension(name), source);
     layout.startPage = false;
   }
+  if (!dialog.value) showNext();
 });
 </script>
 
@@ -69,14 +79,16 @@ onFiles('filter', async (files) => {
     :key="layout.curveDialog.files?.[0].id"
     :start="layout.curveDialog"
   />
-  <ChainsDialog v-else-if="dialog?.purpose === 'compare' && chains" :chains="chains" @close="dialog = null" />
-  <CompareDialog v-else-if="dialog?.purpose === 'compare'" @close="dialog = null" />
+  <ChainsDialog v-else-if="dialog?.purpose === 'compare' && chains" :chains="chains" @close="showNext" />
+  <CompareDialog v-else-if="dialog?.purpose === 'compare'" @close="showNext" />
   <SourceDialog
     v-else-if="dialog"
+    :key="dialog.file?.id"
     :purpose="dialog.purpose"
     :start="dialog.text"
-    :start-name="dialog.fileName"
-    @close="dialog = null"
+    :start-name="dialog.file?.name"
+    :waiting="waiting.length"
+    @close="showNext"
   />
   <SourceDialog
     v-else-if="layout.stageDialog"

@@ -18,7 +18,8 @@ import {
   UiSelect,
   useLongText,
 } from '../kit/index.ts';
-import { onFiles } from '../state/files.ts';
+import { withoutExtension } from '../file-name.ts';
+import { deliverFiles, onFiles } from '../state/files.ts';
 import { useLayout } from '../state/layout.ts';
 import RepairList from '../form/RepairList.vue';
 import CodeEditor from './CodeEditor.vue';
@@ -30,12 +31,15 @@ const {
   purpose,
   start = '',
   startName = '',
+  waiting = 0,
   stageAction = undefined,
 } = defineProps<{
   purpose: keyof typeof PURPOSES;
   start?: string;
   /** The file that `start` is from. */
   startName?: string;
+  /** The number of files that follow this one. */
+  waiting?: number;
   /** Makes this the dialog's only action. */
   stageAction?: 'add' | 'replace';
 }>();
@@ -48,6 +52,12 @@ const fileName = ref('');
 const reading = useSourceReading(() => content.value);
 open(start, startName);
 
+/** A file is a design of its own, so by default it leaves the open one alone. */
+const isFile = computed(() => fileName.value !== '');
+const title = computed(() => {
+  const others = waiting > 0 ? ` (${formatCount(waiting, 'more file')} after this one)` : '';
+  return (fileName.value || PURPOSES[purpose].title) + others;
+});
 const source = computed(() => reading.source);
 const picks = computed({ get: () => picksOf(reading), set: (chosen) => (reading.picks = chosen) });
 const picked = computed(() => picks.value.flatMap((pick) => reading.script?.designs[pick - 1] ?? []));
@@ -105,7 +115,7 @@ const description = computed(() => {
 
 function open(opened: string, name: string): void {
   fill(opened);
-  fileName.value = name.replace(/\.\w+$/, '');
+  fileName.value = name;
   Object.assign(reading, {
     language: languageOfFile(name, opened),
     values: {},
@@ -113,7 +123,8 @@ function open(opened: string, name: string): void {
   });
 }
 
-async function load([file]: FileHandle[]): Promise<void> {
+async function load([file, ...others]: FileHandle[]): Promise<void> {
+  deliverFiles(others);
   if (file) open(await request('files/readText', { file: file.id }), file.name);
 }
 onFiles('any', load);
@@ -126,7 +137,7 @@ function use(chosen: Source | null, asNew: boolean): void {
   if (!chosen) return;
   if (stageAction) return useAsStage(stageAction, chosen);
   if (asNew || !design.spec)
-    design.begin(fileName.value || (response.value?.title ?? 'Imported filter'), chosen);
+    design.begin(withoutExtension(fileName.value) || (response.value?.title ?? 'Imported filter'), chosen);
   else design.replace(chosen);
   useLayout().wantsZeroPhase = isZeroPhase.value;
   finish();
@@ -190,7 +201,7 @@ const PURPOSES = {
 <template>
   <UiDialog
     open
-    :title="PURPOSES[purpose].title"
+    :title="title"
     :description="PURPOSES[purpose].description"
     :width="1000"
     @update:open="emit('close')"
@@ -203,7 +214,7 @@ const PURPOSES = {
         :language="reading.script?.format ? undefined : reading.script?.language"
         :error="error?.unknowns?.length ? null : error"
         :marked-lines="picked.map(({ line }) => line)"
-        @submit="usable && use(source, false)"
+        @submit="usable && use(source, isFile)"
       />
       <div class="found">
         <ScriptDesigns
@@ -221,7 +232,7 @@ const PURPOSES = {
         <UiButton @click="useAsTarget">Fit bands to this curve…</UiButton>
       </template>
       <template v-else-if="error.repairs?.length" #actions>
-        <RepairList :repairs="error.repairs" @choose="use({ spec: $event }, false)" />
+        <RepairList :repairs="error.repairs" @choose="use({ spec: $event }, isFile)" />
       </template>
     </UiNotice>
     <UiNotice v-else-if="source" tone="good"
@@ -247,9 +258,11 @@ const PURPOSES = {
         <UiButton v-if="stage.items.length > 0" :disabled="!usable" @click="useAsStage('replace')"
           >Replace stage {{ stage.index + 1 }}</UiButton
         >
-        <UiButton :disabled="!usable" @click="use(source, true)">Make a new design</UiButton>
+        <UiButton :look="isFile ? 'primary' : undefined" :disabled="!usable" @click="use(source, true)"
+          >Make a new design</UiButton
+        >
         <UiButton
-          look="primary"
+          :look="isFile ? undefined : 'primary'"
           :title="stage.inCascade ? 'Replaces all the stages' : undefined"
           :disabled="!usable"
           @click="use(source, false)"

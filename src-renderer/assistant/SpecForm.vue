@@ -72,8 +72,8 @@ const methods = computed(() => {
 
 const optionsOpen = useLocalStorage('assistant.options', false);
 const givenOptions = computed(() => options.value.filter((name) => name in spec).length);
-/** A few options take no more room than their heading would. */
-const folds = computed(() => options.value.length > 3 && methods.value.length > 1);
+/** One or two options take no more room than their heading would. */
+const folds = computed(() => options.value.length > 2 && methods.value.length > 1);
 // A repair may set an option, which should then be visible.
 watch(givenOptions, (count, before) => count > before && (optionsOpen.value = true));
 watchEffect(() => {

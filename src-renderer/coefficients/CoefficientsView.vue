@@ -56,8 +56,9 @@ async function copy(): Promise<void> {
         label="Sections shown as"
         :choices="NOTATIONS"
       />
-      <OptimizeButton v-if="rounding?.fractionalBits !== undefined" :bits="rounding.fractionalBits" />
-      <OptimizeButton />
+      <OptimizeButton goal="error" />
+      <OptimizeButton goal="bits" />
+      <OptimizeButton goal="adders" />
       <UiButton :icon="Copy" label="Copy the coefficients" :disabled="design.busy" @click="copy" />
     </div>
     <CoefficientTable class="grow" :tables="tables" />

@@ -84,7 +84,7 @@ function remove(index: number): Promise<void> {
           :icon="ArrowUpToLine"
           title="Set the preamp so that the highest gain is 0 dB"
           :disabled="store.isFitted"
-          @click="store.holdPeak"
+          @click="store.normalizePeak"
           >Peak at 0 dB</UiButton
         >
       </div>

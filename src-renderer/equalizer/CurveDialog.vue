@@ -12,11 +12,12 @@ import { request } from '../bridge.ts';
 import { audioRate, hertzRateOf, withSampleRate } from '../design/sample-rate.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
+import { withoutExtension } from '../file-name.ts';
 import { rateInUse } from '../form/start-design.ts';
 import { UiButton, UiDialog, UiField, UiSegmented, UiSelect, UiText, useLongText } from '../kit/index.ts';
 import { onFiles, openAsSignals } from '../state/files.ts';
 import { useLayout, type CurveRequest } from '../state/layout.ts';
-import { previewOf } from '../targets/preview.ts';
+import { parseColumns, previewOf } from '../targets/preview.ts';
 import TablePreview from '../targets/TablePreview.vue';
 import { withFit } from './editing.ts';
 import { useEqualizer } from './store.ts';
@@ -68,7 +69,7 @@ const base = computed((): Spec => {
   return hertzRateOf(spec) ? spec : withSampleRate(spec, audioRate(rateInUse()));
 });
 const reading = useAnalysis('applyCurve', () => {
-  const options = { columns: columns.value.match(/[^\s,;]+/g)?.map(Number), unit: unit.value };
+  const options = { columns: parseColumns(columns.value), unit: unit.value };
   return content.value ? { spec: base.value, name: name.value, text: content.value, options } : null;
 });
 const table = computed(() => reading.output?.table);
@@ -89,7 +90,7 @@ function use(fits: boolean): void {
   if (!reading.output || !isReady.value) return;
   const spec = fits ? withFit(reading.output.spec, store.fitSettings) : reading.output.spec;
   if (store.spec) stage.edit(spec);
-  else design.begin(files.value[0]?.name.replace(/\.\w+$/, '') ?? PARAMETRIC_EQUALIZER.title, { spec });
+  else design.begin(withoutExtension(files.value[0]?.name ?? PARAMETRIC_EQUALIZER.title), { spec });
   layout.showTab('equalizer');
   const waiting = files.value.slice(1);
   const next = name.value === 'target' ? 'measurement' : 'target';

@@ -8,8 +8,7 @@ import {
   type EqualizerBand,
 } from '../../src-shared/equalizer/bands.ts';
 import type { CurveName } from '../../src-shared/equalizer/curves.ts';
-import { TapwrightError } from '../../src-shared/errors.ts';
-import { request } from '../bridge.ts';
+import { ignoreRefusal, request } from '../bridge.ts';
 import { withChanges, type Changes } from '../design/paths.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -54,9 +53,7 @@ export const useEqualizer = defineStore('equalizer', () => {
       onCleanup(() => controller.abort());
       const { signal } = controller;
       // The cascade reports the same error.
-      const result = await request('design/run', { spec: spec.value }, { signal }).catch((error: unknown) => {
-        if (!(error instanceof TapwrightError)) throw error;
-      });
+      const result = await request('design/run', { spec: spec.value }, { signal }).catch(ignoreRefusal);
       if (signal.aborted) return;
       stageFit.value = result?.equalizer ?? stageFit.value;
       isFetching.value = false;
@@ -153,7 +150,7 @@ export const useEqualizer = defineStore('equalizer', () => {
     addBand,
     removeBand,
     removeCurve,
-    holdPeak: () => change({ preampDb: preampFor(validBands.value, sampleRate.value) + 0 }),
+    normalizePeak: () => change({ preampDb: preampFor(validBands.value, sampleRate.value) + 0 }),
     fit: () => spec.value && stage.edit(withFit(spec.value, fitSettings.value)),
   };
 });

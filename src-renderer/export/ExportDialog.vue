@@ -12,8 +12,10 @@ import {
 } from '../../src-shared/export/hardware.ts';
 import { arithmeticTitle, exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { DEGRADATIONS } from '../arithmetic/repair-search.ts';
 import { request } from '../bridge.ts';
 import { useDesignStore } from '../design/store.ts';
+import { precisionLabel } from '../form/precision-label.ts';
 import WordLengthFields from '../form/WordLengthFields.vue';
 import {
   saveFile,
@@ -27,7 +29,8 @@ import {
   UiSelect,
   UiText,
 } from '../kit/index.ts';
-import { PRECISION_LABELS, stageChoices, useExportChoices } from './choices.ts';
+import OptimizeButton from '../lp/OptimizeButton.vue';
+import { stageChoices, useExportChoices } from './choices.ts';
 import ExportPreview from './ExportPreview.vue';
 import FormatList from './FormatList.vue';
 
@@ -35,7 +38,6 @@ const ARCHITECTURE_CHOICES = ARCHITECTURE_NAMES.map((value) => ({
   value,
   label: ARCHITECTURES[value].title,
 }));
-const MISSES = ['limits-missed', 'unstable'];
 const FILES = [
   { value: 'module', label: 'Module' },
   { value: 'testbench', label: 'Test bench' },
@@ -68,16 +70,16 @@ const shown = computed(
   () =>
     exported.value && { ...exported.value, ...(shownFile.value === 'testbench' && exported.value.testbench) },
 );
-/** Repairs are searched for in the design's own arithmetic, and only where its exact filter is fine. */
+/** Repairs show under the form, for the design's own arithmetic, and only where its exact filter is fine. */
 function offersRepairs(code: string): boolean {
   const { stable, meetsSpec } = exactOf(result).report;
-  return otherArithmetic.value !== undefined && MISSES.includes(code) && stable && meetsSpec !== false;
+  return DEGRADATIONS.includes(code) && stable && meetsSpec !== false;
 }
 /** Confirmed beside the button, until the text changes. */
 const copied = shallowRef<ExportedFilter>();
 const stages = stageChoices(result);
 const precisions = computed(() =>
-  EXPORT_FORMATS[format.value].precisions.map((value) => ({ value, label: PRECISION_LABELS[value] })),
+  EXPORT_FORMATS[format.value].precisions.map((value) => ({ value, label: precisionLabel(value) })),
 );
 
 async function copy(): Promise<void> {
@@ -93,8 +95,8 @@ async function save(): Promise<void> {
   if (!testbench || (await saveFile(testbench.fileName, testbench.content))) emit('close');
 }
 
-function repairInArithmetic(): void {
-  design.setArithmetic(otherArithmetic.value);
+function showRepairs(): void {
+  if (otherArithmetic.value) design.setArithmetic(otherArithmetic.value);
   emit('close');
 }
 </script>
@@ -159,9 +161,16 @@ function repairInArithmetic(): void {
           <span class="grow" />
           <UiSegmented v-if="exported?.testbench" v-model="shownFile" label="File shown" :choices="FILES" />
         </div>
-        <p v-if="exported?.hardware" class="muted" data-hardware>
-          {{ describeTiming(exported.hardware) }}. {{ describeResources(exported.hardware) }}.
-        </p>
+        <div v-if="exported?.hardware" class="row">
+          <p class="grow muted" data-hardware>
+            {{ describeTiming(exported.hardware) }}. {{ describeResources(exported.hardware) }}.
+          </p>
+          <OptimizeButton
+            v-if="typed.architecture === 'multiplierless' && !result.spec.fewestAdders"
+            goal="adders"
+            @started="emit('close')"
+          />
+        </div>
 
         <UiNotice v-if="outdated" tone="warn">
           This is the last filter that was found. The form has changed since, or the design is still running.
@@ -179,9 +188,11 @@ function repairInArithmetic(): void {
             {{ message }}
             <template v-if="fixes.length > 0 || offersRepairs(code)" #actions>
               <UiButton v-for="fix in fixes" :key="fix.label" @click="apply(fix)">{{ fix.label }}</UiButton>
-              <UiButton v-if="otherArithmetic && offersRepairs(code)" @click="repairInArithmetic"
-                >Set the design to {{ arithmeticTitle(otherArithmetic) }} and show repairs</UiButton
-              >
+              <UiButton v-if="offersRepairs(code)" @click="showRepairs">{{
+                otherArithmetic
+                  ? `Set the design to ${arithmeticTitle(otherArithmetic)} and show repairs`
+                  : 'Show repairs'
+              }}</UiButton>
             </template>
           </UiNotice>
           <UiNotice v-if="exported.report.meetsSpec && exported.warnings.length === 0" tone="good">

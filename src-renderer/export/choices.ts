@@ -14,14 +14,6 @@ import { arithmeticOf, arithmeticOptionsIn } from '../../src-shared/filter/desig
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { Choice } from '../kit/index.ts';
 
-export const PRECISION_LABELS: Record<ExportPrecision, string> = {
-  float64: 'float64',
-  float32: 'float32',
-  q15: 'Q15',
-  q31: 'Q31',
-  fixed: 'Fixed point',
-};
-
 type Typed = Omit<ExportOptions, 'format' | 'precision'> & { name: string };
 
 export interface ExportChoices {
@@ -42,21 +34,24 @@ const RATE_FORMATS: ExportFormat[] = ['wav', 'sox', 'ffmpeg'];
 
 export function stageChoices({ stages = [] }: DesignResult): Choice<number | undefined>[] {
   const each = stages.map(({ name }, index) => ({ value: index + 1, label: `Stage ${index + 1}: ${name}` }));
-  return [{ value: undefined, label: 'The filter' }, ...each];
+  return [{ value: undefined, label: 'The whole filter' }, ...each];
 }
 
 /**
- * The dialog's settings, which start from the design's arithmetic. The format is remembered, and so is each format's
- * precision for designs that have no arithmetic.
+ * The dialog's settings, which start from the design's arithmetic. The format is remembered, apart for equalizers,
+ * and so is each format's precision for designs that have no arithmetic.
  */
 export function useExportChoices(result: DesignResult, name: string): ExportChoices {
   const own = arithmeticOf(result.spec);
-  const lastFormat = useLocalStorage<ExportFormat>('export.format', 'c');
+  const lastFormat = result.equalizer
+    ? useLocalStorage<ExportFormat>('export.equalizerFormat', 'apo')
+    : useLocalStorage<ExportFormat>('export.format', 'c');
   const picked = own
     ? ref<Partial<Record<ExportFormat, ExportPrecision>>>({})
     : useLocalStorage<Partial<Record<ExportFormat, ExportPrecision>>>('export.precisions', {});
   const { bits, fractionalBits, dataBits } = own ?? {};
-  const typed = reactive<Typed>({ name, bits, fractionalBits, dataBits, architecture: 'parallel' });
+  const architecture = result.spec.fewestAdders ? 'multiplierless' : 'parallel';
+  const typed = reactive<Typed>({ name, bits, fractionalBits, dataBits, architecture });
 
   const holdsDesign = (candidate: ExportFormat): boolean =>
     !formatObstacle(candidate, result) &&

@@ -4,6 +4,7 @@ import type { ErrorInfo } from '../../src-shared/errors.ts';
 import type { WindowSpec } from '../../src-shared/numeric/windows.ts';
 import { argumentOf } from '../../src-shared/spec/names.ts';
 import { displayName } from '../../src-shared/specification.ts';
+import { hertzRateOf } from '../design/sample-rate.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiField, UiNumber, UiSelect } from '../kit/index.ts';
@@ -24,7 +25,7 @@ const required = computed(() => form.required.includes(name));
 const ownError = computed(() => (error?.field === name ? error : undefined));
 const isVector = computed(() => entry.value.type === 'vector' || entry.value.type === 'complexVector');
 const isTable = computed(() => isVector.value && /frequencies|amplitudes|response|filter$/i.test(name));
-const inHertz = computed(() => (stage.spec?.sampleRate ?? 2) !== 2);
+const inHertz = computed(() => hertzRateOf(stage.spec ?? {}) !== undefined);
 const unit = computed(() =>
   entry.value.unit === 'frequency' ? (inHertz.value ? 'Hz' : '× π') : entry.value.unit,
 );

@@ -8,6 +8,7 @@ import { fieldOf, labelOf } from '../../src-shared/spec/lp/model.ts';
 import type { Spec } from '../../src-shared/specification.ts';
 import RepairList from '../form/RepairList.vue';
 import type { Changes } from '../design/paths.ts';
+import { hertzRateOf } from '../design/sample-rate.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiField } from '../kit/index.ts';
@@ -27,7 +28,7 @@ const item = computed(() => canonicalItem(entry));
 const kind = computed(() => item.value && ITEM_TYPES[item.value.type]);
 const label = computed(() => labelOf({ list, index }));
 const name = computed(() => label.value.toLowerCase());
-const inHertz = computed(() => (stage.spec?.sampleRate ?? 2) !== 2);
+const inHertz = computed(() => hertzRateOf(stage.spec ?? {}) !== undefined);
 
 const fields = computed(() =>
   Object.entries(kind.value?.fields ?? {}).filter(

@@ -7,47 +7,73 @@ import { useDesignStore } from '../design/store.ts';
 import { UiButton } from '../kit/index.ts';
 import { useLayout } from '../state/layout.ts';
 
-/** Without `bits`, the fewest that meet the limits are sought. */
-const { bits } = defineProps<{ bits?: number }>();
+const { goal } = defineProps<{ goal: keyof typeof GOALS }>();
+const emit = defineEmits<{ started: [] }>();
 
 const design = useDesignStore();
+const fractionLength = computed(() => design.result?.report.rounding?.fractionalBits);
 
-const obstacle = computed(() => {
-  const { exact: result } = design;
-  if (!result) return 'There is no filter yet.';
-  const unlimited = bits === undefined && result.report.meetsSpec === null;
-  return (
-    fixedPointObstacle(result) ??
-    (unlimited
-      ? 'This design has no limits, so choose a fixed-point arithmetic and optimize for it.'
-      : undefined)
-  );
+const applies = computed(() => {
+  if (!design.exact || isCascade(design.exact)) return false;
+  if (goal === 'error') return fractionLength.value !== undefined;
+  return goal === 'bits' || !(design.exact.sos || design.exact.a);
 });
 
-const purpose = computed(() =>
-  bits === undefined
-    ? 'Find the fewest fractional bits that meet the limits, and the best coefficients with them'
-    : `Find the best coefficients with ${bits} fractional bits, in place of rounding each`,
-);
+const obstacle = computed(() => {
+  if (!design.exact) return undefined;
+  const { meetsSpec, bands } = design.exact.report;
+  const lacksLimits = {
+    error: undefined,
+    bits:
+      meetsSpec === null &&
+      'This design has no limits, so choose a fixed-point arithmetic and optimize for it.',
+    adders:
+      (meetsSpec === null || bands.some(({ wanted }) => wanted === null)) &&
+      'The search stays within the limits, so every band needs one.',
+  };
+  return fixedPointObstacle(design.exact) ?? (lacksLimits[goal] || undefined);
+});
 
 function optimize(): void {
   if (!design.exact) return;
-  const spec = fixedPointSpec(design.exact, bits);
-  // Without a word length, fixed point takes the shortest that holds the coefficients.
-  const fewest = { precision: 'fixed', dataBits: design.result?.report.rounding?.dataBits };
-  design.edit(bits === undefined ? { ...spec, arithmetic: fewest } : spec);
+  if (goal === 'error') design.edit(fixedPointSpec(design.exact, fractionLength.value));
+  else
+    design.edit({
+      ...fixedPointSpec(design.exact),
+      ...(goal === 'adders' && { fewestAdders: true }),
+      // Without a word length, fixed point takes the shortest that holds the coefficients.
+      arithmetic: { precision: 'fixed', dataBits: design.result?.report.rounding?.dataBits },
+    });
   useLayout().showTab('response');
+  emit('started');
 }
+</script>
+
+<script lang="ts">
+const GOALS = {
+  error: {
+    label: 'Optimize',
+    help: 'Find the best coefficients with this fraction length, in place of rounding each',
+  },
+  bits: {
+    label: 'Fewest bits',
+    help: 'Find the fewest fractional bits that meet the limits, and the best coefficients with them',
+  },
+  adders: {
+    label: 'Fewest adders',
+    help: 'Redesign with the taps that meet the limits and are cheapest in multiplierless hardware',
+  },
+};
 </script>
 
 <template>
   <UiButton
-    v-if="design.exact && !isCascade(design.exact)"
+    v-if="applies"
     :icon="Sparkles"
     :disabled="Boolean(obstacle)"
-    :title="obstacle ?? purpose"
+    :title="obstacle ?? GOALS[goal].help"
     @click="optimize"
   >
-    {{ bits === undefined ? 'Fewest bits' : 'Optimize' }}
+    {{ GOALS[goal].label }}
   </UiButton>
 </template>

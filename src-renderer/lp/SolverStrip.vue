@@ -48,7 +48,11 @@ const figures = computed((): Statistic[] => {
     ? [{ name: 'Fewest bits', text: String(fractionalBits) }]
     : [];
   if (adders !== undefined)
-    bits.push({ name: 'Adders', text: `${adders}, from ${initialAdders}`, tone: 'accent' });
+    bits.push({
+      name: 'Adders',
+      text: adders === initialAdders ? String(adders) : `${adders}, from ${initialAdders}`,
+      tone: 'accent',
+    });
   if (cost)
     return [...bits, ...boundStatistics(displayName(cost.noun), cost.value, cost.bound, proven), ...others];
   if (report.error === null) return [...bits, ...others];
@@ -78,7 +82,7 @@ const figures = computed((): Statistic[] => {
     <UiButton
       v-else-if="overlay.available"
       :icon="Layers"
-      label="Draw plain rounding beside it"
+      label="Overlay the filter with rounded taps"
       :pressed="overlay.wanted"
       @click="overlay.wanted = !overlay.wanted"
     />

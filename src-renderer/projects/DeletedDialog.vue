@@ -20,7 +20,7 @@ async function load(): Promise<void> {
 }
 void load();
 
-async function bringBack({ kind, id }: FoundItem): Promise<void> {
+async function restore({ kind, id }: FoundItem): Promise<void> {
   await request('projects/undeleteItem', { kind, id });
   await Promise.all([load(), projects.refresh()]);
 }
@@ -35,23 +35,23 @@ async function purge(): Promise<void> {
   <UiDialog
     open
     title="Deleted items"
-    description="They are kept until you remove them for good."
+    description="They are kept until you delete them permanently."
     @update:open="$emit('close')"
   >
     <UiEmpty v-if="items?.length === 0" :icon="Trash2" title="Nothing is deleted" />
     <div v-for="item in items?.slice(0, MAX_SHOWN)" :key="`${item.kind} ${item.id}`" class="row">
       <FoundLabel :item="item" />
-      <UiButton :aria-label="`Bring back ${item.title}`" @click="bringBack(item)">Bring back</UiButton>
+      <UiButton :aria-label="`Restore ${item.title}`" @click="restore(item)">Restore</UiButton>
     </div>
     <template v-if="items?.length" #actions>
       <template v-if="confirming">
         <span class="grow"
-          >Remove {{ formatCount(items.length, 'item') }} for good? This cannot be undone.</span
+          >Delete {{ formatCount(items.length, 'item') }} permanently? This cannot be undone.</span
         >
-        <UiButton look="danger" @click="purge">Remove</UiButton>
+        <UiButton look="danger" @click="purge">Delete</UiButton>
         <UiButton @click="confirming = false">Keep</UiButton>
       </template>
-      <UiButton v-else look="danger" @click="confirming = true">Remove for good…</UiButton>
+      <UiButton v-else look="danger" @click="confirming = true">Delete permanently…</UiButton>
     </template>
   </UiDialog>
 </template>

@@ -142,4 +142,8 @@ const gain = computed((): Axis => ({
 .note {
   flex: 0 1000 auto;
 }
+
+.note + :deep(.legend) {
+  flex-basis: auto;
+}
 </style>

@@ -40,7 +40,7 @@ const level = computed((): Axis => {
   return { label: 'Level', unit: 'dBFS', range: rangeOf([analysis.output?.y ?? [], around]) };
 });
 const note = computed(() => {
-  if (isBounded.value) return 'White noise lies at its RMS level.';
+  if (isBounded.value) return 'As the RMS level of equally dense white noise.';
   return total.value < 0 ? 'There is no round-off noise.' : 'The noise can reach full scale.';
 });
 </script>
@@ -67,5 +67,9 @@ const note = computed(() => {
 <style scoped>
 .note {
   flex: 0 1000 auto;
+}
+
+.note + :deep(.legend) {
+  flex-basis: auto;
 }
 </style>

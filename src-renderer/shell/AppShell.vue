@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, defineAsyncComponent, ref } from 'vue';
+import { computed, defineAsyncComponent, ref, watch } from 'vue';
 import { RESPONSES } from '../../src-shared/spec/catalog/index.ts';
 import AssistantPanel from '../assistant/AssistantPanel.vue';
 import DesignDialogs from '../assistant/DesignDialogs.vue';
@@ -32,6 +32,13 @@ const started = ref(false);
 const showsStartPage = computed(
   () =>
     layout.startPage || (started.value && !design.spec && !(layout.hasRecording && layout.tab === 'signal')),
+);
+
+// Zero phase squares the magnitude, so it must not carry over to the next design. There is no specification between two.
+watch(
+  () => design.spec === null,
+  () => (layout.wantsZeroPhase = false),
+  { flush: 'sync' },
 );
 
 listenForCommands();

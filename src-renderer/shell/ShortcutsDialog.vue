@@ -13,7 +13,7 @@ const LISTS: Record<string, string[][]> = {
     ['Zoom', 'Wheel, drag a box, + and −'],
     ['Zoom vertically', 'Shift+Wheel, ↑ and ↓'],
     ['Pan', 'Shift+Drag, Shift+Arrows'],
-    ['Reset the zoom', 'Double click, 0'],
+    ['Reset the zoom', 'Double-click, 0'],
     ['Move the cursor', 'Point, ← and →'],
     ['Pin a cursor, to read differences', 'Click'],
     ['Change an edge or a limit', 'Drag the mask'],

@@ -24,8 +24,9 @@ watch(() => stage.isEqualizer, followDesign);
 useDesignStore().onBegin(() => nextTick(followDesign));
 </script>
 
+<!-- Focus alone selects no tab: a closing dialog gives it back to the old one, after it has shown another. -->
 <template>
-  <TabsRoot v-model="layout.tab" class="view views">
+  <TabsRoot v-model="layout.tab" activation-mode="manual" class="view views">
     <div class="head row">
       <TabsList class="tabs" aria-label="Views">
         <TabsTrigger
@@ -33,6 +34,7 @@ useDesignStore().onBegin(() => nextTick(followDesign));
           :key="name"
           :value="name"
           :title="shortcutOf(`view/${name}`)"
+          @keyup.left.right.home.end="layout.tab = name"
         >
           {{ title }}
         </TabsTrigger>

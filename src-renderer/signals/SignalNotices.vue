@@ -6,6 +6,7 @@ import type { SignalView, SimulatedRun } from '../../src-shared/signal/view.ts';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiNotice } from '../kit/index.ts';
 import FixButtons from './FixButtons.vue';
+import { useRecording } from './recording.ts';
 import { useSignals } from './store.ts';
 
 const { error, view, run } = defineProps<{
@@ -28,10 +29,16 @@ const NOT_READING = [
 
 const design = useDesignStore();
 const signals = useSignals();
+const recording = useRecording();
 const dismissed = shallowRef<string[]>([]);
 
 const warnings = computed(() =>
   [...(run?.warnings ?? []), ...(view?.warnings ?? [])].filter(({ code }) => !dismissed.value.includes(code)),
+);
+
+/** A file that was just dropped seldom has the rate of the open design, which is then no fault. */
+const startsNewDesign = computed(
+  () => error?.code === 'sample-rate-mismatch' && recording.suggestions.length > 0,
 );
 
 watch(
@@ -42,7 +49,8 @@ watch(
 
 <template>
   <div v-if="error || warnings.length > 0" class="notices stack">
-    <UiNotice v-if="error" tone="bad">
+    <UiNotice v-if="error" :tone="startsNewDesign ? 'info' : 'bad'">
+      <strong v-if="startsNewDesign">A suggestion below starts a new design for this file. </strong>
       {{ error.message }}
       <template #actions>
         <UiButton
@@ -52,7 +60,9 @@ watch(
           >{{ description }}</UiButton
         >
         <FixButtons :fixes="error.fixes" />
-        <UiButton v-if="signals.file && !NOT_READING.includes(error.code)" @click="emit('settings')"
+        <UiButton
+          v-if="signals.file && !startsNewDesign && !NOT_READING.includes(error.code)"
+          @click="emit('settings')"
           >File settings…</UiButton
         >
       </template>

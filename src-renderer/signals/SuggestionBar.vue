@@ -12,7 +12,7 @@ const recording = useRecording();
   <ul v-if="recording.suggestions.length > 0" class="suggestions" aria-label="Suggestions">
     <li v-for="suggestion in recording.suggestions" :key="suggestion.reason" class="row">
       <Lightbulb class="mark" aria-hidden="true" />
-      <span class="grow truncate" :title="suggestion.reason">{{ suggestion.reason }}</span>
+      <span class="reason grow" :title="suggestion.reason">{{ suggestion.reason }}</span>
       <UiButton
         :icon="Plus"
         :disabled="design.busy"
@@ -26,7 +26,7 @@ const recording = useRecording();
 <style scoped>
 .suggestions {
   flex: none;
-  max-height: 104px;
+  max-height: 112px;
   margin: var(--gap) var(--pad) 0;
   padding: 2px 4px 2px 9px;
   overflow-y: auto;
@@ -37,6 +37,14 @@ const recording = useRecording();
 
 li {
   padding: 2px 0;
+}
+
+.reason {
+  display: -webkit-box;
+  overflow: hidden;
+  line-height: 1.3;
+  -webkit-box-orient: vertical;
+  -webkit-line-clamp: 2;
 }
 
 .mark {

@@ -12,15 +12,15 @@ const LEAD = 0.04;
 const MIN_LOOP_SECONDS = 0.5;
 const HEADROOM = 0.5;
 
-/** One gain for both sides, so that they compare. Recordings keep their level, unless they would clip. */
-function levelOf({ before, after }: Excerpt, isRecording: boolean): number {
+/** One gain for both sides, so that they compare. Audio keeps its level, unless it would clip. */
+function levelOf({ before, after }: Excerpt, isAudio: boolean): number {
   let peak = 0;
   for (const channel of [...before, ...after])
     for (let frame = 0; frame < channel.length; frame++) {
       if (Number.isFinite(channel[frame])) peak = Math.max(peak, Math.abs(channel[frame]));
       else channel[frame] = 0;
     }
-  return isRecording || peak === 0 ? Math.min(1, 1 / peak) : HEADROOM / peak;
+  return isAudio || peak === 0 ? Math.min(1, 1 / peak) : HEADROOM / peak;
 }
 
 function playableRate(rate: number): number {
@@ -43,11 +43,11 @@ export class LoopPlayer {
     return this.loop.timeAt(this.offsetAt(this.audio.currentTime));
   }
 
-  play(excerpt: Excerpt, side: PlaybackSide, isRecording: boolean): void {
+  play(excerpt: Excerpt, side: PlaybackSide, isAudio: boolean): void {
     const ownRate = excerpt.sampleRate ?? RATES.lowest;
     const sampleRate = playableRate(ownRate);
     const length = Math.max(excerpt.before[0].length, Math.ceil(MIN_LOOP_SECONDS * sampleRate));
-    const level = levelOf(excerpt, isRecording);
+    const level = levelOf(excerpt, isAudio);
     const voices = SIDES.flatMap((name) => {
       const channels = excerpt[name];
       if (!channels) return [];

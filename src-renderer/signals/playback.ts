@@ -1,8 +1,8 @@
 import { useRafFn } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, watch } from 'vue';
-import { formatOfExtension, SIGNAL_FORMATS } from '../../src-shared/signal/formats.ts';
 import { request } from '../bridge.ts';
+import { isAudioFile } from '../file-name.ts';
 import { formatNumber, notifyError } from '../kit/index.ts';
 import { useLayout } from '../state/layout.ts';
 import { makeAudible } from './difference-gain.ts';
@@ -33,11 +33,6 @@ export const usePlayback = defineStore('playback', () => {
   let isStale = false;
   const cursor = useRafFn(() => (position.value = player?.position ?? null), { immediate: false });
 
-  function isRecording(): boolean {
-    const format = formatOfExtension(signals.file?.name.split('.').at(-1) ?? '');
-    return Boolean(format && SIGNAL_FORMATS[format].isAudio);
-  }
-
   async function loadOnce(): Promise<void> {
     const { source, viewOptions: options, filters, column, times } = signals;
     if (source === undefined) return;
@@ -51,7 +46,7 @@ export const usePlayback = defineStore('playback', () => {
       if (signal.aborted) return;
       differenceGain.value = makeAudible(excerpt.difference ?? []);
       if (!excerpt.difference && playedSide.value === 'difference') playedSide.value = 'after';
-      (player ??= new LoopPlayer()).play(excerpt, playedSide.value, isRecording());
+      (player ??= new LoopPlayer()).play(excerpt, playedSide.value, isAudioFile(signals.title));
       speedNote.value = player.speed === 1 ? '' : `at ${formatNumber(player.speed, 3)} × speed`;
       cursor.resume();
     } catch (error) {

@@ -1,18 +1,18 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { magnitudeResponse } from '../../src-shared/analysis/response.ts';
-import { TapwrightError } from '../../src-shared/errors.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { systemOf } from '../../src-shared/filter/stages.ts';
-import { formatOfExtension, SIGNAL_FORMATS } from '../../src-shared/signal/formats.ts';
 import { READ_OPTIONS } from '../../src-shared/signal/options.ts';
 import type { Suggestion } from '../../src-shared/signal/suggestions.ts';
 import type { Spec } from '../../src-shared/specification.ts';
-import { request } from '../bridge.ts';
+import { ignoreRefusal, request } from '../bridge.ts';
 import { hertzRateOf } from '../design/sample-rate.ts';
 import { hasStageList } from '../design/stage-list.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
+import { isAudioFile, withoutExtension } from '../file-name.ts';
+import { useLayout } from '../state/layout.ts';
 import { useSignals } from './store.ts';
 
 /** A design that passes less than this of what was found has dealt with it. */
@@ -68,9 +68,7 @@ export const useRecording = defineStore('recording', () => {
         'signals/suggest',
         { source: file.id, options: options.value },
         { signal },
-      ).catch((error: unknown) => {
-        if (!(error instanceof TapwrightError)) throw error;
-      });
+      ).catch(ignoreRefusal);
       if (signal.aborted) return;
       found.value = answer?.suggestions ?? [];
       busy.value = false;
@@ -82,12 +80,9 @@ export const useRecording = defineStore('recording', () => {
   function addStage(spec: Spec, name: string): void {
     if (isForRate(design.result, hertzRateOf(spec)))
       return stage.add({ spec: hasStageList(spec) ? spec : { ...spec, name } });
-    const [, title = signals.title, extension = ''] = /^(.+)\.(\w+)$/.exec(signals.title) ?? [];
-    design.begin(title, { spec });
+    design.begin(withoutExtension(signals.title), { spec });
     // Measurements keep their timing with zero phase. In audio it would put ringing before each attack.
-    const format = formatOfExtension(extension);
-    if (!(format && SIGNAL_FORMATS[format].isAudio))
-      signals.change({ zeroPhase: true, compensateDelay: undefined });
+    useLayout().wantsZeroPhase = !isAudioFile(signals.title);
   }
 
   return {

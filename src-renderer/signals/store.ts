@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { computed, ref, shallowRef, watch } from 'vue';
+import { computed, ref, shallowRef } from 'vue';
 import type { OptionFix } from '../../src-shared/errors.ts';
 import type { FileHandle } from '../../src-shared/protocol/files.ts';
 import {
@@ -34,6 +34,7 @@ function only(options: WindowOptions, keep: (name: string) => boolean): WindowOp
 /** The signals that are open, and how they are to be read, filtered and saved. */
 export const useSignals = defineStore('signals', () => {
   const design = useDesignStore();
+  const layout = useLayout();
   const files = shallowRef<FileHandle[]>([]);
   const shown = shallowRef<FileHandle | TestKind | null>(null);
   const fileOptions = shallowRef<WindowOptions>({});
@@ -54,7 +55,7 @@ export const useSignals = defineStore('signals', () => {
   const file = computed(() => (typeof shown.value === 'string' ? null : shown.value));
   const options = computed(() =>
     only(
-      fileOptions.value,
+      { ...fileOptions.value, ...(layout.wantsZeroPhase && { zeroPhase: true, compensateDelay: undefined }) },
       (name) =>
         file.value !== null || [...PERSISTENT_OPTIONS, ...OUTPUT_OPTIONS, 'allowUnstable'].includes(name),
     ),
@@ -88,6 +89,7 @@ export const useSignals = defineStore('signals', () => {
   /** `undefined` or `false` goes back to the guess or the default. */
   function change(changes: WindowOptions): void {
     fileOptions.value = only({ ...fileOptions.value, ...changes }, () => true);
+    if ('zeroPhase' in changes || 'compensateDelay' in changes) layout.wantsZeroPhase = false;
     if (['sampleRate', 'timeUnit', 'timeColumn', 'resample'].some((name) => name in changes))
       times.value = null;
   }
@@ -98,16 +100,6 @@ export const useSignals = defineStore('signals', () => {
   }
 
   onFiles('signal', open);
-
-  const layout = useLayout();
-  watch(
-    () => layout.wantsZeroPhase,
-    (wanted) => {
-      if (wanted) change({ zeroPhase: true, compensateDelay: undefined });
-      layout.wantsZeroPhase = false;
-    },
-    { immediate: true },
-  );
 
   return {
     files,

@@ -25,7 +25,7 @@ export const useLayout = defineStore('layout', () => {
   const hasRecording = ref(false);
   /** The open recording's sample rate, which a new design takes. */
   const recordingRate = ref<number>();
-  /** Set for a design that its script applies forward and backward, until the signal view has taken it. */
+  /** The open design is meant for zero-phase filtering. It holds until the user picks a mode or leaves the design. */
   const wantsZeroPhase = ref(false);
   const sidebar = useLocalStorage('layout.sidebar', true);
 

@@ -22,7 +22,7 @@ import {
 } from '../kit/index.ts';
 import { usePlotSettings } from '../plots/settings.ts';
 import { onFiles } from '../state/files.ts';
-import { previewOf } from './preview.ts';
+import { parseColumns, previewOf } from './preview.ts';
 import TablePreview from './TablePreview.vue';
 
 const { spec, band = undefined } = defineProps<{ spec: Spec; band?: number }>();
@@ -59,12 +59,11 @@ const sampleRate = ref(typeof spec.sampleRate === 'number' ? spec.sampleRate : u
 const reading = useAnalysis('applyTarget', () => {
   const table = content.value;
   if (!table || !formOf(spec)) return null;
-  const listed = columns.value.match(/[^\s,;]+/g)?.map(Number);
-  const flags = { invert: invert.value, normalize: normalize.value };
   const options = {
-    ...flags,
+    invert: invert.value,
+    normalize: normalize.value,
     band,
-    columns: listed,
+    columns: parseColumns(columns.value),
     unit: unit.value,
     phaseUnit: phaseUnit.value,
     delay: delay.value,

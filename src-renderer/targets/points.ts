@@ -6,6 +6,7 @@ import type { TargetKind } from '../../src-shared/target/read-target.ts';
 import { targetEntryOf } from '../../src-shared/target/with-target.ts';
 import type { Vector } from '../form/vector-text.ts';
 import type { Changes } from '../design/paths.ts';
+import { hertzRateOf } from '../design/sample-rate.ts';
 import { roundTo } from '../kit/numbers.ts';
 import { bandField } from '../../src-shared/spec/catalog/arbitrary/tables.ts';
 
@@ -59,7 +60,7 @@ export class TargetPoints {
   }
 
   get inHertz(): boolean {
-    return (this.spec.sampleRate ?? 2) !== 2;
+    return hertzRateOf(this.spec) !== undefined;
   }
 
   /** Whether the lists line up, as rows need. */

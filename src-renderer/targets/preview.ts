@@ -45,3 +45,8 @@ export function previewOf(all: TargetPoint[], kind: TargetKind, inHertz: boolean
     traces: [line, ...(points.length <= 60 ? [{ ...line, style: 'dots' as const }] : [])],
   };
 }
+
+/** The numbers in a field such as "1, 3". An empty field gives `undefined`. */
+export function parseColumns(text: string): number[] | undefined {
+  return text.match(/[^\s,;]+/g)?.map(Number);
+}

@@ -61,4 +61,11 @@ test('a highpass that misses in Q15 is repaired in one click, run on a signal an
 
   await bench.button('Undo').click();
   await verdict().toContain('Misses the specification in Q15');
+
+  await bench.button('Compare').click();
+  await page.getByRole('dialog').getByText('rounded to Q15').waitFor();
+  await page
+    .getByRole('row', { name: /^Elliptic/ })
+    .getByText('missed')
+    .waitFor();
 });

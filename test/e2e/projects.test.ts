@@ -75,7 +75,7 @@ test('a history is kept, named, compared, restored, deleted and carried in a fil
   await choose('Actions for <b>Hum</b> (2)', 'Delete');
   await eventually(() => textsOf('Designs')).toEqual(['<b>Hum</b>']);
   await choose(/^Project:/, 'Deleted items');
-  await bench.button('Bring back <b>Hum</b> (2)').waitFor();
+  await bench.button('Restore <b>Hum</b> (2)').waitFor();
   await inspect('deleted');
   await page.keyboard.press('Escape');
 

@@ -20,7 +20,10 @@ const call = () => expect.poll(() => bench.page.locator('[data-call]').innerText
 
 test('a dropped script asks for its unknown, and its designs go in series with zero phase', async () => {
   writeFileSync(bench.path('clean.py'), SCRIPT);
-  await bench.drop(bench.path('clean.py'));
+  writeFileSync(bench.path('smooth.m'), 'b = fir1(20, 0.3);');
+  await bench.drop(bench.path('smooth.m'), bench.path('clean.py'));
+  await dialog().getByText('smooth.m (1 more file after this one)').waitFor();
+  await bench.button('Make a new design').click();
   const designs = dialog().getByRole('listitem');
   await expect.poll(() => designs.count()).toBe(2);
   expect(await bench.button('Make a new design').isDisabled()).toBe(true);
@@ -36,11 +39,17 @@ test('a dropped script asks for its unknown, and its designs go in series with z
   await bench.button('Make a new design').click();
   await call().toMatch(/cascade.*bandpassiir.*500/s);
   await bench.tab('Signal');
-  await expect
-    .poll(() =>
-      bench.page.getByRole('tabpanel').locator('option:checked, [aria-checked=true]').allInnerTexts(),
-    )
-    .toContain('Zero phase');
+  const mode = () => expect.poll(() => bench.field('Mode').locator('option:checked').innerText());
+  await mode().toContain('Zero phase');
+
+  // The next design is not applied twice, and its tab stays when the dialog returns the focus.
+  writeFileSync(bench.path('speaker.csv'), 'frequency,raw\n20,0\n200,0\n1000,4\n5000,0\n20000,0\n');
+  await bench.drop(bench.path('speaker.csv'));
+  await bench.button('Fit bands').click();
+  await dialog().waitFor({ state: 'hidden' });
+  await bench.page.getByRole('figure', { name: 'Remaining error' }).waitFor();
+  await bench.tab('Signal');
+  await mode().toContain('Causal');
 });
 
 test('an error is underlined in its line, and the call can be shown as Python', async () => {
@@ -51,6 +60,11 @@ test('an error is underlined in its line, and the call can be shown as Python', 
     .poll(() => editor.locator('.cm-line:has(.cm-lintRange-error)').innerText())
     .toContain('butter');
   await bench.screenshot('script-error');
+
+  await bench.menu('edit/undo');
+  await expect.poll(() => editor.innerText()).not.toContain('fs = 1000');
+  await bench.menu('edit/redo');
+  await expect.poll(() => editor.innerText()).toContain('fs = 1000');
 
   await editor.fill('fs = 1000;\n[b, a] = butter(4, 100 / (fs/2));');
   await bench.button('Make a new design').click();
