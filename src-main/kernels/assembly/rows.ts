@@ -12,7 +12,7 @@ const RETURN = 13;
 const SPACE = 32;
 const QUOTE = 34;
 
-/** The operands and results of a run, in the order of `FIELDS` in `formats/table/text/plain-rows.ts`. */
+/** The operands and results of a run, in the order of `FIELDS` in `formats/table/read/plain-rows.ts`. */
 @unmanaged
 class Run {
   powers!: usize;
@@ -47,7 +47,7 @@ function matches(bytes: v128, character: i32): v128 {
 /** The next separator, quote or control character up to CR, looked for sixteen bytes at a time. */
 function cellEnd(start: usize, separator: i32): usize {
   let at = start - 16;
-  let found = 0;
+  let found: i32;
   do {
     at += 16;
     const bytes = v128.load(at);

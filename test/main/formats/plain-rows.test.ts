@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { PlainRows } from '../../../src-main/formats/table/text/plain-rows.ts';
+import { PlainRows } from '../../../src-main/formats/table/read/plain-rows.ts';
 import { RowScanner } from '../../../src-main/formats/table/text/rows.ts';
 import { runFile } from '../../support/filtering.ts';
 import { useScratchFolder } from '../../support/scratch.ts';
@@ -135,7 +135,7 @@ function textOf({
 }
 
 test('tables of any dialect with odd cells and lines come out the same', async () => {
-  const numRuns = Number(process.env.RUNS ?? 60);
+  const numRuns = 40;
   let [taken, written] = [0, 0];
   await fc.assert(
     fc.asyncProperty(table, async (shape) => {

@@ -12,7 +12,7 @@ import { isComment } from '../layout/head.ts';
 import type { TableLayout } from '../layout/layout.ts';
 import { STAMP } from '../text/line-style.ts';
 import { NumberText } from '../text/number-text.ts';
-import { PlainRows, type TimePrecision } from '../text/plain-rows.ts';
+import { PlainRows, type TimePrecision } from './plain-rows.ts';
 import { RowScanner, SCANNER_BYTES, tableError } from '../text/rows.ts';
 
 /** The cells of a column that hold no number. */

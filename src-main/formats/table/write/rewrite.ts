@@ -6,7 +6,7 @@ import { WriteBehind } from '../../../stream/write-behind.ts';
 import { MARK_TEXT } from '../text/cells.ts';
 import type { TableLayout } from '../layout/layout.ts';
 import { NUMBER_BUFFER_BYTES, NumberText } from '../text/number-text.ts';
-import { PlainRows } from '../text/plain-rows.ts';
+import { PlainRows } from '../read/plain-rows.ts';
 import { RowScanner, SCANNER_BYTES, SEPARATOR_TEXT } from '../text/rows.ts';
 
 const SPACE = 32;

@@ -2,9 +2,9 @@ import type { Address, Kernels } from '../../../kernels/kernels.ts';
 import type { Workspace } from '../../../kernels/workspace.ts';
 import type { Planes } from '../../../stream/samples.ts';
 import type { TableLayout } from '../layout/layout.ts';
-import { MARK_TEXT } from './cells.ts';
-import type { NumberText } from './number-text.ts';
-import { SEPARATOR_TEXT, type RowScanner } from './rows.ts';
+import { MARK_TEXT } from '../text/cells.ts';
+import type { NumberText } from '../text/number-text.ts';
+import { SEPARATOR_TEXT, type RowScanner } from '../text/rows.ts';
 
 /** The place of each field of `Run` in `kernels/assembly/rows.ts`. */
 const FIELDS = {
