@@ -1,6 +1,7 @@
 import { build, Platform } from 'electron-builder';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { expect, onTestFinished, test } from 'vitest';
 import { FALLBACK_VERSION, fallbackPath } from '../../scripts/setup/electron-fallback.js';
 import { ROOT } from '../../scripts/setup/shell.js';
@@ -31,11 +32,16 @@ async function buildUnpacked() {
 }
 
 test.skipIf(process.platform !== 'linux')(
-  'the packaged application designs, filters and remembers',
+  'the packaged application designs, filters, simulates and remembers',
   async () => {
     const folder = await buildUnpacked();
     const packaged = join(folder, 'tapwright-desktop');
     expect(fs.readFileSync(join(folder, 'resources/licenses/window.md'), 'utf8')).toContain('## echarts');
+    // Without its worker, a long file is filtered in one thread, so only the list of files can show the loss.
+    const filesIn = (cwd) => globSync('**', { cwd, ignore: ['types', 'code-cache'] }).sort();
+    const unpacked = filesIn(join(folder, 'resources/app.asar.unpacked/dist'));
+    expect(unpacked).toEqual(filesIn(join(ROOT, 'dist')));
+    expect(unpacked).toContain('partition.worker.cjs');
     const bench = new Workbench();
     onTestFinished(() => bench.dispose());
     await bench.start({ packaged });
@@ -58,6 +64,20 @@ test.skipIf(process.platform !== 'linux')(
     const expected = reference({ b: [0.25, 0.5, 0.25], a: [1] }, input);
     expect(largestGap(readWav(bench.path('out.wav')).channels[0], expected)).toBeLessThan(1e-7);
 
+    // The simulation's kernels. These taps are exact in Q15, so only the input and the output are rounded.
+    await bench.field('Arithmetic').selectOption('Q15');
+    await expect.poll(() => bench.page.locator('[data-arithmetic]').innerText()).toMatch(/^In Q15: /);
+    await bench.willSave(bench.path('q15.wav'));
+    await bench.button('Save filtered…').click();
+    await bench.page.getByText('Saved q15.wav.').waitFor();
+    const [simulated] = readWav(bench.path('q15.wav')).channels;
+    expect(simulated.every((value) => Number.isInteger(32768 * value))).toBe(true);
+    expect(largestGap(simulated, expected)).toBeLessThan(1.01 / 32768);
+
+    // HDF5, whose WebAssembly is inside a bundle.
+    await bench.drop(join(ROOT, 'test/main/formats/fixtures/data/hdf5.mat'));
+    await bench.page.getByRole('button', { name: 'Signal: hdf5.mat' }).waitFor();
+
     // Started as the system starts it for a double-clicked project.
     await bench.quit();
     await bench.start({ packaged, args: [join(ROOT, 'test/main/store/fixtures/project-1.tapwright')] });
@@ -65,7 +85,7 @@ test.skipIf(process.platform !== 'linux')(
     await bench.page.getByRole('menuitem', { name: 'My filters' }).click();
     await expect
       .poll(() => bench.page.getByRole('list', { name: 'History' }).innerText())
-      .toMatch(/^#2\s+order 2\b[^]*#1/);
+      .toMatch(/^#\d\s+order 2\b[^]*#1/);
     expect(bench.problems).toEqual([]);
   },
 );

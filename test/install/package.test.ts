@@ -22,7 +22,7 @@ const SOURCES = {
 };
 
 const PROGRAM = `
-import { designfilt, exportFilter, filterFile, TapwrightError, type DesignResult } from 'tapwright';
+import { designfilt, exportFilter, filterFile, simulate, TapwrightError, type DesignResult } from 'tapwright';
 
 const design: DesignResult = await designfilt({
   response: 'lpfir',
@@ -31,6 +31,7 @@ const design: DesignResult = await designfilt({
   constraints: [{ type: 'coefficientBounds', lower: [0.25, null, 0.25], upper: [0.25, null, 0.25] }],
 });
 const { frames } = await filterFile(design, 'in.csv', 'library.csv');
+const { y } = simulate([0.75, 0.75], [10, 30000, 30000], { precision: 'q15', fullScale: 32768 });
 let code = '';
 try {
   // @ts-expect-error The types know the formats.
@@ -38,7 +39,7 @@ try {
 } catch (error) {
   if (error instanceof TapwrightError) code = error.code;
 }
-console.log(JSON.stringify({ b: design.b, frames, code }));
+console.log(JSON.stringify({ b: design.b, frames, y: [...y], code }));
 `;
 
 describe.each(Object.keys(SOURCES))('from a %s', (source) => {
@@ -84,11 +85,36 @@ describe.each(Object.keys(SOURCES))('from a %s', (source) => {
     expect(JSON.parse(tapwright('project', 'show')).b).toEqual(b);
   });
 
+  test('the command finds the WebAssembly of the simulation and of HDF5', () => {
+    fs.writeFileSync(at('adc.csv'), 'time,counts\n0,10\n1,30000\n2,30000\n');
+    const q15 = ['--precision', 'q15', '--full-scale', '32768'];
+    tapwright('filter', 'b = [0.75 0.75]', 'adc.csv', '-o', 'q15.csv', ...q15);
+    // 7.5 and 22507.5 round up, and 45000 saturates.
+    expect(fs.readFileSync(at('q15.csv'), 'utf8')).toBe('time,counts\n0,8\n1,22508\n2,32767\n');
+    const mat = join(ROOT, 'test/main/formats/fixtures/data/hdf5.mat');
+    expect(JSON.parse(tapwright('inspect', mat, '--json')).sampleRate).toBe(250);
+  });
+
+  test('the command runs an optimizer in its worker, with and without the code cache', () => {
+    const taps = () =>
+      JSON.parse(tapwright('design', 'firpm(2, [0 0.1 0.9 1], [1 1 0 0])', '--fixed-point', '2', '--json')).b;
+    expect(taps()).toEqual([0.25, 0.5, 0.25]);
+    // As under a version of Node other than the one that built the package.
+    fs.renameSync(at('node_modules/tapwright/dist/code-cache'), at('code-cache'));
+    expect(taps()).toEqual([0.25, 0.5, 0.25]);
+    fs.renameSync(at('code-cache'), at('node_modules/tapwright/dist/code-cache'));
+  });
+
   test('a strict TypeScript program compiles against the library, without Node types, and runs', () => {
     fs.writeFileSync(at('program.ts'), PROGRAM);
     const [node, compiler] = [process.execPath, join(ROOT, 'node_modules/typescript/bin/tsc')];
     run(node, [compiler, '--strict', '--module', 'nodenext', '--target', 'es2023', 'program.ts']);
     const taps = [0.25, 0.5, 0.25].map((tap) => expect.closeTo(tap, 7));
-    expect(JSON.parse(run(node, ['program.js']))).toEqual({ b: taps, frames: 4, code: 'bad-option' });
+    expect(JSON.parse(run(node, ['program.js']))).toEqual({
+      b: taps,
+      frames: 4,
+      y: [8, 22508, 32767],
+      code: 'bad-option',
+    });
   });
 });
