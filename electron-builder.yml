@@ -30,7 +30,6 @@ extraResources:
   - { from: out/renderer/licenses.md, to: licenses/window.md }
   - { from: node_modules/echarts/NOTICE, to: licenses/ECharts-NOTICE.txt }
   - { from: node_modules/echarts/licenses/LICENSE-d3, to: licenses/ECharts-D3.txt }
-  - { from: node_modules/assemblyscript/LICENSE, to: licenses/AssemblyScript.txt }
 
 # better-sqlite3 ships a Node-API binary for every platform.
 npmRebuild: false

@@ -1,6 +1,7 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 import { resolve } from 'node:path';
+import { embeddedLicenses } from './scripts/licenses-plugin.ts';
 
 /** The licenses of the bundled packages, which the installers carry. */
 const license = { fileName: 'licenses.md' };
@@ -22,7 +23,8 @@ export default defineConfig({
   },
   renderer: {
     root: 'src-renderer',
-    plugins: [vue({ features: { optionsAPI: false } })],
+    // Vite does not list what only the web worker bundles.
+    plugins: [vue({ features: { optionsAPI: false } }), embeddedLicenses(license.fileName, ['zod'])],
     worker: { format: 'es' },
     build: {
       target: 'chrome130',

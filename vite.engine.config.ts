@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { defineConfig, normalizePath } from 'vite';
 import { entries } from './scripts/entries-plugin.ts';
 import { kernels } from './scripts/kernels-plugin.ts';
+import { embeddedLicenses } from './scripts/licenses-plugin.ts';
 
 const workers = globSync('src-main/**/*.worker.ts').map((path) => [basename(path, '.ts'), path]);
 
@@ -28,17 +29,21 @@ const groups = Object.entries(CHUNKS).map(([name, files]) => ({
   test: (id: string) => files.some((file) => normalizePath(id).endsWith(file)),
 }));
 
+const LICENSES = 'licenses.md';
+/** AssemblyScript's standard library is in the kernels, and ml-matrix holds copies of the others. */
+const EMBEDDED = ['assemblyscript', 'is-any-array', 'ml-array-max', 'ml-array-min', 'ml-array-rescale'];
+
 /** Builds the library, the command line and the worker threads, which the desktop application shares. */
 export default defineConfig({
   publicDir: false,
-  plugins: [kernels(), entries('index')],
+  plugins: [kernels(), entries('index'), embeddedLicenses(LICENSES, EMBEDDED)],
   // Bundled, because resolving packages file by file would double the command line's start-up time.
   ssr: { noExternal: true, external: ['highs', 'better-sqlite3'] },
   build: {
     ssr: true,
     target: 'node20',
     outDir: 'dist',
-    license: { fileName: 'licenses.md' },
+    license: { fileName: LICENSES },
     rolldownOptions: {
       checks: { pluginTimings: false },
       input: { index: 'src-main/index.ts', cli: 'src-main/cli/main.ts', ...Object.fromEntries(workers) },

@@ -10,7 +10,7 @@ const PARTS = {
   engine: { inputs: [...COMMON, 'scripts', 'vite.engine.config.ts'], output: 'dist/cli.cjs' },
   types: { inputs: [...COMMON, 'tsconfig.library.json'], output: 'dist/types/src-main/index.d.ts' },
   window: {
-    inputs: [...COMMON, 'src-renderer', 'resources', 'electron.vite.config.ts'],
+    inputs: [...COMMON, 'src-renderer', 'resources', 'scripts/licenses-plugin.ts', 'electron.vite.config.ts'],
     output: 'out/renderer/index.html',
   },
 };

@@ -3,7 +3,6 @@ import { MAX_TAPS } from '../../src-shared/coefficients/assemble.ts';
 import { inputError, TapwrightError } from '../../src-shared/errors.ts';
 import { UNWATCHED } from '../../src-shared/protocol/task.ts';
 import { InputFile } from '../files/input-file.ts';
-import { loadCodec } from '../formats/codecs.ts';
 import type { Signal } from '../formats/signal.ts';
 import { Workspace } from '../kernels/workspace.ts';
 import { Work } from '../stream/work.ts';
@@ -64,7 +63,8 @@ export function readImpulseResponse(path: string, refusal: TapwrightError): Prom
     const work = new Work(workspace, UNWATCHED, tmpdir());
     const file = new InputFile(path);
     workspace.defer(() => file.close());
-    const opening = loadCodec('wav').then((codec) => codec.open(work, file, {}));
+    // Not through the registry, which would bring every codec into the main process's bundle.
+    const opening = import('../formats/wav/codec.ts').then(({ codec }) => codec.open(work, file, {}));
     const signal = await opening.catch((error: unknown) => {
       throw error instanceof TapwrightError && error.info.kind === 'input' ? refusal : error;
     });

@@ -31,14 +31,31 @@ async function buildUnpacked() {
   return at('release/linux-unpacked');
 }
 
+/** The bundled packages that the notices name neither by their name nor by their scope. */
+function packagesWithoutNotice(folder) {
+  const read = (name) => fs.readFileSync(join(folder, name), 'utf8');
+  const plain = (text) => text.toLowerCase().replaceAll('-', ' ');
+  const notices = plain(read('README.md'));
+  return ['engine.md', 'main-process.md', 'window.md']
+    .flatMap((name) => read(name).match(/(?<=^## )\S+(?= - \d)/gm))
+    .filter(
+      (name) =>
+        !name
+          .replace('@', '')
+          .split('/')
+          .some((part) => new RegExp(`\\b${plain(part)}\\b`).test(notices)),
+    );
+}
+
 test.skipIf(process.platform !== 'linux')(
   'the packaged application designs, filters, simulates and remembers',
   async () => {
     const folder = await buildUnpacked();
     const packaged = join(folder, 'tapwright-desktop');
     expect(fs.readFileSync(join(folder, 'resources/licenses/window.md'), 'utf8')).toContain('## echarts');
+    expect(packagesWithoutNotice(join(folder, 'resources/licenses'))).toEqual([]);
     // Without its worker, a long file is filtered in one thread, so only the list of files can show the loss.
-    const filesIn = (cwd) => globSync('**', { cwd, ignore: ['types', 'code-cache'] }).sort();
+    const filesIn = (cwd) => globSync('**', { cwd, ignore: ['types', 'code-cache', 'licenses.md'] }).sort();
     const unpacked = filesIn(join(folder, 'resources/app.asar.unpacked/dist'));
     expect(unpacked).toEqual(filesIn(join(ROOT, 'dist')));
     expect(unpacked).toContain('partition.worker.cjs');

@@ -72,7 +72,9 @@ describe.each(Object.keys(SOURCES))('from a %s', (source) => {
     expect(fs.readdirSync(at('node_modules/tapwright'))).toEqual(
       expect.arrayContaining(['LICENSE', 'THIRD-PARTY-NOTICES.md']),
     );
-    expect(fs.readFileSync(at('node_modules/tapwright/dist/licenses.md'), 'utf8')).toContain('## commander');
+    expect(fs.readFileSync(at('node_modules/tapwright/dist/licenses.md'), 'utf8')).toMatch(
+      /## commander[^]*## assemblyscript/,
+    );
   });
 
   test('the command designs, filters, exports and keeps a project', () => {
