@@ -5,8 +5,8 @@
  *
  * where A is the amplitude response, D the ideal piecewise-constant one, and cᵢ and tᵢ the center and the
  * half-width of the tolerance band. By Parseval's theorem the objective is ‖h − h₀‖² plus a constant, for the
- * truncated ideal taps h₀. So h is the projection of h₀ onto half-spaces with the normals ±cos(π fᵢ m), m =
- * k − N/2.
+ * truncated ideal taps h₀. So h is the projection of h₀ onto half-spaces with the normals ±cos(π fᵢ m), where
+ * m = k − N/2.
  *
  * Their multiple exchange can cycle with three bands, so violated constraints are accumulated as cutting planes
  * instead. An iteration costs O(N log N), plus O(k²) for each constraint added to k active ones.

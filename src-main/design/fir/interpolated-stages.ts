@@ -17,7 +17,7 @@ import { ORDER_LIMITS } from '../../../src-shared/spec/limits.ts';
 import type { TaskContext } from '../../../src-shared/protocol/task.ts';
 import type { ApproximationBand } from './equiripple/reference.ts';
 import { remez } from './equiripple/remez.ts';
-import { lowestPassing, rangeOfParity } from './order-search.ts';
+import { lowestOfEitherParity } from './order-search.ts';
 
 /** A lowpass filter to be made as F(z^factor) G(z). The weights are the inverses of the allowed deviations. */
 export interface InterpolationTask {
@@ -72,9 +72,8 @@ function shortestFit(
     ...remez({ order, symmetry: 'even', bands }, { task, threshold: 1 }),
   });
   const maxOrder = Math.min(ORDER_LIMITS.equiripple, Math.ceil(4 * estimate + 20));
-  const best = lowestPassing(attempt, estimate, rangeOfParity(0, maxOrder));
-  if (even || !best || best.order > MAX_ORDER_FOR_BOTH_PARITIES) return best?.taps;
-  return (lowestPassing(attempt, best.order - 1, rangeOfParity(1, best.order - 1)) ?? best).taps;
+  const oddUpTo = even ? 0 : MAX_ORDER_FOR_BOTH_PARITIES;
+  return lowestOfEitherParity(attempt, estimate, { maxOrder, oddUpTo })?.taps;
 }
 
 /**

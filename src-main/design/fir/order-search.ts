@@ -70,6 +70,17 @@ export function lowestPassing<T extends OrderTrial>(
   return best;
 }
 
+/** The lowest passing even order up to `maxOrder`, or a lower odd one if that even order is at most `oddUpTo`. */
+export function lowestOfEitherParity<T extends OrderTrial>(
+  attempt: (order: number) => T,
+  start: number,
+  { maxOrder, oddUpTo }: { maxOrder: number; oddUpTo: number },
+): T | undefined {
+  const even = lowestPassing(attempt, start, rangeOfParity(0, maxOrder));
+  if (!even || even.order > oddUpTo) return even;
+  return lowestPassing(attempt, even.order - 1, rangeOfParity(1, even.order - 1)) ?? even;
+}
+
 export function refuseTooLong(spec: ResolvedSpec, limit: number): never {
   return refuse(
     'too-large',

@@ -1,6 +1,6 @@
 /**
- * Poles parameterized by reflection (lattice) coefficients. For a largest radius R, a section 1 + a₁ z⁻¹ + a₂
- * z⁻² has
+ * Poles parameterized by reflection (lattice) coefficients. For a largest radius R, a section
+ * 1 + a₁ z⁻¹ + a₂ z⁻² has
  *
  *   a₁ = R k₁ (1 + k₂),    a₂ = R² k₂,    or a₁ = R k₁ for a first-order section.
  *

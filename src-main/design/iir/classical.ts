@@ -1,8 +1,7 @@
 /**
  * Butterworth, Chebyshev and elliptic design: an analog prototype (analog/prototypes.ts), a frequency
- * transformation and the bilinear transform (analog/digital-sections.ts).
- * This file derives the order N, the ripple factors εp and εs and the
- * frequency scale from a specification.
+ * transformation and the bilinear transform (analog/digital-sections.ts). This file derives the order N, the
+ * ripple factors εp and εs and the frequency scale from a specification.
  *
  * Where a second frequency is given in place of a limit, the limit follows from the lowpass equivalents λp, λh
  * and λs of the passband, half-power and stopband frequencies, with T_N(x) = cosh(N acosh x):
@@ -13,7 +12,6 @@
  */
 
 import { measure } from '../../../src-shared/analysis/measure.ts';
-import { isStable } from '../../../src-shared/analysis/stability.ts';
 import type { Filter } from '../../../src-shared/filter/filter.ts';
 import { modulus, modulusOfRatio, periodRatio } from '../../../src-shared/numeric/elliptic.ts';
 import { setTo } from '../../../src-shared/spec/catalog/checks.ts';
@@ -31,6 +29,7 @@ import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
 import { validate } from '../../../src-shared/spec/validation/validate.ts';
 import type { Outcome } from '../common/designer.ts';
 import { minimumOrderPrototype, type EdgeConstraint, type ScaledPrototype } from './minimum-order.ts';
+import { BEYOND_PRECISION, isRepresentable } from './representable.ts';
 import { rippleFactorOf, PROTOTYPES, type ClassicalMethod } from '../../../src-shared/analog/prototypes.ts';
 import {
   digitalSections,
@@ -137,7 +136,7 @@ function classicalFilter(spec: ResolvedSpec, margin: number): Filter | undefined
   ];
   if (!numbers.every(Number.isFinite)) return undefined;
   const filter: Filter = { kind: 'sos', sos: digitalSections(prototype, mapping, frequencyScale) };
-  return filter.sos.flat().every(Number.isFinite) && isStable(filter) ? filter : undefined;
+  return isRepresentable(filter.sos) ? filter : undefined;
 }
 
 function filterWithinLimits(spec: ResolvedSpec): Filter | undefined {
@@ -157,8 +156,7 @@ function refuseUnrepresentable(spec: ResolvedSpec): never {
   return refuse(
     'beyond-precision',
     given > 0 ? 'filterOrder' : 'sampleRate',
-    'This filter needs poles so near the unit circle that double precision cannot represent them. ' +
-      `${given > 0 ? 'Lower FilterOrder' : 'Widen the transition'}, or resample so that the edges lie farther from 0 and Nyquist.`,
+    `${BEYOND_PRECISION} ${given > 0 ? 'Lower FilterOrder' : 'Widen the transition'}, or resample so that the edges lie farther from 0 and Nyquist.`,
     ...(order > 0 ? [setTo('filterOrder', order)] : []),
   );
 }

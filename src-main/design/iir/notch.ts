@@ -29,7 +29,6 @@ import {
   type Resonance,
 } from '../../../src-shared/spec/catalog/iir/notch-bands.ts';
 import type { ResolvedSpec } from '../../../src-shared/spec/resolved.ts';
-import { isStable } from '../../../src-shared/analysis/stability.ts';
 import { setTo } from '../../../src-shared/spec/catalog/checks.ts';
 import { refuse } from '../../../src-shared/spec/refuse.ts';
 import type { Designer } from '../common/designer.ts';
@@ -40,6 +39,7 @@ import {
   prewarp,
   type FrequencyMapping,
 } from '../../../src-shared/analog/digital-sections.ts';
+import { BEYOND_PRECISION, isRepresentable } from './representable.ts';
 import { fitOverPoles } from '../fitting/rational.ts';
 import { gridAroundPoles, sampleAt } from '../fitting/samples.ts';
 
@@ -68,12 +68,12 @@ function designResonance(
   const analogWidth = prewarp(width) * (1 + mapping.center ** 2);
   const frequencyScale = prototype.frequencyAt(1) * (isNotch(spec) ? analogWidth : 1 / analogWidth);
   const filter: SosFilter = { kind: 'sos', sos: digitalSections(prototype, mapping, frequencyScale) };
-  if (filter.sos.flat().every(Number.isFinite) && isStable(filter)) return filter;
+  if (isRepresentable(filter.sos)) return filter;
   const halved = [spec.given.filterOrder ?? order].flat().map((given) => 2 * Math.ceil(Number(given) / 4));
   return refuse(
     'beyond-precision',
     'filterOrder',
-    'This filter needs poles so near the unit circle that double precision cannot represent them. Lower FilterOrder, or widen the band.',
+    `${BEYOND_PRECISION} Lower FilterOrder, or widen the band.`,
     ...(order > 2 ? [setTo('filterOrder', halved.length > 1 ? halved : halved[0])] : []),
   );
 }

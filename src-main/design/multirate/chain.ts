@@ -111,7 +111,10 @@ function followedBy(upstream: Upstream, { step, filter }: DesignedStep): Upstrea
   };
 }
 
-/** A bound on G: an equiripple transition resembles the tail of a normal distribution, and this falls half as fast. */
+/**
+ * A model of G from above. An equiripple transition resembles the tail of a normal distribution, exp(−z² / 2), where
+ * z runs linearly between the values that give the two deviations. This falls half as fast in dB, as exp(−z² / 4).
+ */
 function modeledWhole(
   { pass, stop, lowerRate, passDeviation, stopDeviation }: Decimation,
   flat: boolean,
@@ -147,7 +150,11 @@ function foldingBands(problem: StageProblem, own: Curve): ApproximationBand[] {
   });
 }
 
-/** The weights depend on the filter's own droop, so each fit starts from the droop of the last. */
+/**
+ * The weights depend on the filter's own droop. The first fit assumes that of moving averages of the same order. If
+ * its error is near the limit, a second assumes the droop of the first. The error is then raised by the largest ratio
+ * of the assumed gain to the true one, by which the aliases were underweighted.
+ */
 function droopingTaps(problem: StageProblem, estimate: number): number[] | undefined {
   const { step, limits, task } = problem;
   const average = averageGain(step.down);
@@ -197,6 +204,7 @@ function lowpassTaps(problem: StageProblem, estimate: number): (number[] | undef
   return step.down === 2 ? [multiband] : [multiband, shortestLowpass(passband, stopband, maxWeight, search)];
 }
 
+/** The fewest moving averages whose nearest alias has a weighted gain of at most 1. */
 function cicTaps(problem: StageProblem): number[] | undefined {
   const { step, limits, even } = problem;
   const average: Curve = (f) => averageGain(step.down)((2 * f) / step.inputRate);
@@ -246,6 +254,7 @@ function earlyFilters(problem: StageProblem, { structure, order }: Estimate): (F
   return taps.map((own) => own && firFilter(own));
 }
 
+/** A halfband FIR filter has order / 2 + 1 taps beside its center, and an allpass pair one for each section. */
 function multipliersOf({ filter, structure }: DesignedStep): number {
   const order = orderOf(filter);
   if (structure === 'allpass') return (order - 1) / 2;
@@ -272,8 +281,9 @@ function lastFilter(problem: StageProblem, { structure, order }: Estimate): Filt
   const { step, limits, upstream, passWeight, stopWeight } = problem;
   const nyquist = filterRate(step) / 2;
   if (structure !== 'lowpass') {
-    const spent = largest((x) => Math.abs(upstream.tone(x) - 1), 0, limits.pass);
-    const remaining = (1 / passWeight - spent) / (1 + spent);
+    // The gains multiply, so (1 + earlier) (1 + remaining) = 1 + δp.
+    const earlier = largest((x) => Math.abs(upstream.tone(x) - 1), 0, limits.pass);
+    const remaining = (1 / passWeight - earlier) / (1 + earlier);
     const weight = constant(stopWeight * largest(upstream.any, limits.stop, nyquist));
     const edge = limits.lowerRate - limits.stop;
     return remaining > 0
@@ -308,6 +318,7 @@ export function* chainsFor(
   const problemOf = (index: number, upstream: Upstream): StageProblem => {
     // One sample of this stage is this many at the common rate, where the delay must be a whole number.
     const spacing = totalFactors(steps.slice(0, index)).down * totalFactors(steps.slice(index + 1)).up;
+    // A last halfband stage has its stopband deviation in the passband too. The early stages share what remains.
     const reserved = Math.min(2 * limits.stopDeviation, limits.passDeviation / 2);
     const early = flat ? (limits.passDeviation - reserved) / last : COMPENSATED_DEVIATION;
     const passWeight = margin / (index === last ? limits.passDeviation : early);

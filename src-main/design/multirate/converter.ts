@@ -42,12 +42,14 @@ const QUICK_EFFORT = 1100;
 /** Where no chosen plan meets the limits, this many more are tried. */
 const SPARE_PLANS = 6;
 
+/** Inside, the input rate is 2. */
 const interpolates = (spec: ResolvedSpec): boolean => spec.number('outputSampleRate') > 2;
 
 function transposed<T extends RateFactors>(stages: T[]): T[] {
   return stages.map((stage) => ({ ...stage, up: stage.down, down: stage.up })).reverse();
 }
 
+/** The specification's limits, as those of a decimator. */
 function decimationOf(spec: ResolvedSpec): Decimation {
   const limits = { ...conversionLimitsOf(spec), method: spec.method.name };
   return interpolates(spec) ? transposed([limits])[0] : limits;

@@ -24,9 +24,12 @@ export function halfbandTaps(
   return { taps: Array.from({ length: 2 * n + 1 }, (_, k) => tapAt(k)), error };
 }
 
+/** The ratio of the prewarped band edges, tan(π edge / 2) / tan(π (1 − edge) / 2). */
+const selectivity = (edge: number): number => Math.tan((Math.PI * edge) / 2) ** 2;
+
 /** The q pairs of nonzero taps at which the error, about ρ^q / √(π q (1 − ρ²)) with ρ = tan²(π edge / 2), is met. */
 export function halfbandPairs(edge: number, deviation: number): number {
-  const rho = Math.tan((Math.PI * edge) / 2) ** 2;
+  const rho = selectivity(edge);
   const next = (q: number): number =>
     Math.max(1, Math.log(deviation * Math.sqrt(Math.PI * q * (1 - rho ** 2))) / Math.log(rho));
   return next(next(next(1)));
@@ -42,8 +45,6 @@ export function shortestHalfband(edge: number, weight: Curve, task: TaskContext)
     rangeOfParity(1, maxOrder),
   )?.taps;
 }
-
-const selectivity = (edge: number): number => Math.tan((Math.PI * edge) / 2) ** 2;
 
 /**
  * The lowest odd order of an elliptic halfband filter. It is power complementary, so its discrimination k₁ and its

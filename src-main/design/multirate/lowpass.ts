@@ -6,7 +6,7 @@ import { ORDER_LIMITS } from '../../../src-shared/spec/limits.ts';
 import type { TaskContext } from '../../../src-shared/protocol/task.ts';
 import type { ApproximationBand } from '../fir/equiripple/reference.ts';
 import { remez } from '../fir/equiripple/remez.ts';
-import { lowestPassing, rangeOfParity, type OrderTrial } from '../fir/order-search.ts';
+import { lowestOfEitherParity, type OrderTrial } from '../fir/order-search.ts';
 
 export interface OrderSearch {
   estimate: number;
@@ -33,9 +33,8 @@ export function shortest(
   { estimate, even }: OrderSearch,
 ): number[] | undefined {
   const maxOrder = Math.min(ORDER_LIMITS.equiripple, Math.ceil(2 * estimate + 20));
-  const best = lowestPassing(attempt, estimate, rangeOfParity(0, maxOrder));
-  if (even || !best || best.order > MAX_ORDER_FOR_BOTH_PARITIES) return best?.taps;
-  return (lowestPassing(attempt, best.order - 1, rangeOfParity(1, best.order - 1)) ?? best).taps;
+  const oddUpTo = even ? 0 : MAX_ORDER_FOR_BOTH_PARITIES;
+  return lowestOfEitherParity(attempt, estimate, { maxOrder, oddUpTo })?.taps;
 }
 
 export function fitBands(order: number, bands: ApproximationBand[], task: TaskContext): Trial {
@@ -72,9 +71,11 @@ export function shortestLowpass(
   if (period === 1) return shortest((order) => fitBands(order, [passband, stopband], search.task), search);
 
   const average = averageGain(period);
+  // Each average leaves this fraction of F's first image, whose gain is taken as twice that of the passband edge.
   const imageRatio = average(2 / period - stopband.low) / average(stopband.low);
   const peak = 2 * passband.desired(passband.high);
   const needed = Math.ceil(Math.log(peak * maxWeight) / -Math.log(imageRatio));
+  // B's order must be even, so that its delay is whole.
   const count = needed + ((needed * (period - 1)) % 2);
   const spline: Curve = (frequency) => average(frequency) ** count;
   const bands: ApproximationBand[] = [

@@ -54,7 +54,9 @@ export const MAX_MULTIBAND_FACTOR = 32;
 const MIN_RATE_MARGIN = 1.15;
 /** A stage that keeps the rate can pay off where the stopband starts below this fraction of the lower rate. */
 const NARROW_STOPBAND = 0.4;
+/** A plan that needs an exchange of a higher order is too slow to design. */
 const MAX_EFFORT = 20_000;
+/** For each remaining ratio and number of stages. */
 const PLANS_KEPT = 6;
 
 export const filterRate = ({ inputRate, up }: Step): number => inputRate * up;
@@ -67,13 +69,17 @@ function firEstimate(structure: Structure, step: Step, order: number, taps = ord
 }
 
 /** `edge` must be free of aliases entirely, and `weightedEdge` allows for the transition of the last stage. */
-function halfbandEstimates(task: Decimation, step: Step, edge: number, weightedEdge: number): Estimate[] {
+function halfbandEstimates(limits: Decimation, step: Step, edge: number, weightedEdge: number): Estimate[] {
   const nyquist = step.inputRate / 2;
   if (!halves(step) || edge >= 0.4999 * nyquist) return [];
-  const pairs = halfbandPairs(weightedEdge / nyquist, Math.min(task.stopDeviation, task.passDeviation / 2));
+  const pairs = halfbandPairs(
+    weightedEdge / nyquist,
+    Math.min(limits.stopDeviation, limits.passDeviation / 2),
+  );
+  // q pairs make an order of 4q − 2, with 2q + 1 nonzero taps. Rounding q up adds about half a tap.
   const estimates = firEstimate('halfband', step, 4 * pairs - 2, 2 * pairs + 1.5);
-  if (task.method !== 'iir') return estimates;
-  const order = Math.max(5, ellipticHalfbandOrder(edge / nyquist, task.stopDeviation));
+  if (limits.method !== 'iir') return estimates;
+  const order = Math.max(5, ellipticHalfbandOrder(edge / nyquist, limits.stopDeviation));
   return [...estimates, { structure: 'allpass', order, cost: ((order - 1) / 2) * nyquist }];
 }
 
@@ -83,26 +89,27 @@ function aliasRatio(step: Step, frequency: number): number {
   return sine(frequency) / sine(outputRate(step) - frequency);
 }
 
-function edgeGain(task: Decimation, step: Step, sections: number): number {
-  return averageGain(step.down)((2 * task.pass) / step.inputRate) ** sections;
+function edgeGain(limits: Decimation, step: Step, sections: number): number {
+  return averageGain(step.down)((2 * limits.pass) / step.inputRate) ** sections;
 }
 
 /** The structures that an early stage can have, cheapest first. */
-export function earlyEstimates(task: Decimation, step: Step, flat: boolean, isFirst: boolean): Estimate[] {
-  const { pass, stop, passDeviation, stopDeviation } = task;
+export function earlyEstimates(limits: Decimation, step: Step, flat: boolean, isFirst: boolean): Estimate[] {
+  const { pass, stop, passDeviation, stopDeviation } = limits;
   const middle = (pass + stop) / 2;
   if (outputRate(step) < MIN_RATE_MARGIN * (pass + stop) || step.down === 1) return [];
+  // N moving averages leave ratio^N of an alias.
   const ratio = aliasRatio(step, middle);
-  if (isFirst && task.method === 'cic') {
+  if (isFirst && limits.method === 'cic') {
     const order = Math.ceil(Math.log(stopDeviation) / Math.log(ratio));
     const fits =
-      !flat && step.up === 1 && order <= MAX_CIC_ORDER && edgeGain(task, step, order) > MIN_EDGE_GAIN;
+      !flat && step.up === 1 && order <= MAX_CIC_ORDER && edgeGain(limits, step, order) > MIN_EDGE_GAIN;
     return fits ? [{ structure: 'cic', order, cost: CIC_SECTION_COST * order * step.inputRate }] : [];
   }
   const product = orderTimesWidth(flat ? passDeviation / 2 : COMPENSATED_DEVIATION, stopDeviation);
   const estimates = [
     ...firEstimate('lowpass', step, (product * filterRate(step)) / (outputRate(step) - middle - pass)),
-    ...halfbandEstimates(task, step, stop, middle),
+    ...halfbandEstimates(limits, step, stop, middle),
   ];
   // With its zeros spread over each stopband, the filter is about a Chebyshev polynomial of a moving average.
   const sections = Math.acosh(1 / stopDeviation) / Math.acosh(1 / ratio);
@@ -110,35 +117,37 @@ export function earlyEstimates(task: Decimation, step: Step, flat: boolean, isFi
     !flat &&
     step.up === 1 &&
     step.down <= MAX_MULTIBAND_FACTOR &&
-    edgeGain(task, step, sections) > MIN_EDGE_GAIN
+    edgeGain(limits, step, sections) > MIN_EDGE_GAIN
   )
     estimates.push(...firEstimate('drooping', step, Math.max(1, sections + 0.3) * (step.down - 1)));
   return estimates.sort((a, b) => a.cost - b.cost);
 }
 
-export function lastEstimate(task: Decimation, step: Step, flat: boolean): Estimate | undefined {
-  const { pass, stop, lowerRate } = task;
+export function lastEstimate(limits: Decimation, step: Step, flat: boolean): Estimate | undefined {
+  const { pass, stop, lowerRate } = limits;
   if (flat)
-    return halfbandEstimates(task, step, lowerRate - stop, lowerRate - stop).sort(
+    return halfbandEstimates(limits, step, lowerRate - stop, lowerRate - stop).sort(
       (a, b) => a.cost - b.cost,
     )[0];
   if (stop >= filterRate(step) / 2) return undefined;
-  const product = orderTimesWidth(task.passDeviation, task.stopDeviation);
+  const product = orderTimesWidth(limits.passDeviation, limits.stopDeviation);
   return firEstimate('lowpass', step, (product * filterRate(step)) / (stop - pass))[0];
 }
 
 function planOfStep(
-  task: Decimation,
+  limits: Decimation,
   step: Step,
   flat: boolean,
   isFirst: boolean,
   isLast: boolean,
 ): Plan | undefined {
-  if (isFirst && isLast && task.method === 'cic') return undefined;
-  const estimate = isLast ? lastEstimate(task, step, flat) : earlyEstimates(task, step, flat, isFirst).at(0);
+  if (isFirst && isLast && limits.method === 'cic') return undefined;
+  const estimate = isLast
+    ? lastEstimate(limits, step, flat)
+    : earlyEstimates(limits, step, flat, isFirst).at(0);
   if (!estimate) return undefined;
   const { structure, order, cost } = estimate;
-  const stopEdge = (2 * (isLast ? task.stop : outputRate(step) - task.stop)) / filterRate(step);
+  const stopEdge = (2 * (isLast ? limits.stop : outputRate(step) - limits.stop)) / filterRate(step);
   const effort = order / (structure === 'lowpass' ? prototypePeriod(order, stopEdge) : 2);
   return effort <= MAX_EFFORT ? { steps: [step], flat, cost, effort } : undefined;
 }
@@ -151,8 +160,8 @@ function joined(first: Plan, rest: Plan): Plan {
 const byCost = (a: Plan, b: Plan): number => a.cost - b.cost;
 
 /** The ways to build given factors, cheapest first. */
-export function plansWithFactors(task: Decimation, factors: RateFactors[]): Plan[] {
-  let rate = (task.lowerRate * task.down) / task.up;
+export function plansWithFactors(limits: Decimation, factors: RateFactors[]): Plan[] {
+  let rate = (limits.lowerRate * limits.down) / limits.up;
   const steps = factors.map(({ up, down }): Step => {
     const step = { up, down, inputRate: rate };
     rate = outputRate(step);
@@ -160,7 +169,7 @@ export function plansWithFactors(task: Decimation, factors: RateFactors[]): Plan
   });
   return [false, true]
     .flatMap((flat) => {
-      const parts = steps.map((step, k) => planOfStep(task, step, flat, k === 0, k === steps.length - 1));
+      const parts = steps.map((step, k) => planOfStep(limits, step, flat, k === 0, k === steps.length - 1));
       return parts.every((part) => part !== undefined) ? parts.reduce(joined) : [];
     })
     .sort(byCost);
@@ -171,8 +180,8 @@ function divisors(value: number): number[] {
 }
 
 /** The cheapest few plans for each number of stages, by dynamic programming over the factors that remain. */
-export function cheapestPlans(task: Decimation, maxStages: number): Plan[] {
-  const [ups, downs] = [divisors(task.up), divisors(task.down)];
+export function cheapestPlans(limits: Decimation, maxStages: number): Plan[] {
+  const [ups, downs] = [divisors(limits.up), divisors(limits.down)];
   const solved = new Map<string, Plan[]>();
 
   /** Plans of exactly `count` stages that still have to change the rate by up / down. */
@@ -180,11 +189,11 @@ export function cheapestPlans(task: Decimation, maxStages: number): Plan[] {
     const key = [up, down, count, flat].join();
     const known = solved.get(key);
     if (known) return known;
-    const [inputRate, isFirst] = [(task.lowerRate * down) / up, down === task.down];
+    const [inputRate, isFirst] = [(limits.lowerRate * down) / up, down === limits.down];
     const plans: Plan[] = [];
     if (count === 1) {
-      const isUseful = down > 1 || task.stop < NARROW_STOPBAND * task.lowerRate;
-      const last = isUseful && planOfStep(task, { up, down, inputRate }, flat, isFirst, true);
+      const isUseful = down > 1 || limits.stop < NARROW_STOPBAND * limits.lowerRate;
+      const last = isUseful && planOfStep(limits, { up, down, inputRate }, flat, isFirst, true);
       if (last) plans.push(last);
     }
     for (const stepDown of count > 1 ? downs.filter((factor) => factor > 1 && down % factor === 0) : []) {
@@ -194,7 +203,7 @@ export function cheapestPlans(task: Decimation, maxStages: number): Plan[] {
         if (restDown < restUp || (stepUp > stepDown && restDown > 2 * restUp)) continue;
         const rests = solve(restUp, restDown, count - 1, flat);
         const step = { up: stepUp, down: stepDown, inputRate };
-        const first = rests.length > 0 && planOfStep(task, step, flat, isFirst, false);
+        const first = rests.length > 0 && planOfStep(limits, step, flat, isFirst, false);
         if (first) plans.push(...rests.map((rest) => joined(first, rest)));
       }
     }
@@ -205,6 +214,6 @@ export function cheapestPlans(task: Decimation, maxStages: number): Plan[] {
 
   const counts = Array.from({ length: maxStages }, (_, k) => k + 1);
   return counts
-    .flatMap((count) => [false, true].flatMap((flat) => solve(task.up, task.down, count, flat)))
+    .flatMap((count) => [false, true].flatMap((flat) => solve(limits.up, limits.down, count, flat)))
     .sort(byCost);
 }

@@ -5,6 +5,7 @@ import { cicStructure, movingAverageTaps } from '../../../src-shared/filter/cic.
 import { firFilter } from '../../../src-shared/filter/filter.ts';
 import { withGain, type RateFactors } from '../../../src-shared/filter/rates.ts';
 import { filterStage, type FilterStage } from '../../../src-shared/filter/stages.ts';
+import { kaiserBeta, kaiserOrder } from '../../../src-shared/fir/order.ts';
 import { windowValues } from '../../../src-shared/numeric/windows.ts';
 import { ORDER_LIMITS } from '../../../src-shared/spec/limits.ts';
 import { throwIfStopped } from '../../../src-shared/protocol/task.ts';
@@ -23,12 +24,10 @@ export const designHalfbandFir: SynchronousDesigner = (spec, [passband, stopband
     const taps = shortestHalfband(passband.high, stopband.weight, task);
     return { filter: firFilter(taps ?? refuseTooLong(spec, ORDER_LIMITS.equiripple)) };
   }
-  if (order % 4 === 2)
-    return { filter: firFilter(halfbandTaps(order / 2, passband.high, constant(1), { task }).taps) };
   // The outer taps of an order that is a multiple of 4 fall on the zeros.
-  return {
-    filter: firFilter([0, ...halfbandTaps(order / 2 - 1, passband.high, constant(1), { task }).taps, 0]),
-  };
+  const outer = order % 4 === 0 ? [0] : [];
+  const { taps } = halfbandTaps(order / 2 - outer.length, passband.high, constant(1), { task });
+  return { filter: firFilter([...outer, ...taps, ...outer]) };
 };
 
 export const designHalfbandIir: SynchronousDesigner = (spec, [passband, stopband]) => {
@@ -40,9 +39,8 @@ export const designHalfbandIir: SynchronousDesigner = (spec, [passband, stopband
 /** sin(π m / L) / (π m) under the Kaiser window that attenuates the stopband most. */
 function nyquistTaps(order: number, band: number, stopband: Band): { taps: number[]; error: number } {
   const width = 2 * (stopband.low - 1 / band);
-  const level = Math.min(MAX_KAISER_DB, 2.285 * Math.PI * width * order + 7.95);
-  const above = Math.max(0, level - 21);
-  const beta = level > 50 ? 0.1102 * (level - 8.7) : 0.5842 * above ** 0.4 + 0.07886 * above;
+  // Kaiser's estimate of the order, solved for the attenuation.
+  const beta = kaiserBeta(Math.min(MAX_KAISER_DB, 2.285 * Math.PI * width * order + 7.95));
   return BETA_FACTORS.map((factor) => {
     const taps = windowValues(['kaiser', factor * beta], order + 1).map((value, k) => {
       const m = Math.abs(k - order / 2);
@@ -59,8 +57,7 @@ export const designNyquist: SynchronousDesigner = (spec, [, stopband], task) => 
     return { order, ...nyquistTaps(order, spec.number('band'), stopband) };
   };
   if (spec.has('filterOrder')) return { filter: firFilter(attempt(spec.number('filterOrder')).taps) };
-  const estimate =
-    (spec.number('stopbandAttenuation') - 7.95) / (2.285 * Math.PI * spec.number('transitionWidth'));
+  const estimate = kaiserOrder(spec.number('stopbandAttenuation'), spec.number('transitionWidth'));
   const limit = 2 * ORDER_LIMITS.equiripple;
   const best = lowestPassing(attempt, estimate, rangeOfParity(0, limit)) ?? refuseTooLong(spec, limit);
   return { filter: firFilter(best.taps) };

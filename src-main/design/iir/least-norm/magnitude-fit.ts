@@ -3,9 +3,9 @@
  *
  *   minimize ‖W (|H| − D)‖ₚ
  *
- * on a grid, for the desired gain D and weight W. Points between the bands add the one-sided penalty Wg max(0,
- * |H| − C), where C is the highest gain in the bands. The model gives log |H|, so a residual's gradient is W |H|
- * ∇ log |H|. An evaluation costs O(m n) for m points and n parameters.
+ * on a grid, for the desired gain D and weight W. Points between the bands add the one-sided penalty
+ * Wg max(0, |H| − C), where C is the highest gain in the bands. The model gives log |H|, so a residual's gradient
+ * is W |H| ∇ log |H|. An evaluation costs O(m n) for m points and n parameters.
  */
 
 import { constant, type Band } from '../../../../src-shared/analysis/band.ts';

@@ -23,6 +23,7 @@ import { SearchTree } from './search-tree.ts';
 // These constants are empirical.
 /** Further rows for each extremum. The cheapest filters use all the margin, and would slip between sparse rows. */
 const GRID_DENSITY = 11;
+/** The beam's width in each pass. */
 const WIDTHS = [1, 4, 16, 64, 256];
 /** A pass is not begun unless this many times the last one's duration remains. */
 const PASS_GROWTH = 4;
@@ -32,6 +33,7 @@ const VALUES_PER_COST = 3;
 const VALUES_PER_STEP = 16;
 /** The leaves of one pass that are measured on the continuous bands and counted. */
 const MAX_LEAVES = 200;
+/** The work that `adderGraph` may do for one leaf. The final filter is counted with the full budget. */
 const LEAF_BUDGET = 1e5;
 
 /** The odd multiples of the input that a node's taps need. Nodes share it until a tap adds one. */
@@ -45,7 +47,7 @@ class MultiplierBlock {
     this.operation = operation;
   }
 
-  /** An estimate of the adders that a further odd value needs. */
+  /** An estimate of the adders that a further odd value needs. k adders give at most 2^k signed digits. */
   costOf(value: number): number {
     const { values, operation } = this;
     if (values.includes(value)) return 0;
@@ -169,6 +171,7 @@ export class FewestAdders {
     const { problem, basis, preconditioner, root } = this.tree;
     const { layout } = problem;
     const point = new Float64Array(layout.free.length);
+    // The tree branches on taps, so each dual is the unit vector of its tap.
     basis.duals.forEach((dual, variable) => (point[dual.indexOf(1)] = values[variable] * layout.step));
     const taps = layout.tapsOf(point);
     const adders = adderCount(taps, layout.step, LEAF_BUDGET);

@@ -98,18 +98,18 @@ function targetConstraints(layout: VariableLayout, span: Span, rule: Rule): Cons
 function requirementsOf(layout: VariableLayout, rule: Rule): Requirement[] {
   const weight = constant(1);
   const hard = (family: ConstraintFamily, allowed = 0): Requirement => ({ family, allowed, deltaWeight: 0 });
-  const isBand = (span: Span, allowed = 0): Requirement => ({
+  const band = (span: Span, allowed = 0): Requirement => ({
     ...hard(targetConstraints(layout, span, rule), allowed),
     isBand: true,
   });
   switch (rule.kind) {
     case 'target':
-      return rule.spans.map((span) => isBand(span, rule.maxError));
+      return rule.spans.map((span) => band(span, rule.maxError));
     case 'limit':
       return rule.ranges.flatMap((range) => {
         const { lower, upper } = range;
         if (hasBothBounds(range))
-          return isBand({ ...range, weight, desired: constant((lower + upper) / 2) }, (upper - lower) / 2);
+          return band({ ...range, weight, desired: constant((lower + upper) / 2) }, (upper - lower) / 2);
         if (lower === -Infinity && upper === Infinity) return [];
         return hard(
           responseConstraints(layout, {
