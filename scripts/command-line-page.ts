@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import { format } from 'prettier';
+import { describeOption } from '../src-main/cli/definitions/help.ts';
 import { createProgram, EXIT_CODES } from '../src-main/cli/definitions/program.ts';
 import type { ErrorKind } from '../src-shared/errors.ts';
 import { BATCH_OPTIONS, OPTION_GROUPS, type OptionDefinition } from '../src-shared/signal/options.ts';
@@ -36,9 +37,11 @@ function capitalized(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-function optionRow({ flags, description, argChoices, mandatory }: Option): string[] {
-  const choices = argChoices ? `: ${argChoices.join(', ')}` : '';
-  return [`\`${flags}\``, capitalized(description) + choices + (mandatory ? '. Required' : '')];
+function optionRow(option: Option): string[] {
+  return [
+    `\`${option.flags}\``,
+    capitalized(describeOption(option)) + (option.mandatory ? '. Required' : ''),
+  ];
 }
 
 /** A filtering option also has a name in the library and a label in the window. */
@@ -54,20 +57,36 @@ function signalOptionRow(flags: string, name: string, option: OptionDefinition):
   ];
 }
 
-/** `listed` holds the groups that an earlier command has shown, so that each table appears once. */
-function optionGroups(options: Option[], listed: Set<string>): string[] {
-  return Object.entries(OPTION_GROUPS).flatMap(([title, definitions]) => {
-    const rows = options
-      .filter(({ helpGroupHeading }) => helpGroupHeading === `${title}:`)
-      .map((option) =>
-        signalOptionRow(option.flags, option.attributeName(), definitions[option.attributeName()]),
-      );
-    if (rows.length === 0) return [];
-    if (listed.has(title))
-      return `It also takes the options under [${title}](#${title.toLowerCase().replaceAll(' ', '-')}).`;
-    listed.add(title);
-    return [`### ${title}`, table(['Flag', 'Library', 'Window', 'Value', 'Meaning'], rows)];
+function groupTable(title: string, options: Option[]): string {
+  const definitionOf = (option: Option): OptionDefinition | undefined =>
+    OPTION_GROUPS[title]?.[option.attributeName()];
+  const rows = options.flatMap((option) => {
+    const definition = definitionOf(option);
+    return definition?.help === option.description
+      ? [signalOptionRow(option.flags, option.attributeName(), definition)]
+      : [];
   });
+  return rows.length === options.length
+    ? table(['Flag', 'Library', 'Window', 'Value', 'Meaning'], rows)
+    : table(['Flag', 'Meaning'], options.map(optionRow));
+}
+
+/** `listed` holds the command that first showed each table, so that a table appears once. */
+function optionGroups(command: string, options: Option[], listed: Map<string, string>): string[] {
+  return [...new Set(options.flatMap(({ helpGroupHeading }) => helpGroupHeading ?? []))].flatMap(
+    (heading) => {
+      const title = heading.slice(0, -1);
+      const text = groupTable(
+        title,
+        options.filter(({ helpGroupHeading }) => helpGroupHeading === heading),
+      );
+      const first = listed.get(text);
+      if (first)
+        return `It also takes the options under ${title} in [${first}](#${first.replaceAll(' ', '-')}).`;
+      listed.set(text, command);
+      return [`### ${title}`, text];
+    },
+  );
 }
 
 /** What `--help` prints after the options. Commander offers it only as output. */
@@ -77,7 +96,7 @@ function textAfterHelp(command: Command): string {
   return text.slice(command.helpInformation().length).trim();
 }
 
-function commandSections(command: Command, parent: string, listed: Set<string>): string[] {
+function commandSections(command: Command, parent: string, listed: Map<string, string>): string[] {
   const name = `${parent} ${command.name()}`;
   const options = command.options.filter(({ hidden }) => !hidden);
   const rows = [
@@ -92,7 +111,7 @@ function commandSections(command: Command, parent: string, listed: Set<string>):
     `${capitalized(command.description())}: \`${name} ${command.usage()}\``,
     ...(rows.length > 0 ? [table(['Argument', 'Meaning'], rows)] : []),
     ...(examples ? [`\`\`\`text\n${examples}\n\`\`\``] : []),
-    ...optionGroups(options, listed),
+    ...optionGroups(name, options, listed),
     ...command.commands.flatMap((child) => commandSections(child, name, listed)),
   ];
 }
@@ -100,7 +119,7 @@ function commandSections(command: Command, parent: string, listed: Set<string>):
 /** The text of `docs/command-line.md`. */
 export function commandLinePage(): Promise<string> {
   const program = createProgram();
-  const listed = new Set<string>();
+  const listed = new Map<string, string>();
   const exitCodes = Object.entries(EXIT_MEANINGS).map(([kind, meaning]) => [
     String(EXIT_CODES[kind as ErrorKind]),
     meaning,

@@ -3,6 +3,7 @@ import { roleOf } from '../../src-shared/coefficients/fields.ts';
 import { importCoefficientObject } from '../../src-shared/coefficients/import.ts';
 import type { Coefficients } from '../../src-shared/filter/result.ts';
 import { excerpt, formatList } from '../../src-shared/format.ts';
+import { UNWATCHED, type Progress, type TaskContext } from '../../src-shared/protocol/task.ts';
 
 const PLAIN_FIELDS = ['b', 'bImag', 'a', 'sos', 'sampleRate'];
 
@@ -22,4 +23,16 @@ export function checkOptionNames<Options>(options: Options, names: (keyof Option
     if (value !== undefined && !known.includes(name))
       throw inputError('bad-option', `There is no option "${excerpt(name)}". ${advice}`, { field: name });
   }
+}
+
+/** The task for work in the caller's thread. Where nobody watches it, no best filter so far is measured. */
+export function taskOf({
+  onProgress,
+  signal,
+}: {
+  onProgress?(progress: Progress): void;
+  signal?: AbortSignal;
+}): TaskContext {
+  if (!onProgress && !signal) return UNWATCHED;
+  return { progress: (update) => onProgress?.(update), stopRequested: () => signal?.aborted === true };
 }

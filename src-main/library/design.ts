@@ -23,7 +23,7 @@ import { designFir1 } from '../design/fir/window.ts';
 import { designClassical } from '../design/iir/classical.ts';
 import { withWorkingRepairs } from '../design/repairs.ts';
 import { measuredResult } from '../design/result.ts';
-import { checkOptionNames } from './arguments.ts';
+import { checkOptionNames, taskOf } from './arguments.ts';
 import { designGeneralButterworth } from '../design/iir/general-butterworth.ts';
 import { usesCoefficientOptions } from '../../src-shared/spec/catalog/coefficient-options.ts';
 import { findResponse } from '../../src-shared/spec/catalog/index.ts';
@@ -91,7 +91,7 @@ function specOf(name: DesignCallName, given: unknown[]): Spec {
  * Designs a filter and measures it against its specification. It also takes MATLAB's list of names and values.
  *
  * @param specOrCall A specification, a script, or the text of a call such as `designfilt('lowpassfir', ...)`.
- * @param options A time limit, a progress callback and an abort signal.
+ * @param options A sample rate, a time limit, a progress callback, an abort signal, and the options for a script.
  * @example
  * const lowpass = await designfilt({
  *   response: 'lowpassfir',
@@ -107,6 +107,12 @@ function specOf(name: DesignCallName, given: unknown[]): Spec {
  *   stages: [{ response: 'highpassiir', filterOrder: 2, halfPowerFrequency: 0.5 }, { b: [0.5, 0.5] }],
  * });
  * ecg.stages.length; // => 2
+ *
+ * const weighting = await designfilt({ response: 'weighting', standard: 'A', sampleRate: 48000 });
+ * Math.round(20 * Math.log10(freqz(weighting, [100], 48000).magnitude[0])); // => -19
+ *
+ * const { equalizer } = await designfilt('Filter 1: ON PK Fc 1200 Hz Gain -4.5 dB Q 2.5', { sampleRate: 48000 });
+ * equalizer.bands[0].gainDb; // => -4.5
  */
 export function designfilt(specOrCall: Spec | string, options?: DesignOptions): Promise<DesignResult>;
 export function designfilt(response: string, ...namesAndValues: unknown[]): Promise<DesignResult>;
@@ -114,20 +120,16 @@ export async function designfilt(first: Spec | string, ...rest: unknown[]): Prom
   if (typeof first === 'string' && /^\w+$/.test(first)) return design(specOf('designfilt', [first, ...rest]));
   const options = (rest[0] ?? {}) as DesignOptions;
   checkOptionNames(options, ['sampleRate', 'timeLimit', 'onProgress', 'signal', 'language', 'pick', 'set']);
-  const { sampleRate, timeLimit, onProgress, signal } = options;
+  const { sampleRate, timeLimit } = options;
   if (timeLimit !== undefined && !(timeLimit > 0 && Number.isFinite(timeLimit))) {
     throw inputError('bad-argument', 'timeLimit must be a number of seconds above 0.', {
       field: 'timeLimit',
     });
   }
-  const watched = {
-    progress: (update: Progress) => onProgress?.(update),
-    stopRequested: () => signal?.aborted === true,
-  };
   const source: LoadedSource =
     typeof first === 'string' ? await loadSpecText(first, options) : { spec: first, isNormalized: false };
   source.warnings?.forEach(emitWarning);
-  return design(specAtRate(source, sampleRate), onProgress || signal ? watched : UNWATCHED, timeLimit);
+  return design(specAtRate(source, sampleRate), taskOf(options), timeLimit);
 }
 
 /** Bare coefficients give no reason to look at a report, so their warnings also go to `process.emitWarning`. */

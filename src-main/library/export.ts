@@ -7,7 +7,7 @@ import { exactOf } from '../../src-shared/filter/design-arithmetic.ts';
 import { withVerifiedReport } from '../../src-shared/verification/stored-report.ts';
 import { withArithmetic as roundedDesign } from '../../src-shared/verification/with-arithmetic.ts';
 import { redesignClassical } from '../design/iir/redesign.ts';
-import { loadFilterSource } from '../sources/load.ts';
+import { loadFilterAtRate } from '../sources/load.ts';
 import { exportResult } from '../export/export.ts';
 import { checkOptionNames } from './arguments.ts';
 import { toResult, type FilterValue } from './filter-value.ts';
@@ -19,7 +19,12 @@ export type {
   ExportPrecision,
 } from '../../src-shared/export/formats.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
-export type { Arithmetic, ArithmeticReport } from '../../src-shared/filter/arithmetic.ts';
+export type {
+  Arithmetic,
+  ArithmeticReport,
+  FixedPoint,
+  PrecisionName,
+} from '../../src-shared/filter/arithmetic.ts';
 export type { Architecture, HardwareReport } from '../../src-shared/export/hardware.ts';
 export type { Quantized };
 
@@ -29,8 +34,8 @@ export type { FilterValue };
  * Reads a filter as the command line does. A specification or a call is designed.
  *
  * @param source The path of a file, or the text itself: a call, a script, JSON or coefficients.
- * @param options For a script: its `language`, the designs to `pick`, and the values to `set`. For an
- *   equalizer's settings: the `sampleRate`.
+ * @param options For a script: its `language`, the designs to `pick`, and the values to `set`. For a
+ *   specification, a call or an equalizer's settings that have no rate: the `sampleRate`, as for `designfilt`.
  * @example
  * const average = await loadFilter('b = [0.5 0.5]');
  * average.b; // => [0.5, 0.5]
@@ -40,7 +45,7 @@ export function loadFilter(
   options: ScriptOptions & { sampleRate?: number } = {},
 ): Promise<DesignResult> {
   checkOptionNames(options, ['language', 'pick', 'set', 'sampleRate']);
-  return loadFilterSource(source, undefined, undefined, options);
+  return loadFilterAtRate(source, options);
 }
 
 /**
@@ -53,6 +58,9 @@ export function loadFilter(
  * const exported = exportFilter(butter(3, 0.25), { format: 'c', precision: 'float32', name: 'Smooth' });
  * exported.fileName; // => 'smooth.c'
  * exported.content.includes('smooth_process'); // => true
+ *
+ * const { hardware } = exportFilter([0.25, 0.5, 0.25], { format: 'verilog-rtl', architecture: 'multiplierless' });
+ * hardware.multipliers; // => 0
  */
 export function exportFilter(filter: FilterValue, options: ExportOptions): ExportedFilter {
   checkOptionNames(options, [

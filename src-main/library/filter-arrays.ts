@@ -135,7 +135,8 @@ function runDesign(design: unknown, [x, state, dim]: unknown[]): unknown {
 }
 
 /**
- * Filters a signal as MATLAB's `filter` does, in transposed direct form II.
+ * Filters a signal as MATLAB's `filter` does, in transposed direct form II. It computes in float64, whatever the
+ * design's arithmetic: `simulate` computes in that.
  *
  * @param design A design or coefficients. The form `filter(b, a, x)` takes two polynomials in its place.
  * @param x The signal: an array, or a matrix as an array of rows. It may be complex.

@@ -10,7 +10,7 @@ import { checkOptionNames } from './arguments.ts';
 export { delayEqualizerSpec } from '../../src-shared/redesign/delay-equalizer.ts';
 export { editableEqualizer, type EqualizerSpec } from '../../src-shared/spec/catalog/equalizer/parametric.ts';
 export type { Equalizer, EqualizerBand, EqualizerBandType } from '../../src-shared/filter/equalizer.ts';
-export type { TargetOptions };
+export type { TableOptions, TargetOptions };
 
 /**
  * Takes the target of an arbitrary response or an equalizer from a table, such as a measurement.

@@ -1,4 +1,4 @@
-import { TapwrightError } from '../../src-shared/errors.ts';
+import { inputError, TapwrightError } from '../../src-shared/errors.ts';
 import { importCoefficientObject, importFilterText } from '../../src-shared/coefficients/import.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
@@ -89,4 +89,16 @@ export async function loadFilterSource(
 ): Promise<DesignResult> {
   const opened = await openFilterSource(argument, task, sampleRate, options);
   return typeof opened === 'function' ? opened(options.sampleRate) : opened;
+}
+
+/** As `loadFilterSource`, where `sampleRate` is the rate of the design, as for `designfilt`. */
+export async function loadFilterAtRate(argument: string, options: LoadOptions): Promise<DesignResult> {
+  const { sampleRate } = options;
+  const result = await loadFilterSource(argument, undefined, sampleRate, options);
+  if (sampleRate === undefined || result.sampleRate === sampleRate) return result;
+  const cause =
+    result.sampleRate === null
+      ? 'Coefficients and stored designs apply to any rate unless their file states one'
+      : `The filter is for ${result.sampleRate} Hz, not ${sampleRate} Hz`;
+  throw inputError('bad-option', `${cause}. Leave out the sample rate.`, { field: 'sampleRate' });
 }

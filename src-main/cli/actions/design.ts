@@ -49,7 +49,10 @@ async function designStoppably(spec: ResolvedSpec, timeLimit?: number): Promise<
   }
 }
 
-/** `--target` names a file, or with `cmsis` an arithmetic, even beside a folder of that name. Without any of these flags, `arithmetic` is absent. */
+/**
+ * `--target` names a file, or with `cmsis` an arithmetic, even beside a folder of that name. Without any flag of
+ * arithmetic, `arithmetic` is absent.
+ */
 function splitArithmetic(given: DesignOptions): { options: DesignOptions; arithmetic?: ArithmeticOptions } {
   const isCmsis = given.target === 'cmsis' && !statSync(given.target, { throwIfNoEntry: false })?.isFile();
   const { precision, bits, fractionalBits, dataBits, ...rest } = given;

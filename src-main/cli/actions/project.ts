@@ -13,7 +13,8 @@ import { search } from '../../store/search.ts';
 import { printJson, printLine, printTable, printWarnings } from '../output/terminal.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
-interface Options {
+interface Options extends ScriptOptions {
+  sampleRate?: number;
   database?: string;
   json?: boolean;
   output?: string;
@@ -125,11 +126,9 @@ const ACTIONS = {
   },
 
   async add(database, [project, design, filter], { name, note, ...script }) {
-    const { loadFilterSource } = await import('../../sources/load.ts');
+    const { loadFilterAtRate } = await import('../../sources/load.ts');
     const { withVerifiedReport } = await import('../../../src-shared/verification/stored-report.ts');
-    const result = withVerifiedReport(
-      await loadFilterSource(filter, undefined, undefined, script as ScriptOptions),
-    );
+    const result = withVerifiedReport(await loadFilterAtRate(filter, script));
     printWarnings(result.report.warnings);
     const revision = addByName(database, { project, design }, result, { name, note });
     const summary = `Revision ${revision.number} of "${design}": order ${revision.order}, ${verdictOf(revision)}.`;

@@ -1,4 +1,5 @@
 import { readFileSync, statSync } from 'node:fs';
+import { importFilterText } from '../../../src-shared/coefficients/import.ts';
 import { inputError, TapwrightError } from '../../../src-shared/errors.ts';
 import type { Spec } from '../../../src-shared/specification.ts';
 import { loadFilterSource } from '../../sources/load.ts';
@@ -22,12 +23,22 @@ function readTable(path: string): Buffer {
   );
 }
 
+/** Coefficients fail as a script would, with a message that does not help. */
+async function explainCoefficients(text: string, error: unknown): Promise<never> {
+  if (!(error instanceof TapwrightError) || !(await importFilterText(text).catch(() => undefined)))
+    throw error;
+  throw inputError(
+    error.code,
+    'These are coefficients, so there is nothing to design. Give them to analyze, filter or export, or round them here with only --precision.',
+  );
+}
+
 async function givenSpec(argument: string, flags: ScriptOptions & { sampleRate?: number }): Promise<Spec> {
   const text = await readSourceText(argument);
   const source = await loadSpecText(
     text,
     withFileLanguage(flags, isSourceFile(argument) ? argument : '', text),
-  );
+  ).catch((error: unknown) => explainCoefficients(text, error));
   printWarnings(source.warnings ?? []);
   return specAtRate(source, flags.sampleRate);
 }

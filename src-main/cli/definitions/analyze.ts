@@ -1,6 +1,7 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { AnalyzeOptions } from '../actions/analyze.ts';
 import { addArithmeticOptions } from './arithmetic.ts';
+import { SHARED_HELP } from './help.ts';
 import { hertz } from './values.ts';
 
 const EXAMPLES = `
@@ -14,16 +15,17 @@ export function addAnalyzeCommand(program: Command): void {
   const command = program
     .command('analyze')
     .alias('analyse')
+    .summary("print a filter's stability, cutoffs and delay")
     .description("print a filter's stability, phase type, 3 dB and 6 dB points, delay and settling")
-    .argument('<filter>', 'a specification, call, design result or coefficients; - for standard input')
+    .argument('<filter>', SHARED_HELP.filter)
     .option('--at <frequencies>', 'add the gain, phase and delays at these comma-separated frequencies')
-    .option('--points <count>', 'add the gain, phase and delays at this many frequencies from DC to Nyquist')
+    .option('--points <count>', 'the same at this many frequencies from DC to Nyquist')
     .option('--impulse [length]', 'add the impulse and step responses; by default until they have decayed')
     .option('--roots', 'add the zeros and poles')
-    .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz);
-  addArithmeticOptions(command);
-  command
-    .option('--json', 'print one JSON value')
+    .option('--sample-rate <hz>', SHARED_HELP.sampleRate, hertz)
+    .option('--json', SHARED_HELP.json);
+  addArithmeticOptions(command)
+    .addOption(new Option('--target <name>', "use the arithmetic of Arm's CMSIS-DSP").choices(['cmsis']))
     .addHelpText('after', EXAMPLES)
     .action(async (source: string, options: AnalyzeOptions) => {
       const { printAnalysis } = await import('../actions/analyze.ts');

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { ARITHMETIC_OPTIONS } from '../../../src-shared/signal/options.ts';
+import { usageOf } from '../output/flags.ts';
 import { number } from './values.ts';
 
 const ALIASES = new Map([
@@ -10,18 +12,16 @@ export function precision(text: string): string {
   return ALIASES.get(text.toLowerCase()) ?? text.toLowerCase();
 }
 
-export function addArithmeticOptions(command: Command): void {
+/** Opens the group of arithmetic options, with the precision and the word lengths that `filter` also takes. */
+export function addArithmeticOptions(command: Command): Command {
   command
-    .option('--precision <name>', 'float64, float32, q15, q31 or fixed', precision)
-    .option('--bits <count>', 'the word length of fixed, sign included (default: 16)', number)
+    .optionsGroup('Arithmetic:')
     .option(
-      '--fractional-bits <count>',
-      'the fraction length of fixed (default: the largest that fits)',
-      number,
-    )
-    .option(
-      '--data-bits <count>',
-      'the word length of samples in fixed (default: 16, or 32 above 16 bits)',
-      number,
+      '--precision <name>',
+      "round to float64, float32, q15, q31 or fixed (default: the design's own)",
+      precision,
     );
+  for (const name of ['bits', 'fractionalBits', 'dataBits'] as const)
+    command.option(usageOf(name, ARITHMETIC_OPTIONS[name]), ARITHMETIC_OPTIONS[name].help, number);
+  return command;
 }

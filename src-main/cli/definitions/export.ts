@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { EXPORT_FORMATS, type ExportOptions } from '../../../src-shared/export/formats.ts';
 import { addArithmeticOptions } from './arithmetic.ts';
+import { SHARED_HELP } from './help.ts';
 import { hertz, number } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
@@ -11,6 +12,8 @@ export interface ExportCommandOptions extends Omit<ExportOptions, 'testbench'>, 
   force?: boolean;
   json?: boolean;
 }
+
+const lowerCase = (text: string): string => text.toLowerCase();
 
 function help(): string {
   const formats = Object.entries(EXPORT_FORMATS).map(
@@ -32,23 +35,21 @@ Examples:
 export function addExportCommands(program: Command): void {
   const command = program
     .command('export')
-    .description('write a filter as source code, data or a report')
-    .argument('<filter>', 'a design result, a specification, a call or coefficients; - for standard input')
-    .requiredOption('--format <name>', 'one of the formats below', (text) => text.toLowerCase())
-    .option('-o, --output <file>', 'write to this file, not to standard output');
-  addArithmeticOptions(command);
-  command
+    .description('write a filter as code, data or a report')
+    .argument('<filter>', SHARED_HELP.filter)
+    .requiredOption('--format <name>', 'one of the formats below', lowerCase)
+    .option('-o, --output <file>', 'write to this file, not to standard output')
     .option('--name <text>', "the name in identifiers and comments (default: the output's name)")
-    .option('--sample-rate <hz>', 'the sample rate, for a filter that has none', hertz)
+    .option('--sample-rate <hz>', SHARED_HELP.sampleRate, hertz)
     .option('--stage <number>', 'export only this stage, counted from 1', number)
     .option('--length <samples>', 'the length of the impulse response in a wav export', number)
-    .option('--architecture <name>', 'of a module: parallel (default), serial or multiplierless', (text) =>
-      text.toLowerCase(),
-    )
-    .option('--full-output', "leave the sum of a module's FIR filter unrounded")
-    .option('--testbench <file>', 'also write a self-checking test bench for a module')
-    .option('--json', 'print the report, the warnings and any content as one JSON value')
-    .option('--force', 'replace an existing output')
+    .option('--json', SHARED_HELP.json)
+    .option('--force', SHARED_HELP.force);
+  addArithmeticOptions(command)
+    .optionsGroup('Hardware:')
+    .option('--architecture <name>', 'parallel (default), serial or multiplierless', lowerCase)
+    .option('--full-output', "leave an FIR filter's sum unrounded")
+    .option('--testbench <file>', 'also write a self-checking test bench')
     .addHelpText('after', help)
     .action(async (filter: string, options: ExportCommandOptions) =>
       (await import('../actions/export.ts')).runExport(filter, options),

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { HELP_FORMAT, SHARED_HELP } from './help.ts';
 import { hertz } from './values.ts';
 import type { ProjectAction } from '../actions/project.ts';
 
@@ -15,10 +16,11 @@ Examples:
 export function addProjectCommands(program: Command): void {
   const project = program
     .command('project')
+    .summary('list, store and move saved designs')
     .description('work with the projects that the window shows, also while it is open')
     .option('--database <file>', 'another project database (or set TAPWRIGHT_DATABASE)')
-    .option('--json', 'print one JSON value')
-    .configureHelp({ showGlobalOptions: true })
+    .option('--json', SHARED_HELP.json)
+    .configureHelp({ ...HELP_FORMAT, showGlobalOptions: true })
     .addHelpText('after', EXAMPLES);
 
   function add(name: ProjectAction, parameters: string, description: string): Command {
@@ -32,7 +34,7 @@ export function addProjectCommands(program: Command): void {
   function addOutput(command: Command): void {
     command
       .option('-o, --output <file>', 'write to this file, not to standard output')
-      .option('--force', 'replace an existing file');
+      .option('--force', SHARED_HELP.force);
   }
 
   add('list', '[project]', "list the projects, or one project's designs");
@@ -41,7 +43,7 @@ export function addProjectCommands(program: Command): void {
   add('add', '<project> <design> <filter>', 'store a filter as a new revision')
     .option('--name <text>', 'a name for the revision')
     .option('--note <text>', 'a note on the revision')
-    .option('--sample-rate <hz>', "the sample rate, for an equalizer's settings", hertz);
+    .option('--sample-rate <hz>', 'the rate of a specification or call that has none', hertz);
   addOutput(
     add('show', '[project] [design] [revision]', 'print a stored design result; the latest by default'),
   );

@@ -20,10 +20,12 @@ export function addScriptOptions(command: Command, position = 0): void {
   command
     .optionsGroup('Scripts:')
     .addOption(
-      new Option(
-        '--language <name>',
-        "the script's language (default: from the file's name, then the text)",
-      ).choices(['matlab', 'octave', 'python', 'r']),
+      new Option('--language <name>', "the script's language, if its name and text do not show it").choices([
+        'matlab',
+        'octave',
+        'python',
+        'r',
+      ]),
     )
     .option('--list', "list the script's designs, and do nothing else")
     .option('--pick <numbers>', 'one design from that list, or several in series: 2 or 1,2', numbers)

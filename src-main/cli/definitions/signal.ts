@@ -9,6 +9,7 @@ import {
 } from '../../../src-shared/signal/options.ts';
 import { usageOf } from '../output/flags.ts';
 import { precision } from './arithmetic.ts';
+import { SHARED_HELP } from './help.ts';
 import { hertz, number } from './values.ts';
 import type { ScriptOptions } from '../../../src-shared/spec/script/reading.ts';
 
@@ -81,11 +82,9 @@ Examples:
 export function addSignalCommands(program: Command): void {
   const filter = program
     .command('filter')
+    .summary('run signal files through a filter')
     .description(`run ${ANY_FORMAT_TITLE} files through a filter`)
-    .argument(
-      '<filter>',
-      'a design result, a specification, a call or coefficients: a file, - or the text itself',
-    )
+    .argument('<filter>', SHARED_HELP.filter)
     .argument('<input...>', `${ANY_SIGNAL_FILE}, or several`)
     .requiredOption('-o, --output <path>', `a ${listExtensions()} file; a folder for several inputs`)
     .option(
@@ -93,8 +92,7 @@ export function addSignalCommands(program: Command): void {
       'another filter in series; may be repeated',
       (text, earlier: string[] = []) => [...earlier, text],
     )
-    .option('--json', 'print the report as JSON')
-    .helpOption('-h, --help', 'display help for command');
+    .option('--json', SHARED_HELP.json);
   for (const title of Object.keys(OPTION_GROUPS)) addOptionGroup(filter, title);
   filter
     .addHelpText('after', FILTER_EXAMPLES)
@@ -104,10 +102,10 @@ export function addSignalCommands(program: Command): void {
 
   const inspect = program
     .command('inspect')
+    .summary('show what a signal file holds')
     .description('show what a signal file holds, and how it is read')
     .argument('<input>', ANY_SIGNAL_FILE)
-    .option('--json', 'print the findings as JSON')
-    .helpOption('-h, --help', 'display help for command');
+    .option('--json', SHARED_HELP.json);
   addOptionGroup(inspect, 'Reading')
     .addHelpText('after', INSPECT_EXAMPLES)
     .action(async (input: string, flags: InspectFlags) =>
@@ -116,11 +114,11 @@ export function addSignalCommands(program: Command): void {
 
   const suggest = program
     .command('suggest')
+    .summary('suggest filters for hum, drift and noise')
     .description('find hum, tones, drift and noise in a signal file, and give the filters that remove them')
     .argument('<input>', ANY_SIGNAL_FILE)
     .option('--resample <hz>', 'examine the signal at this rate, for one with uneven times', hertz)
-    .option('--json', 'print the suggestions as JSON')
-    .helpOption('-h, --help', 'display help for command');
+    .option('--json', SHARED_HELP.json);
   addOptionGroup(suggest, 'Reading')
     .addHelpText('after', SUGGEST_EXAMPLES)
     .action(async (input: string, flags: InspectFlags) =>

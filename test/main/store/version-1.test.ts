@@ -4,7 +4,9 @@ import { expect, test } from 'vitest';
 import { loadFilterSource } from '../../../src-main/sources/load.ts';
 import { importProject } from '../../../src-main/store/project-file.ts';
 import { projectContent } from '../../../src-main/store/projects.ts';
+import { addRevision, readHistory } from '../../../src-main/store/revisions.ts';
 import { listDeleted } from '../../../src-main/store/search.ts';
+import { withArithmetic } from '../../../src-shared/verification/with-arithmetic.ts';
 import { useScratchFolder } from '../../support/scratch.ts';
 import { useDatabases } from './support.ts';
 
@@ -29,6 +31,22 @@ test('the database', () => {
   expect(content).toMatchObject(PROJECT);
   expect(content.designs[1].revisions[0].result.b).toStrictEqual([-0, 5e-324, 0.1]);
   expect(listDeleted(database)).toMatchObject([{ kind: 'revision', id: 3 }]);
+});
+
+test('after the upgrade, only a new revision is marked as poor in its arithmetic', async () => {
+  fs.copyFileSync(fixture('projects-1.db'), at('projects.db'));
+  const database = open(at('projects.db'));
+  const marks = () =>
+    readHistory(database, { designId: 1 }).revisions.map(({ poorArithmetic }) => poorArithmetic);
+  const before = marks();
+  expect(new Set(before)).toEqual(new Set([false]));
+  // Arm's Q15 biquad truncates its state, and poles this near DC amplify that error.
+  const result = withArithmetic(await loadFilterSource("butter(2, 0.01, 'high')"), {
+    precision: 'q15',
+    target: 'cmsis',
+  });
+  addRevision(database, { designId: 1, result });
+  expect(marks()).toEqual([true, ...before]);
 });
 
 test('the project file', () => {
