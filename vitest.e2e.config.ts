@@ -6,8 +6,10 @@ export default defineConfig(({ mode }) => ({
     include: mode === 'pictures' ? ['test/e2e/pictures.ts'] : ['test/e2e/**/*.test.ts'],
     // Windows share the display's focus and clipboard.
     fileParallelism: false,
+    // The files share one application, which each test resets.
+    isolate: false,
     testTimeout: 180_000,
     hookTimeout: 120_000,
-    expect: { poll: { timeout: 30_000, interval: 25 } },
+    expect: { poll: { timeout: 30_000, interval: 50 } },
   },
 }));

@@ -113,8 +113,8 @@ test('an equalizer is imported, dragged while it plays, fitted to a measurement,
   await bench.button('Export').click();
   await page.getByRole('radio', { name: 'Equalizer APO' }).click();
   await bench.idle();
-  await bench.button('Copy').click();
-  const exported = [...(await bench.clipboard()).matchAll(/(ON|OFF) PK Fc (\S+) Hz Gain (\S+) dB Q (\S+)/g)];
+  const copied = await bench.copyWith('Copy');
+  const exported = [...copied.matchAll(/(ON|OFF) PK Fc (\S+) Hz Gain (\S+) dB Q (\S+)/g)];
   expect(exported.map(([, state, hertz, level, q]) => [state, hertz / 100, +level, +q])).toEqual([
     ['ON', expect.closeTo(0.8, 1), expect.closeTo(-7, 1), expect.closeTo(2, 1)],
     ['OFF', expect.closeTo(9, 1), expect.closeTo(5, 1), expect.closeTo(1, 1)],

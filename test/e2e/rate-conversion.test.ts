@@ -16,16 +16,16 @@ test('a rate converter shows its aliases, its stages and the other chains', asyn
   await expect.poll(() => bench.verdict()).toMatch(/^Meets the specification\s+· 48 kHz → 8 kHz/);
   const [, inPassband] = await plotOf(bench, 'Passband').read(1000);
   expect(Math.abs(inPassband)).toBeLessThanOrEqual(0.051);
-  await bench.screenshot('converter');
+  await bench.illustrate('converter');
 
   await page.getByRole('radio', { name: 'Aliases and images' }).click();
   const [, , alias] = await plotOf(bench, 'Aliases and images').read(1000);
   expect(alias).toBeLessThanOrEqual(-80);
   await bench.theme('dark');
-  await bench.screenshot('converter-aliases');
+  await bench.illustrate('converter-aliases');
 
   await bench.button('Compare').click();
-  await bench.screenshot('converter-chains');
+  await bench.illustrate('converter-chains');
   await bench.button('Use ↓6').click();
   await expect.poll(() => bench.verdict()).toContain('· 1 stage ·');
   await page.getByRole('radio', { name: 'Stages' }).click();

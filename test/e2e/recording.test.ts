@@ -41,7 +41,7 @@ test('an 8-channel recording with hum is cleaned and saved without typing a numb
   await bench.idle();
   expect(await page.locator('[data-reading]').innerText()).toMatch(/8 channels .* Not filtered: time/);
   expect(await plotOf(bench, 'Waveform').range('y')).toEqual([-7.5, 0.5]);
-  await bench.screenshot('recording-opened');
+  await bench.illustrate('recording-opened');
 
   await bench.button(/^Remove 60 Hz hum/).click();
   await page.getByRole('list', { name: 'Suggestions' }).waitFor({ state: 'hidden' });
@@ -49,14 +49,14 @@ test('an 8-channel recording with hum is cleaned and saved without typing a numb
   expect(await bench.field('Sample rate').inputValue()).toBe('400');
 
   await plotOf(bench, 'Spectrum').drag([120], [200]);
-  await bench.screenshot('recording-band');
+  await bench.illustrate('recording-band');
   expect(await bench.accessibilityFindings()).toEqual([]);
   await page.getByRole('group', { name: 'Selected band' }).getByRole('button', { name: 'Remove' }).click();
   await page.getByRole('list', { name: 'Stages' }).getByText('Remove above 120 Hz').waitFor();
   await page.getByRole('radio', { name: 'Removed' }).click();
   await bench.theme('dark');
   await bench.idle();
-  await bench.screenshot('recording-removed');
+  await bench.illustrate('recording-removed');
 
   await bench.willSave(bench.path('clean.csv'));
   await bench.button('Save filtered…').click();

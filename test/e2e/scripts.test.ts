@@ -27,14 +27,14 @@ test('a dropped script asks for its unknown, and its designs go in series with z
   const designs = dialog().getByRole('listitem');
   await expect.poll(() => designs.count()).toBe(2);
   expect(await bench.button('Make a new design').isDisabled()).toBe(true);
-  await bench.screenshot('script-unknown');
+  await bench.illustrate('script-unknown');
 
   await bench.field('fs').fill('500');
   await designs.last().getByRole('checkbox').check();
   await bench.idle();
   await dialog().getByText('applies it with zero phase').waitFor();
   await dialog().getByRole('figure', { name: 'Preview' }).waitFor();
-  await bench.screenshot('script-designs');
+  await bench.illustrate('script-designs');
 
   await bench.button('Make a new design').click();
   await call().toMatch(/cascade.*bandpassiir.*500/s);
@@ -59,7 +59,7 @@ test('an error is underlined in its line, and the call can be shown as Python', 
   await expect
     .poll(() => editor.locator('.cm-line:has(.cm-lintRange-error)').innerText())
     .toContain('butter');
-  await bench.screenshot('script-error');
+  await bench.illustrate('script-error');
 
   await bench.menu('edit/undo');
   await expect.poll(() => editor.innerText()).not.toContain('fs = 1000');
@@ -70,5 +70,5 @@ test('an error is underlined in its line, and the call can be shown as Python', 
   await bench.button('Make a new design').click();
   await bench.page.getByRole('radio', { name: 'Python' }).click();
   await call().toBe('signal.butter(4, 0.2, btype="lowpass", output="sos")');
-  await bench.screenshot('script-python');
+  await bench.illustrate('script-python');
 });

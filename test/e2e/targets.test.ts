@@ -11,17 +11,17 @@ const bench = useWorkbench();
 
 async function copiedSpec() {
   await bench.idle();
-  await bench.button('Copy the call').click();
-  return readCall(await bench.clipboard());
+  return readCall(await bench.copyWith('Copy the call'));
 }
 
 async function checkAppearance(name) {
   await bench.idle();
+  expect(await bench.accessibilityFindings()).toEqual([]);
+  if (!process.env.SCREENSHOTS) return;
   for (const theme of ['dark', 'light'] as const) {
     await bench.theme(theme);
     await bench.screenshot(`${name}-${theme}`);
   }
-  expect(await bench.accessibilityFindings()).toEqual([]);
 }
 
 /** A loudspeaker with a bass peak, a dip and a falling top. */

@@ -9,7 +9,7 @@ test('a weighting opens over its analog curve with its error, and follows the ch
   await expect.poll(() => bench.verdict()).toMatch(/^Meets the specification\s+· order 6 /);
   await bench.idle();
   expect(await list('Second plot').inputValue()).toBe('error');
-  await bench.screenshot('weighting');
+  await bench.illustrate('weighting');
 
   await list('Standard').selectOption({ label: 'RIAA playback' });
   await expect.poll(() => bench.verdict()).toMatch(/^Meets the specification\s+· order 3 /);

@@ -1,13 +1,15 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { _electron, type ElectronApplication, type Page } from 'playwright-core';
-import { afterEach, beforeEach, expect } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { ELECTRON_FLAGS } from '../../../scripts/setup/electron.js';
 import { ROOT } from '../../../scripts/setup/shell.js';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+/** The files of the running application, in its folder. */
+const OWN_FILES = /^(home$|projects\.db)/;
 
 /** The real application, with a folder of its own for settings, projects and files. */
 export class Workbench {
@@ -17,6 +19,7 @@ export class Workbench {
   /** Console errors, uncaught exceptions and requests that leave the application. */
   problems: string[] = [];
   private running = false;
+  private firstSize?: [number, number];
 
   /** A path in the test's folder. */
   path(name: string) {
@@ -46,6 +49,42 @@ export class Workbench {
       'request',
       (sent) => /^(tapwright|data|blob):/.test(sent.url()) || this.problems.push(sent.url()),
     );
+    await this.idle();
+    this.firstSize ??= await this.page.evaluate(() => [innerWidth, innerHeight]);
+  }
+
+  /**
+   * Shows the window as at a first start. A running application is emptied and its page loaded again, which takes a
+   * fraction of a launch. Only its worker threads, the paths of recent files and the answers to dialogs remain.
+   */
+  async reset() {
+    if (!this.running) return this.start();
+    const { page } = this;
+    const address = page.url();
+    // Leaving the page saves its last edit and stops its jobs. A style sheet has the bridge and the storage, and no code.
+    await page.goto(await page.evaluate(() => document.styleSheets[0].href));
+    await page.evaluate(async () => {
+      const request = async (name, input?) => {
+        const { value, error } = await window.tapwright.request(name, input, 0);
+        if (error) throw new Error(error.message);
+        return value;
+      };
+      for (const { id } of await request('projects/listProjects'))
+        await request('projects/deleteItem', { kind: 'project', id });
+      await request('projects/purgeDeleted');
+      await request('files/keepOpen', { files: [] });
+      localStorage.clear();
+    });
+    for (const name of readdirSync(this.folder))
+      if (!OWN_FILES.test(name)) rmSync(this.path(name), { recursive: true, maxRetries: 3 });
+    await this.app.evaluate(({ clipboard }) => clipboard.clear());
+    await this.menu('theme/system');
+    await page.emulateMedia({ colorScheme: null });
+    await this.resize(...this.firstSize);
+    await page.mouse.move(0, 0);
+    // The policy refuses the inline style with which the browser shows a text.
+    this.problems.length = 0;
+    await page.goto(address);
     await this.idle();
   }
 
@@ -137,6 +176,14 @@ export class Workbench {
     return this.app.evaluate(({ clipboard }) => clipboard.readText());
   }
 
+  /** Clicks a button, and gives the text that it copies. */
+  async copyWith(button: string) {
+    await this.app.evaluate(({ clipboard }) => clipboard.clear());
+    await this.button(button).click();
+    await expect.poll(() => this.clipboard()).not.toBe('');
+    return this.clipboard();
+  }
+
   async resize(width: number, height: number) {
     const resize = () =>
       this.app.evaluate(
@@ -160,6 +207,11 @@ export class Workbench {
     await this.page.screenshot({ path: join(folder, `${name}.png`) });
   }
 
+  /** A picture for a person to look at, saved only when SCREENSHOTS is set. */
+  async illustrate(name: string) {
+    if (process.env.SCREENSHOTS) await this.screenshot(name);
+  }
+
   /** Serious and critical findings of axe-core on what shows now. */
   async accessibilityFindings(): Promise<string[]> {
     if (!(await this.page.evaluate(() => 'axe' in window))) await this.page.evaluate(AXE);
@@ -174,14 +226,25 @@ export class Workbench {
   }
 }
 
-/** Gives each test of a file a freshly started application, and fails the test on any of its `problems`. */
+const shared = new Workbench();
+// A fixture of the worker ends after the worker's last file, which no hook does.
+// eslint-disable-next-line no-empty-pattern
+const untilLastFile = test.extend('workbench', { scope: 'worker' }, ({}, { onCleanup }) => {
+  onCleanup(() => shared.dispose());
+  return shared;
+});
+
+/** Gives each test of a file the application as at its first start, and fails the test on any of its `problems`. */
 export function useWorkbench() {
-  const workbench = new Workbench();
-  beforeEach(() => workbench.start());
+  untilLastFile.beforeAll(({ workbench: _workbench }) => undefined);
+  beforeEach(() => shared.reset());
   afterEach(async ({ task }) => {
-    if (task.result?.state === 'fail') await workbench.screenshot('failure').catch(() => undefined);
-    await workbench.dispose();
-    expect(workbench.problems.splice(0)).toEqual([]);
+    const problems = shared.problems.splice(0);
+    if (task.result?.state === 'fail') {
+      await shared.screenshot('failure').catch(() => undefined);
+      await shared.dispose();
+    }
+    expect(problems).toEqual([]);
   });
-  return workbench;
+  return shared;
 }
