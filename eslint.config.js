@@ -66,7 +66,8 @@ function restrict(files, forbidden) {
 }
 
 export default typescript.config(
-  { ignores: ['dist', 'out', 'release', 'test-results'] },
+  // The window's build, which can run beside the linter, briefly writes its bundled configuration here.
+  { ignores: ['dist', 'out', 'release', 'test-results', 'electron.vite.config.ts.*.mjs'] },
   js.configs.recommended,
   typescript.configs.strict,
   vue.configs['flat/recommended'],
