@@ -350,3 +350,14 @@ test.each([
   expect(await through(lines(1))).toEqual(lines(0.5));
   expect(codesOf(await inspect(at('in.csv')))).toEqual([]);
 });
+
+test.each([
+  [" - INFO - RAW LINE: '", "'"],
+  [' - imu.serial - DEBUG - ', ''],
+  [' [INFO] ', ''],
+])("Python's log lines with %s keep their milliseconds", async (before, after) => {
+  const time = (n) => `2024-05-01 ${stamp(50 * n).replace('.', ',')}`;
+  const lines = (g) => rows((n, v) => `${time(n)}${before}${g * v},${g * level(n + 1)}${after}`);
+  expect(await through(lines(1))).toEqual(lines(0.5));
+  expect(await inspect(at('in.csv'))).toMatchObject({ sampleRate: 20, warnings: [] });
+});

@@ -9,8 +9,15 @@ export interface LineStyle {
 }
 
 const CLOCK = String.raw`(?:\d{2,4}[-/.]\d\d[-/.]\d{2,4}[ T])?\d\d?:\d\d:\d\d(?:[.:]\d+)?`;
-/** `12:00:01.000 -> ` or `[12:00:01.000] `. Its group is the time. */
-export const STAMP = new RegExp(String.raw`^(?:\[(${CLOCK})\](?![,;\t|])|(${CLOCK}) ?-?>) ?`);
+/** Python's logging module puts a comma before the milliseconds. A logger's name and a level may follow. */
+const LOG_TIME = String.raw`\d{4}-\d\d-\d\d \d\d:\d\d:\d\d,\d{3}`;
+const LOG_GAP = String.raw`(?: [-|] +|: ?| +)`;
+const LOG_LEVEL = String.raw`(?:[\w.]+${LOG_GAP})?\[?(?:DEBUG|INFO|WARNING|ERROR|CRITICAL)\]?`;
+/** `[12:00:01.000] `, `12:00:01.000 -> ` or `2024-05-01 12:00:01,000 - INFO - `. Each has the time as a group. */
+export const STAMP = new RegExp(
+  String.raw`^(?:\[(${CLOCK})\](?![,;\t|])|(${CLOCK}) ?-?>|(${LOG_TIME})(?:${LOG_GAP}${LOG_LEVEL}${LOG_GAP}| - )) ?`,
+);
+export const MAX_STAMP_BYTES = 100;
 
 const FIRST_LABEL =
   /^[^a-z]*?([a-z][^:=,;\t|]{0,40}?) *([:=])[ \t]*(?:[a-z]\w* *[:=] *)?(?:[-+]?\.?\d|nan\b)/i;

@@ -1,6 +1,6 @@
 import { inputError, type ErrorDetails, type TapwrightError } from '../../../../src-shared/errors.ts';
 import { SIGNAL_LIMITS, type Separator } from '../../../../src-shared/signal/options.ts';
-import { findList, firstLabel, LABELED_CELL, STAMP } from './line-style.ts';
+import { findList, firstLabel, LABELED_CELL, MAX_STAMP_BYTES, STAMP } from './line-style.ts';
 import type { RowSelection, TextSource } from './text-source.ts';
 
 export const SEPARATOR_TEXT: Record<Separator, string> = {
@@ -157,9 +157,11 @@ export class RowScanner {
   /** Makes a terminal's time stamp the first cell, empty if the row has none, and returns where the next one starts. */
   private takeStamp(): number {
     const { rowStart } = this;
-    const found = STAMP.exec(this.bytes.toString('latin1', rowStart, Math.min(rowStart + 48, this.filled)));
+    const found = STAMP.exec(
+      this.bytes.toString('latin1', rowStart, Math.min(rowStart + MAX_STAMP_BYTES, this.filled)),
+    );
     this.starts[0] = rowStart + (found?.[1] ? 1 : 0);
-    this.ends[0] = this.starts[0] + (found?.[1] ?? found?.[2] ?? '').length;
+    this.ends[0] = this.starts[0] + (found?.[1] ?? found?.[2] ?? found?.[3] ?? '').length;
     return rowStart + (found?.[0].length ?? 0);
   }
 
