@@ -10,6 +10,11 @@ export interface Place {
   byte?: number;
 }
 
+export function placeIn(text: string, offset: number): { line: number; column: number } {
+  const lines = text.slice(0, offset).split(/\r\n?|\n/);
+  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
+}
+
 /** A change of options that removes an error or a warning. */
 export interface OptionFix {
   label: string;

@@ -10,6 +10,7 @@ import { windowArgument } from '../../src-shared/spec/catalog/arguments.ts';
 import { resolveSpec, withRepairs } from '../../src-shared/spec/resolve.ts';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
 import type { Spec } from '../../src-shared/specification.ts';
+import { withCanonicalNames } from '../../src-shared/spec/validation/canonical.ts';
 import { readValue } from '../../src-shared/spec/validation/values.ts';
 import { UNWATCHED, type Progress } from '../../src-shared/protocol/task.ts';
 import { arithmeticOf } from '../../src-shared/filter/design-arithmetic.ts';
@@ -84,7 +85,7 @@ function specOf(name: DesignCallName, given: unknown[]): Spec {
     positional: hasNamed ? values.slice(0, -1) : values,
     named: hasNamed ? Object.entries(last) : [],
   };
-  return asInputError(name, () => DESIGN_CALLS[name](input));
+  return asInputError(name, () => withCanonicalNames(DESIGN_CALLS[name](input)));
 }
 
 /**

@@ -25,7 +25,7 @@ import { convolve } from '../numeric/polynomial.ts';
 import { checkPositive, lp2lp } from './transformations.ts';
 
 /** Beyond this, cancellation leaves no digits in the numerator. */
-export const MAX_IMPULSE_INVARIANT_ORDER = 30;
+const MAX_IMPULSE_INVARIANT_ORDER = 30;
 /** The largest accepted error of the response, as a fraction of its peak. */
 const MAX_ERROR = 1e-5;
 /** Terms of the exponential series after the first that reaches the corner. Each gains a factor of 2n or more. */

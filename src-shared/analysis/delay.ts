@@ -26,11 +26,11 @@ const DELAY_TOLERANCE = 1e-7;
 /** The center of taps that mirror about it, as all linear-phase taps do. Zeros at the ends do not count. */
 export function centerOfSymmetry(b: number[], bImag: number[] = []): number | undefined {
   const magnitudes = b.map((value, index) => Math.hypot(value, bImag[index] ?? 0));
-  const largest = magnitudes.reduce((max, lowerMagnitude) => Math.max(max, lowerMagnitude), 0);
+  const largest = magnitudes.reduce((max, value) => Math.max(max, value), 0);
   if (largest === 0) return 0;
   const tap = (index: number): Complex => complex(b[index] ?? 0, bImag[index] ?? 0);
   // The center of symmetric taps is also the center of their energy.
-  const energies = magnitudes.map((lowerMagnitude) => (lowerMagnitude / largest) ** 2);
+  const energies = magnitudes.map((value) => (value / largest) ** 2);
   const moment = energies.reduce((sum, energy, index) => sum + energy * index, 0);
   const span = Math.round((2 * moment) / energies.reduce((sum, energy) => sum + energy));
   const peak = magnitudes.indexOf(largest);

@@ -101,7 +101,7 @@ function automaticResponse(filter: System, maxLength: number): TimeResponse {
   }
 }
 
-/** Without a `length`: the taps, or as many samples as an IIR filter needs, up to `longest`. */
+/** Without a `length`: the taps, or as many samples as an IIR filter needs, up to `maxLength`. */
 export function impulseResponse(
   filter: System,
   length?: number,

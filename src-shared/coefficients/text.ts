@@ -1,4 +1,4 @@
-import type { Place } from '../errors.ts';
+import { placeIn } from '../errors.ts';
 import { complex } from '../numeric/complex.ts';
 import {
   ambiguous,
@@ -53,11 +53,6 @@ function withoutSyntax(text: string): string {
     .replace(/\(([\d.eE+-]{1,80}j)\)/g, ' $1 ')
     .replace(WRAPPER, blank)
     .replaceAll('<-', '= ');
-}
-
-export function placeIn(text: string, offset: number): Place {
-  const lines = text.slice(0, offset).split('\n');
-  return { line: lines.length, column: lines[lines.length - 1].length + 1 };
 }
 
 export function matrixAt(text: string, start: number, end: number): Matrix {

@@ -39,6 +39,7 @@ export function gaussdesign(bandwidthTime: number, span = 3, samplesPerSymbol = 
   return gaussianTaps(deviation, span * samplesPerSymbol + 1);
 }
 
+/** Exactly zero at whole numbers, so that a Nyquist pulse has taps that need no multiplier. */
 function sinc(x: number): number {
   if (Number.isInteger(x)) return x === 0 ? 1 : 0;
   return Math.sin(Math.PI * x) / (Math.PI * x);

@@ -21,7 +21,7 @@ export type { ColumnChoice } from './option-types.ts';
 export const SEPARATORS = ['comma', 'semicolon', 'tab', 'space', 'bar'] as const;
 export const DECIMAL_MARKS = ['point', 'comma'] as const;
 export const TIME_UNITS = ['d', 'h', 'min', 's', 'ms', 'us', 'ns', 'ps'] as const;
-export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export const ENCODINGS = ['pcm16', 'pcm24', 'pcm32', 'float32', 'float64'] as const;
 
 export type Separator = (typeof SEPARATORS)[number];
@@ -213,7 +213,7 @@ export const ARITHMETIC_OPTIONS = {
   },
 } satisfies Schema;
 
-export const RUN_OPTIONS = {
+const RUN_OPTIONS = {
   zeroPhase: {
     type: BOOLEAN,
     label: 'Zero phase',

@@ -71,3 +71,9 @@ export function similarNames(text: string, candidates: string[]): string[] {
   if (best > Math.max(2, wanted.length / 4)) return [];
   return scored.filter(({ score }) => score === best).map(({ name }) => name);
 }
+
+/** The name among `names` that `given` spells in any letter case. */
+export function matchName<Name extends string>(given: unknown, names: Name[]): Name | undefined {
+  if (typeof given !== 'string') return undefined;
+  return names.find((name) => name.toLowerCase() === given.toLowerCase());
+}

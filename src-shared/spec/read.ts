@@ -1,5 +1,5 @@
 import { isEqualizerText } from '../coefficients/formats/equalizer-signature.ts';
-import { inputError } from '../errors.ts';
+import { inputError, placeIn } from '../errors.ts';
 import { readCallSource } from './call/read.ts';
 import type { SpecSource } from './call/source.ts';
 import { readEqualizerText } from './equalizer-text/read.ts';
@@ -7,14 +7,12 @@ import { pickDesigns } from './script/pick.ts';
 import { checkTextLength } from './script/run.ts';
 import type { Spec } from '../specification.ts';
 
-export { stageSpecFrom, type SpecSource } from './call/source.ts';
+export type { SpecSource } from './call/source.ts';
 
 function jsonError(text: string, error: unknown): Error {
   const reason = error instanceof Error ? error.message : '';
   const offset = /position (\d+)/.exec(reason)?.[1];
-  const lines = text.slice(0, offset === undefined ? undefined : Number(offset)).split('\n');
-  const place =
-    offset === undefined ? undefined : { line: lines.length, column: lines[lines.length - 1].length + 1 };
+  const place = offset === undefined ? undefined : placeIn(text, Number(offset));
   const where = place ? ` at line ${place.line}, column ${place.column}` : '';
   const cause = reason.replace(/ (in JSON )?at position.*/s, '').slice(0, 120);
   return inputError('bad-json', `The specification is not valid JSON${where}: ${cause}. Correct it there.`, {

@@ -1,7 +1,8 @@
 /** miniDSP's text formats, which REW also writes. */
+import { placeIn } from '../../errors.ts';
 import { complex } from '../../numeric/complex.ts';
 import { badCoefficients, type Fields } from '../fields.ts';
-import { placeIn, readCommentFields, withoutComments } from '../text.ts';
+import { readCommentFields, withoutComments } from '../text.ts';
 
 const NUMBER = String.raw`[+-]?(?:\d+(?:[.,]\d+|\.)?|\.\d+)(?:e[+-]?\d+)?(?![\w.])`;
 const BIQUAD_TOKEN = new RegExp(

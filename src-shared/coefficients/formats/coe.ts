@@ -1,8 +1,9 @@
 /** AMD's (Xilinx) COE files: `radix = 16;`, perhaps a width, and `coefdata = ...;` in two's complement. */
+import { placeIn } from '../../errors.ts';
 import { excerpt } from '../../format.ts';
 import { complex } from '../../numeric/complex.ts';
 import { badCoefficients, ignoreField, roleOf, type Fields } from '../fields.ts';
-import { blank, matrixAt, placeIn, readCommentFields, withoutComments } from '../text.ts';
+import { blank, matrixAt, readCommentFields, withoutComments } from '../text.ts';
 
 const RADIX = /(?:^|;)[ \t]*(?:memory_initialization_)?radix[ \t]*=[ \t]*\d/im;
 const DATA = /(?:^|;)[ \t]*(?:coefdata|memory_initialization_vector)\s*=(?!\s*[\w.]+\()/im;

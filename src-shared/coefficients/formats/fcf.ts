@@ -1,6 +1,7 @@
 /** Filter Designer's coefficient files in hexadecimal: the bits of IEEE 754 numbers, or fixed-point words. */
+import { placeIn } from '../../errors.ts';
 import { badCoefficients, type Fields } from '../fields.ts';
-import { placeIn, readTextFields, withoutComments } from '../text.ts';
+import { readTextFields, withoutComments } from '../text.ts';
 import { isFixedPoint, wordFormatOf } from './filter-info.ts';
 
 const FORMAT = /^[ \t]*%[ \t]*Coefficient Format:[ \t]*(\w+)/im;

@@ -1,7 +1,6 @@
 import { excerpt } from '../../format.ts';
 import { windowKey } from '../../numeric/windows.ts';
-import { withCanonicalNames } from '../validation/canonical.ts';
-import type { ClassicalMethod } from '../catalog/iir/basic.ts';
+import type { ClassicalMethod } from '../../analog/prototypes.ts';
 import { displayName, type Spec } from '../../specification.ts';
 import { ValueError } from '../script/values/value.ts';
 
@@ -33,7 +32,7 @@ function toSpec(response: unknown, pairs: Pairs): Spec {
       throw new ValueError(`${displayName(excerpt(name))} is given twice. Remove one.`);
     seen.add(name.toLowerCase());
   }
-  return withCanonicalNames(Object.fromEntries([['response', response], ...pairs]));
+  return Object.fromEntries([['response', response], ...pairs]) as Spec;
 }
 
 function takeValue(name: string, rest: unknown[]): [string, unknown] {
@@ -238,7 +237,7 @@ function classical(
   };
 }
 
-/** The functions that design a filter, each as the specification that it stands for. */
+/** The functions that design a filter, each as the specification that it stands for. Names are spelled as given. */
 export const DESIGN_CALLS = {
   designfilt,
   fir1,

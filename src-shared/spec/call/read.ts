@@ -4,7 +4,8 @@ import { BASIC_MATLAB, BASIC_R } from '../script/basic-languages.ts';
 import { detectLanguage } from '../script/detect.ts';
 import { failureError, noDesignError, parseScript, runScript } from '../script/run.ts';
 import { scriptError } from '../script/syntax/parser.ts';
-import type { SpecSource } from './source.ts';
+import { withCanonicalNames } from '../validation/canonical.ts';
+import { stageSpecFrom, type SpecSource } from './source.ts';
 
 /**
  * Reads a MATLAB, Octave or R call as a specification, which is not yet checked. Nothing is run. For whole scripts
@@ -28,7 +29,7 @@ export function readCallSource(source: string): SpecSource {
     });
   const language = name === 'r' ? BASIC_R : { ...BASIC_MATLAB, ...(name === 'octave' && { name }) };
   const program = parseScript(source, language);
-  const { designs, run } = runScript(source, program, language);
+  const { designs, run } = runScript(source, program, language, { withCanonicalNames, stageSpecFrom });
   if (designs.length > 1)
     throw scriptError(source, {
       at: designs[1].at,

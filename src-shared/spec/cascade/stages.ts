@@ -5,11 +5,12 @@ import { TapwrightError, type Advice } from '../../errors.ts';
 import { coefficientsOf, filterOf, type DesignResult } from '../../filter/result.ts';
 import type { Repair, Spec } from '../../specification.ts';
 import { printCall } from '../call/print.ts';
+import { stageSpecFrom } from '../call/source.ts';
 import { withCanonicalNames } from '../validation/canonical.ts';
 import { findResponse } from '../catalog/index.ts';
 import { LIMITS } from '../limits.ts';
 import { CONVERSION_LIMITS } from '../rate-conversion/limits.ts';
-import { readSpecSource, stageSpecFrom } from '../read.ts';
+import { readSpecSource } from '../read.ts';
 import { refuse } from '../refuse.ts';
 import { resolveSpec } from '../resolve.ts';
 import type { ResolvedSpec } from '../resolved.ts';
@@ -36,7 +37,7 @@ export type CascadeStage = { index: number; name: string; up: number; down: numb
   { spec: ResolvedSpec } | { given: DesignResult }
 );
 
-export function stageItemsOf({ stages }: Spec): StageItem[] {
+function stageItemsOf({ stages }: Spec): StageItem[] {
   return stages as StageItem[];
 }
 

@@ -105,6 +105,7 @@ export function withCoefficientOptions(response: ResponseEntry): ResponseEntry {
     arguments: { ...response.arguments, ...Object.fromEntries(names.map((name) => [name, ARGUMENTS[name]])) },
     sets: response.sets.map((set) => ({
       ...set,
+      // These are copies, so compare methods by name.
       methods: set.methods.map((method) => ({
         ...method,
         options: [...method.options, ...optionsFor(response, set)],

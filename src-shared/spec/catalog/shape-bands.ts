@@ -98,6 +98,8 @@ export function edgesOfWidth(spec: ResolvedSpec, width: number): [number, number
   const [lower, upper] = ([1, 2] as const).map((digit) =>
     Math.tan((Math.PI * spec.number(`halfPowerFrequency${digit}`)) / 2),
   );
+  // With t = tan(ω / 2), the same center means the same product t1 t2, and tan(width / 2) = (t2 − t1) / (1 + t1 t2).
+  // That gives the difference t2 − t1, and t2 is the positive root of a quadratic.
   const spread = Math.tan((Math.PI * width) / 2) * (1 + lower * upper);
   const top = spread / 2 + Math.sqrt(spread ** 2 / 4 + lower * upper);
   const high = (2 / Math.PI) * Math.atan(top);

@@ -2,7 +2,7 @@
 import { BAND_TYPES, widthOf, type EqualizerBand, type EqualizerBandType } from '../../equalizer/bands.ts';
 import { excerpt, formatNumber } from '../../format.ts';
 
-/** Why a line cannot be read, as the end of a sentence about it, and the fix. */
+/** Why a line cannot be read, and how to correct it. The reader adds the line's number. */
 export class LineError extends Error {}
 
 export type FilterLine = { band: EqualizerBand } | { b: number[]; a: number[] };

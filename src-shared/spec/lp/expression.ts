@@ -1,12 +1,11 @@
 import jsep from 'jsep';
+import { sinc } from '../../numeric/sinc.ts';
 import { LP_LIMITS } from './model.ts';
 
 type Compiled = (f: number) => number;
 
 /** What is wrong with the expression, as the end of a sentence. */
 export class ExpressionError extends Error {}
-
-const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 
 // Maps, because an object would also have keys such as `constructor`.
 const ONE_ARGUMENT = new Map<string, (x: number) => number>([

@@ -1,3 +1,4 @@
+import { matchName } from '../names.ts';
 import type { ItemType, LooseItem } from './items.ts';
 
 export interface ItemField {
@@ -145,12 +146,6 @@ export const ITEM_TYPES: Record<ItemType, ItemEntry> = {
 };
 
 export const ITEM_TYPE_NAMES = Object.keys(ITEM_TYPES) as ItemType[];
-
-/** The name among `names` that `given` spells in any letter case. */
-export function matchName<Name extends string>(given: unknown, names: Name[]): Name | undefined {
-  if (typeof given !== 'string') return undefined;
-  return names.find((name) => name.toLowerCase() === given.toLowerCase());
-}
 
 /** A list's value as an array, since a single entry may stand alone. */
 export function entriesOf(list: unknown): unknown[] {

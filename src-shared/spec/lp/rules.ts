@@ -1,7 +1,8 @@
+import { matchName } from '../names.ts';
 import { closest } from 'fastest-levenshtein';
 import { refuse, type SpecFix } from '../refuse.ts';
 import { ItemReader } from './item-reader.ts';
-import { canonicalItem, entriesOf, ITEM_TYPE_NAMES, ITEM_TYPES, matchName } from './item-types.ts';
+import { canonicalItem, entriesOf, ITEM_TYPE_NAMES, ITEM_TYPES } from './item-types.ts';
 import type { ListName, LooseItem } from './items.ts';
 import { fieldOf, labelOf, LP_LIMITS, type Rule, type RuleBody, type Span } from './model.ts';
 import { functionSpans, piecewiseSpans, pointSpans, raisedCosineSpans } from './targets.ts';

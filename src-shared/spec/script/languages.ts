@@ -1,4 +1,4 @@
-/** Every language with all its function tables. docs/scripts.md is generated from them. */
+/** Every language with all its function tables. docs/script-functions.md is generated from them. */
 import { BASIC_MATLAB, BASIC_R, R_PACKAGES } from './basic-languages.ts';
 import { entry } from './functions/call.ts';
 import { DFILT, FDESIGN, SYSTEM_OBJECTS } from './functions/fdesign.ts';

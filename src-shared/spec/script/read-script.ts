@@ -1,13 +1,15 @@
 /** Reads a whole script in any language, and lists its designs. */
 import { isEqualizerText } from '../../coefficients/formats/equalizer-signature.ts';
 import { importCoefficientObject } from '../../coefficients/import.ts';
-import { inputError, TapwrightError, type Warning } from '../../errors.ts';
+import { inputError, placeIn, TapwrightError, type Warning } from '../../errors.ts';
 import { coefficientsOf, filterOf, type DesignResult } from '../../filter/result.ts';
 import { describeFilter, systemOf } from '../../filter/stages.ts';
 import { excerpt } from '../../format.ts';
 import type { Spec } from '../../specification.ts';
 import { printCall } from '../call/print.ts';
+import { stageSpecFrom } from '../call/source.ts';
 import { readEqualizerText } from '../equalizer-text/read.ts';
+import { withCanonicalNames } from '../validation/canonical.ts';
 import { detectLanguage, otherLanguageOf } from './detect.ts';
 import type { Design } from './evaluator/designs.ts';
 import { labelOf } from './evaluator/given-values.ts';
@@ -15,7 +17,7 @@ import { MultipassHost } from './host.ts';
 import { LANGUAGES } from './languages.ts';
 import type { ScriptDesign, ScriptOptions, ScriptReading, ScriptValue } from './reading.ts';
 import { failureError, noDesignError, parseScript, runScript, type PassResult } from './run.ts';
-import { placeOf, scriptError } from './syntax/parser.ts';
+import { scriptError } from './syntax/parser.ts';
 import * as v from './values/value.ts';
 
 const MAX_DESIGNS = 200;
@@ -54,7 +56,7 @@ function valueOf(given: ScriptValue): v.Value {
 
 function described(source: string, { at, name, content, isZeroPhase = false }: Design): ScriptDesign {
   const warnings = (content.notes ?? []).map((message) => ({ code: 'script-note', message }));
-  const common = { line: placeOf(source, at).line, name, zeroPhase: isZeroPhase, unknowns: [], warnings };
+  const common = { line: placeIn(source, at).line, name, zeroPhase: isZeroPhase, unknowns: [], warnings };
   if ('spec' in content)
     return {
       ...common,
@@ -130,7 +132,9 @@ export async function readScriptWith(
       });
     const program = parseScript(source, language);
     const host = new MultipassHost();
-    let findings = runScript(source, program, language, given, host);
+    const catalog = { withCanonicalNames, stageSpecFrom };
+    const run = (): PassResult => runScript(source, program, language, catalog, given, host);
+    let findings = run();
     for (
       let pass = 0;
       pass < MAX_PASSES && host.wanted.size > 0 && host.designed.size < MAX_DESIGNED;
@@ -144,7 +148,7 @@ export async function readScriptWith(
         host.designed.set(key, await design(spec).then(systemOf, refusal));
       }
       host.wanted.clear();
-      findings = runScript(source, program, language, given, host);
+      findings = run();
     }
     if (findings.designs.length > MAX_DESIGNS)
       throw scriptError(source, {

@@ -3,7 +3,7 @@ import type { TapwrightError } from '../../errors.ts';
 import { formatList } from '../../format.ts';
 import { LIMITS } from '../limits.ts';
 import type { Design, DesignHost } from './evaluator/designs.ts';
-import { Evaluator } from './evaluator/evaluator.ts';
+import { Evaluator, type CatalogAccess } from './evaluator/evaluator.ts';
 import { findDesigns } from './evaluator/search.ts';
 import { findFunction, type Language } from './language.ts';
 import { ParseError, scriptError } from './syntax/parser.ts';
@@ -36,11 +36,12 @@ export function runScript(
   source: string,
   program: Program,
   language: Language,
+  catalog: CatalogAccess,
   given = new Map<string, Value>(),
   host?: DesignHost,
 ): PassResult {
   const pass = (ignoresFlagDefaults: boolean): PassResult => {
-    const run = new Evaluator(source, language, given, host);
+    const run = new Evaluator(source, language, catalog, given, host);
     run.ignoresFlagDefaults = ignoresFlagDefaults;
     return { designs: findDesigns(run, program), run };
   };

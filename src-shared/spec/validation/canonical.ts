@@ -5,7 +5,7 @@ import { acceptedNames, argumentOf, similarNames } from '../names.ts';
 import { refuse, type SpecFix } from '../refuse.ts';
 import { displayName, type Spec } from '../../specification.ts';
 import { readArithmetic } from './arithmetic.ts';
-import { readValue } from './values.ts';
+import { isRecord, readValue } from './values.ts';
 import type { ArgumentName } from '../catalog/declarations.ts';
 
 /** Short names from papers, `fdesign` and SciPy, which people try in place of `designfilt`'s. */
@@ -32,10 +32,6 @@ const REUSABLE_NAMES = [
   'passbandRipple',
   'stopbandAttenuation',
 ].flatMap((name) => [name, `${name}1`, `${name}2`]);
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Whether a value stands for "not given", as `null` does in JSON and `[]` in MATLAB. */
 function isAbsent(value: unknown): boolean {

@@ -234,3 +234,7 @@ export function toDesignValue(
   });
   return entry.type === 'vector' ? numbers : numbers[0];
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

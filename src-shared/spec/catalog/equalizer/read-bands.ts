@@ -9,9 +9,9 @@ import {
 } from '../../../equalizer/bands.ts';
 import { excerpt, formatList, formatNumber } from '../../../format.ts';
 import type { Spec } from '../../../specification.ts';
-import { convertFrequencies, similarNames } from '../../names.ts';
+import { convertFrequencies, matchName, similarNames } from '../../names.ts';
 import { refuse, SpecError, type SpecFix } from '../../refuse.ts';
-import { likelyRate } from '../../validation/values.ts';
+import { isRecord, likelyRate } from '../../validation/values.ts';
 import type { UnitConversion } from '../entry.ts';
 
 type Fields = Record<string, unknown>;
@@ -34,21 +34,13 @@ const SYNONYMS = new Map([
 /** In fractions of Nyquist. Closer to either end, a section's poles cannot be told from 1 or −1 in float64. */
 const EDGE_MARGIN = 1e-7;
 
-function spelled<Name extends string>(text: string, names: Name[]): Name | undefined {
-  return names.find((name) => name.toLowerCase() === text.toLowerCase());
-}
-
 function likely(text: string, names: string[]): string | undefined {
-  return spelled(SYNONYMS.get(text.toLowerCase()) ?? '', names) ?? similarNames(text, names)[0];
-}
-
-function isRecord(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return matchName(SYNONYMS.get(text.toLowerCase()) ?? '', names) ?? similarNames(text, names)[0];
 }
 
 function withCanonicalFields(item: Fields): Fields {
   const given = Object.entries(item).filter(([, value]) => value !== undefined && value !== null);
-  return Object.fromEntries(given.map(([key, value]) => [spelled(key, FIELDS) ?? key, value]));
+  return Object.fromEntries(given.map(([key, value]) => [matchName(key, FIELDS) ?? key, value]));
 }
 
 /** Reads one band of a list, so that a fix can restate the list. */
@@ -123,7 +115,7 @@ class BandReader {
   private type(): EqualizerBandType {
     const { type = 'peak' } = this.given;
     const text = typeof type === 'string' ? type : JSON.stringify(type);
-    const found = spelled(text, TYPES);
+    const found = matchName(text, TYPES);
     if (found) return found;
     const meant = likely(text, TYPES);
     const problem = `The type must be ${formatList(TYPES, 'or')}, not '${excerpt(text)}'.`;

@@ -5,7 +5,7 @@ import { remove, setTo } from '../checks.ts';
 import type { ArgumentTable } from '../entry.ts';
 import { method } from '../methods.ts';
 
-export const MAX_INTERPOLATION = 500;
+const MAX_INTERPOLATION = 500;
 
 export const INTERPOLATED = method(
   'ifir',

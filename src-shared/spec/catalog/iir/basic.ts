@@ -34,8 +34,6 @@ const ATTENUATION = 'stopbandAttenuation';
 const RIPPLES: NumberName[] = [RIPPLE, `${RIPPLE}1`, `${RIPPLE}2`];
 const ATTENUATIONS: NumberName[] = [ATTENUATION, `${ATTENUATION}1`, `${ATTENUATION}2`];
 
-export type { ClassicalMethod };
-
 const CLASSICAL_METHODS: ClassicalMethod[] = ['butter', 'cheby1', 'cheby2', 'ellip'];
 
 const ARGUMENTS = {

@@ -38,6 +38,7 @@ export function resonancesOf(spec: ResolvedSpec): Resonance[] {
   const orders = spec.vector('filterOrder');
   return spec.vector('centerFrequency').map((center, index) => {
     const width = widthAt(spec, center, index);
+    // The bilinear transform puts the center at cos ω0 = cos((ω1 + ω2) / 2) / cos((ω2 − ω1) / 2), for edges ω1 and ω2.
     const middle = Math.acos(Math.cos(Math.PI * center) * Math.cos((Math.PI * width) / 2)) / Math.PI;
     return {
       order: orders[index] ?? orders[0],

@@ -11,7 +11,7 @@ const MAX_LOOP_STEPS = 100_000;
 /** After this many steps in all, no loop is followed, which leaves the remaining steps for the rest of the text. */
 const LAST_LOOP_STEP = 400_000;
 
-export function truthOf(run: Evaluator, value: v.Value, at: number): boolean | v.Unknown {
+function truthOf(run: Evaluator, value: v.Value, at: number): boolean | v.Unknown {
   if (value.type === 'unknown') return value;
   const truth = run.guarded(at, [value], () => v.flag(v.isTrue(value)));
   return truth.type === 'unknown' ? truth : v.isTrue(truth);

@@ -1,4 +1,6 @@
 /** Follows a script's tree with the functions in its language's tables. Nothing in the text is ever run. */
+import type { Spec } from '../../../specification.ts';
+import type { SpecSource } from '../../call/source.ts';
 import { LIMITS } from '../../limits.ts';
 import { findFunction, type Language, type Syntax } from '../language.ts';
 import { scriptError } from '../syntax/parser.ts';
@@ -44,9 +46,16 @@ function sizeOf(value: v.Value): number {
         : 1;
 }
 
+/** What a script needs from the catalog. It is passed in, because the catalog reads a cascade's stages as scripts. */
+export interface CatalogAccess {
+  withCanonicalNames: (spec: Spec) => Spec;
+  stageSpecFrom: (source: SpecSource) => Spec;
+}
+
 export class Evaluator {
   readonly source: string;
   readonly language: Language;
+  readonly catalog: CatalogAccess;
   readonly syntax: Syntax;
   readonly state = new State();
   readonly paths = new Paths(this);
@@ -79,10 +88,17 @@ export class Evaluator {
   private depth = 0;
   private values = 0;
 
-  constructor(source: string, language: Language, given: Map<string, v.Value>, host?: DesignHost) {
+  constructor(
+    source: string,
+    language: Language,
+    catalog: CatalogAccess,
+    given: Map<string, v.Value>,
+    host?: DesignHost,
+  ) {
     this.source = source;
     this.language = language;
     this.syntax = language.syntax;
+    this.catalog = catalog;
     this.givenValues = new GivenValues(given);
     this.designs = new Designs(host);
   }

@@ -7,7 +7,7 @@ import { entry, forEachName, type Call, type FunctionEntry, type FunctionTable }
 
 const TAPS_NAME = /^(?:\w+\.)?(?:[bhw]\d?(?:_|$)|hn|hd|.*(?:taps|kern|win|coef|ones|fir|weights|box))/i;
 
-export function argumentText({ given, run }: Call, position: number): string {
+function argumentText({ given, run }: Call, position: number): string {
   const start = given.node?.arguments[position]?.value.at;
   return start === undefined ? '' : (/^[\w.]+/.exec(run.source.slice(start, start + 60))?.[0] ?? '');
 }
@@ -46,7 +46,7 @@ function addNote(designs: Design[], note: string): void {
 }
 
 /** The filter that the first arguments are: an object, sections, or `b` and `a`. */
-export function filterIn([first, second]: v.Value[], hasSecond: boolean): RoleValues {
+function filterIn([first, second]: v.Value[], hasSecond: boolean): RoleValues {
   if (!first) throw new v.ValueError('the filter is missing.');
   if (first.type === 'record' && first.kind === 'Arma')
     return { b: first.fields.get('b'), a: first.fields.get('a') };

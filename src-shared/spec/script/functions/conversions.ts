@@ -1,4 +1,5 @@
 /** Order estimators, analog filters and conversions between forms, which MATLAB and SciPy share but for details. */
+import type { ClassicalMethod } from '../../../analog/prototypes.ts';
 import { bilinear } from '../../../analog/bilinear.ts';
 import { besselap, buttap, cheb1ap, cheb2ap, ellipap } from '../../../analog/lowpass.ts';
 import { estimateOrder } from '../../../analog/order.ts';
@@ -11,9 +12,9 @@ import type { Content, Role } from '../evaluator/designs.ts';
 import * as v from '../values/value.ts';
 import { noteUnusedGain } from './applying.ts';
 import { Call, design, entry, type FunctionEntry, type FunctionTable } from './call.ts';
-import { normalized, type IirMethod } from './specs.ts';
+import { normalized } from './specs.ts';
 
-export const ESTIMATORS: Record<string, IirMethod> = {
+export const ESTIMATORS: Record<string, ClassicalMethod> = {
   buttord: 'butter',
   cheb1ord: 'cheby1',
   cheb2ord: 'cheby2',
@@ -21,7 +22,7 @@ export const ESTIMATORS: Record<string, IirMethod> = {
 };
 export const BESSEL_NORMS = { phase: 'phase', delay: 'delay', mag: 'magnitude' } as const;
 const PROTOTYPES = { butter: buttap, cheby1: cheb1ap, cheby2: cheb2ap, ellip: ellipap };
-export const LIMIT_NAMES: Record<IirMethod, string[]> = {
+export const LIMIT_NAMES: Record<ClassicalMethod, string[]> = {
   butter: [],
   cheby1: ['rp'],
   cheby2: ['rs'],
@@ -73,7 +74,7 @@ export function rebound(call: Call, parameters: string, positional = call.given.
   );
 }
 
-export function prototypeOf(method: IirMethod, order: number, [first, second]: number[]): ZeroPoleGain {
+export function prototypeOf(method: ClassicalMethod, order: number, [first, second]: number[]): ZeroPoleGain {
   return PROTOTYPES[method](order, first, second);
 }
 

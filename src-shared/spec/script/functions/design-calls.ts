@@ -1,7 +1,6 @@
 /** `designfilt` and the design functions that a specification describes directly, in MATLAB, Octave and R. */
 import type { Spec } from '../../../specification.ts';
 import { DESIGN_CALLS, type DesignCallName } from '../../call/design-calls.ts';
-import { stageSpecFrom } from '../../call/source.ts';
 import type { Content, Role } from '../evaluator/designs.ts';
 import * as v from '../values/value.ts';
 import { design, forEachName, type Call, type FunctionTable } from './call.ts';
@@ -11,7 +10,7 @@ export function stageOf(call: Call, value: v.Value): unknown {
   const [found, other] = value.trace?.isExact ? call.run.designs.matching({ filter: value }) : [];
   if (!found || other || 'failure' in found.content) return undefined;
   found.isReplaced = true;
-  return 'spec' in found.content ? stageSpecFrom(found.content) : found.content.coefficients;
+  return 'spec' in found.content ? call.run.catalog.stageSpecFrom(found.content) : found.content.coefficients;
 }
 
 /** A window that was made for this order is kept by name, so that it follows when the order is edited. */
@@ -26,10 +25,11 @@ function specOf(name: DesignCallName, call: Call): Spec {
     return json;
   };
   const named = call.named.filter(([key]) => key !== 'output');
-  const spec = DESIGN_CALLS[name]({
+  const written = DESIGN_CALLS[name]({
     positional: call.rest.map(convert),
     named: named.map(([key, value]) => [key, convert(value)]),
   });
+  const spec = call.run.catalog.withCanonicalNames(written);
   const origin = origins.get(spec.window);
   const fits = origin?.type === 'numbers' && origin.window && origin.re.length - 1 === spec.filterOrder;
   const { name: language, isStated } = call.run.language;
@@ -80,7 +80,7 @@ function inDialect(name: string, spec: Spec, { run }: Call): Content {
 }
 
 /** An IIR design in the form that the script asks for. */
-export function iirResults(call: Call, content: Content): v.Value {
+function iirResults(call: Call, content: Content): v.Value {
   if (call.run.syntax === 'r') {
     const form = call.named.find(([key]) => key === 'output')?.[1];
     if (form && !/^(?:arma|ba)$/i.test(v.textOf(form))) return call.designed(content, 'filter');
@@ -104,10 +104,7 @@ export function iirResults(call: Call, content: Content): v.Value {
   return call.designed(content, ...roles);
 }
 
-// A cascade's stages are read by these functions, so `DESIGN_CALLS` may not have loaded yet.
-const NAMES = 'designfilt fir1 fir2 firpm remez firls butter cheby1 cheby2 ellip';
-
-export const DESIGN_CALL_FUNCTIONS: FunctionTable = forEachName(NAMES, (name) =>
+export const DESIGN_CALL_FUNCTIONS: FunctionTable = forEachName(Object.keys(DESIGN_CALLS).join(' '), (name) =>
   design('...', (call) => {
     const content = inDialect(name, specOf(name as DesignCallName, call), call);
     if (name === 'designfilt') return call.designed(content, 'filter');

@@ -1,5 +1,4 @@
 /** MATLAB's `fdesign` with `design`, and the filter objects in the files that Filter Designer generates. */
-import { withCanonicalNames } from '../../validation/canonical.ts';
 import type { RoleValues } from '../evaluator/designs.ts';
 import * as v from '../values/value.ts';
 import { design, entry, forEachName, refused, unsupported, type Call, type FunctionTable } from './call.ts';
@@ -111,7 +110,7 @@ function designFrom(call: Call, given?: string): v.Value {
     ];
   });
   const response = `${String(shape)}${IIR_METHODS.includes(method) ? 'iir' : 'fir'}`;
-  const spec = withCanonicalNames({
+  const spec = call.run.catalog.withCanonicalNames({
     response,
     ...fields,
     designMethod: FIR_METHODS[method] ?? method,
@@ -137,11 +136,9 @@ function filterObject(call: Call, values: RoleValues): v.Value {
   return call.designed(designs.contentOf(call.given.at, values), 'filter');
 }
 
-export const FDESIGN: FunctionTable = {
-  ...forEachName(Object.keys(DEFAULT_TERMS).join(' '), (shape) =>
-    entry('...', (call) => specification(call, shape)),
-  ),
-};
+export const FDESIGN: FunctionTable = forEachName(Object.keys(DEFAULT_TERMS).join(' '), (shape) =>
+  entry('...', (call) => specification(call, shape)),
+);
 
 export const DFILT: FunctionTable = {
   ...forEachName('dffir dffirt dfsymfir', () =>

@@ -1,5 +1,6 @@
 /** Functions that mean the same in every language. */
 import * as c from '../../../numeric/complex.ts';
+import { sinc } from '../../../numeric/sinc.ts';
 import { combine, counting, exponential, logarithm, mapped, picked } from '../values/arrays.ts';
 import * as v from '../values/value.ts';
 import { constant, entry, type Call, type FunctionEntry, type FunctionTable } from './call.ts';
@@ -88,7 +89,6 @@ export function namedPairs({ rest, named }: Call): [string, v.Value][] {
   ];
 }
 
-export const sinc = (x: number): number => (x === 0 ? 1 : Math.sin(Math.PI * x) / (Math.PI * x));
 const total = (values: number[]): number => values.reduce((sum, value) => sum + value, 0);
 const DEGREE = Math.PI / 180;
 
@@ -99,7 +99,7 @@ export function ascending(value: v.Value): v.Numbers {
   return { type: 'numbers', re: v.realsOf(x).toSorted((p, q) => p - q), shape: x.shape };
 }
 
-export function predicate(test: (x: number) => boolean): FunctionEntry {
+function predicate(test: (x: number) => boolean): FunctionEntry {
   return entry('x', (call) => ({
     ...v.numbersOf(realMapping((x) => Number(test(x))).run(call)),
     kind: 'logical',

@@ -61,7 +61,7 @@ function windowOf(call: Call, name: string): v.Value {
   return call.run.syntax === 'matlab' ? transposed(values) : values;
 }
 
-export const WINDOW_FUNCTIONS: FunctionTable = {
+const WINDOW_FUNCTIONS: FunctionTable = {
   ...forEachName(
     [
       ...Object.keys(WINDOWS),

@@ -1,4 +1,5 @@
 /** The signal processing functions of MATLAB, most of which Octave shares, beyond those that a plain call needs. */
+import type { ClassicalMethod } from '../../../analog/prototypes.ts';
 import { firpmord, kaiserord } from '../../../fir/order.ts';
 import { tf2zp, polynomialOf } from '../../../filter/conversions.ts';
 import { windowValues } from '../../../numeric/windows.ts';
@@ -16,7 +17,7 @@ function wordsOf({ rest }: Call): string[] {
   return rest.flatMap((value) => (value.type === 'text' ? value.text.toLowerCase() : []));
 }
 
-function classical(call: Call, method: s.IirMethod): v.Value {
+function classical(call: Call, method: ClassicalMethod): v.Value {
   const words = wordsOf(call);
   if (!words.includes('s')) return designByMethod(call, method) ?? DESIGN_CALL_FUNCTIONS[method].run(call);
   call.run.analogAt ??= call.given.at;
@@ -137,7 +138,7 @@ export const MATLAB_SIGNAL: FunctionTable = c.withValueErrors({
       : call.applied(s.savitzkyGolaySpec(call.number('framelen'), call.number('order'))),
   ),
   ...forEachName('butter cheby1 cheby2 ellip', (name) =>
-    design('...', (call) => classical(call, name as s.IirMethod)),
+    design('...', (call) => classical(call, name as ClassicalMethod)),
   ),
   ...forEachName(Object.keys(c.ESTIMATORS).join(' '), (name) => c.orderEstimator(name, 'matlab')),
   kaiserord: entry('f a dev fs ...', (call) => {

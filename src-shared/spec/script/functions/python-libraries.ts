@@ -48,7 +48,7 @@ export function rollingMean(call: Call): v.Value | undefined {
 }
 
 /** Each window with the attenuation in dB from which GNU Radio takes the length. */
-const RADIO_WINDOWS: Record<string, [string, number]> = {
+const GNU_RADIO_WINDOWS: Record<string, [string, number]> = {
   HAMMING: ['hamming', 53],
   HANN: ['hann', 44],
   BLACKMAN: ['blackman', 74],
@@ -59,7 +59,7 @@ const RADIO_WINDOWS: Record<string, [string, number]> = {
 
 function firdes(call: Call, name: string): v.Value {
   const [key, windowAttenuation] =
-    RADIO_WINDOWS[call.text('window', 'HAMMING')] ?? unsupported('this window');
+    GNU_RADIO_WINDOWS[call.text('window', 'HAMMING')] ?? unsupported('this window');
   const [rate, beta, gain] = [call.number('sampling_freq'), call.number('param', 6.76), call.number('gain')];
   const attenuation = call.number('attenuation_dB', windowAttenuation || beta / 0.1102 + 8.7);
   const length = Math.trunc((attenuation * rate) / (22 * call.number('transition_width'))) | 1;
@@ -96,7 +96,9 @@ export const GNU_RADIO: FunctionTable = {
         (call) => firdes(call, name),
       ),
   ),
-  ...Object.fromEntries(Object.keys(RADIO_WINDOWS).map((name) => [`WIN_${name}`, constant(v.text(name))])),
+  ...Object.fromEntries(
+    Object.keys(GNU_RADIO_WINDOWS).map((name) => [`WIN_${name}`, constant(v.text(name))]),
+  ),
   root_raised_cosine: design('gain sampling_freq symbol_rate alpha ntaps', rootRaisedCosine),
   ...refused('complex_band_pass gaussian hilbert'),
 };

@@ -1,4 +1,5 @@
 /** The functions of R's signal package that differ from MATLAB's of the same name. */
+import type { ClassicalMethod } from '../../../analog/prototypes.ts';
 import { estimateOrder } from '../../../analog/order.ts';
 import * as v from '../values/value.ts';
 import { Call, design, entry, forEachName, refused, unsupported, type FunctionTable } from './call.ts';
@@ -6,7 +7,6 @@ import * as c from './conversions.ts';
 import { DESIGN_CALL_FUNCTIONS, R_FIR1_NOTE } from './design-calls.ts';
 import { decimation } from './multirate.ts';
 import { OCTAVE_FLAT_TOP, OCTAVE_SIGNAL, octaveKaiserord } from './octave-signal.ts';
-import type { IirMethod } from './specs.ts';
 
 const TYPES = { lowpass: 'low', highpass: 'high', bandpass: 'pass', bandstop: 'stop' };
 /** The fields of an order estimate that each design function takes, in the order of its arguments. */
@@ -17,7 +17,7 @@ const ESTIMATE_FIELDS: Record<string, string[]> = {
 };
 
 /** For the other shapes, R's estimators fail or give results that their manual does not define. */
-function estimate(call: Call, method: IirMethod): v.Value {
+function estimate(call: Call, method: ClassicalMethod): v.Value {
   const { name } = call.given;
   if (call.run.source.includes('gsignal')) unsupported(`gsignal's ${name}`);
   const [ripple, attenuation] = [call.number('Rp'), call.number('Rs')];

@@ -1,4 +1,5 @@
 /** `scipy.signal`, with its own argument names, defaults and conventions. */
+import type { ClassicalMethod } from '../../../analog/prototypes.ts';
 import { besselap } from '../../../analog/lowpass.ts';
 import { estimateOrder } from '../../../analog/order.ts';
 import { kaiserBeta, kaiserTaps } from '../../../fir/order.ts';
@@ -20,7 +21,7 @@ const BAND_TYPES = Object.fromEntries(
     stop: 'bs bandstop bands stop',
   }).flatMap(([type, words]) => words.split(' ').map((word) => [word, type])),
 );
-const METHODS: Record<string, s.IirMethod | 'bessel'> = {
+const METHODS: Record<string, ClassicalMethod | 'bessel'> = {
   butter: 'butter',
   butterworth: 'butter',
   cheby1: 'cheby1',
@@ -38,7 +39,7 @@ const OUTPUTS: Record<string, Role[]> = { ba: ['b', 'a'], zpk: ['z', 'p', 'k'], 
 
 function iir(
   call: Call,
-  method: s.IirMethod | 'bessel',
+  method: ClassicalMethod | 'bessel',
   order: number,
   limits: number[],
   edges: number[],
@@ -70,7 +71,7 @@ function iir(
   return call.designed(content, ...roles);
 }
 
-function ofGivenOrder(call: Call, method: s.IirMethod | 'bessel', defaultType: string): v.Value {
+function ofGivenOrder(call: Call, method: ClassicalMethod | 'bessel', defaultType: string): v.Value {
   const limits = method === 'bessel' ? [] : c.LIMIT_NAMES[method].map((name) => call.number(name));
   return iir(
     call,
@@ -82,7 +83,7 @@ function ofGivenOrder(call: Call, method: s.IirMethod | 'bessel', defaultType: s
   );
 }
 
-function estimate(call: Call, method: s.IirMethod): { order: number; edges: number[]; type: string } {
+function estimate(call: Call, method: ClassicalMethod): { order: number; edges: number[]; type: string } {
   const analog = call.flag('analog');
   const nyquist = analog ? 1 : call.number('fs', 2) / 2;
   const [passes, stops] = ['wp', 'ws'].map((name) => call.vector(name).map((edge) => edge / nyquist));

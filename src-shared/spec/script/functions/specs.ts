@@ -1,13 +1,14 @@
 /** The specifications that several libraries' functions stand for. */
+import type { ClassicalMethod } from '../../../analog/prototypes.ts';
+import { greatestCommonDivisor } from '../../../numeric/roots.ts';
+import { sinc } from '../../../numeric/sinc.ts';
 import { windowValues, type WindowSpec } from '../../../numeric/windows.ts';
 import type { Spec } from '../../../specification.ts';
 import { DESIGN_CALLS } from '../../call/design-calls.ts';
 import type { Content } from '../evaluator/designs.ts';
 import { checkedLength, realsOf, ValueError } from '../values/value.ts';
 import type { Call } from './call.ts';
-import { sinc } from './mathematics.ts';
 
-export type IirMethod = 'butter' | 'cheby1' | 'cheby2' | 'ellip';
 export type Specified = Extract<Content, { spec: Spec }>;
 
 export function normalized(spec: Spec, ...notes: string[]): Specified {
@@ -21,7 +22,7 @@ export function atRate(rate: number, build: (convert: (frequency: number) => num
 }
 
 export function classicalSpec(
-  method: IirMethod,
+  method: ClassicalMethod,
   order: number,
   limits: number[],
   edges: number[],
@@ -106,7 +107,6 @@ export function rateChange(
 export function inLowestTerms(up: number, down: number): [number, number] {
   if (![up, down].every((factor) => Number.isInteger(factor) && factor > 0))
     throw new ValueError('the factors of a rate change are whole numbers above 0.');
-  let [x, y] = [up, down];
-  while (y > 0) [x, y] = [y, x % y];
-  return [up / x, down / x];
+  const divisor = greatestCommonDivisor(up, down);
+  return [up / divisor, down / divisor];
 }

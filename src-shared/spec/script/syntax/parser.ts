@@ -1,5 +1,5 @@
 /** What the recursive-descent parsers of all languages share: tokens, errors and recovery. */
-import { inputError, type ErrorDetails, type Place, type TapwrightError } from '../../../errors.ts';
+import { inputError, placeIn, type ErrorDetails, type TapwrightError } from '../../../errors.ts';
 import { excerpt } from '../../../format.ts';
 import { LIMITS } from '../../limits.ts';
 import type { FunctionDefinition, Node, Problem } from './tree.ts';
@@ -16,18 +16,13 @@ const MAX_PROBLEMS = 200;
 /** Calls, indexes and attributes in one chain. */
 const MAX_CHAIN = 100;
 
-export function placeOf(source: string, at: number): Required<Pick<Place, 'line' | 'column'>> {
-  const before = source.slice(0, at).split(/\r\n?|\n/);
-  return { line: before.length, column: before[before.length - 1].length + 1 };
-}
-
 /** An error at an offset in the source, told as a line and column. */
 export function scriptError(
   source: string,
   { at, message }: Problem,
   details?: ErrorDetails,
 ): TapwrightError {
-  const place = placeOf(source, at);
+  const place = placeIn(source, at);
   return inputError('bad-call', `Line ${place.line}, column ${place.column}: ${message}`, {
     place,
     ...details,

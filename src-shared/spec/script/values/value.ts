@@ -216,7 +216,7 @@ export function withContents(values: Value[]): Value[] {
   return all;
 }
 
-export function uniqueNeeds(needs: Need[]): Need[] {
+function uniqueNeeds(needs: Need[]): Need[] {
   return [...new Map(needs.map((need) => [need.name, need])).values()].slice(0, 32);
 }
 
