@@ -48,6 +48,24 @@ test('sketches', async () => {
   writeFileSync('src-renderer/start/sketches.json', `${JSON.stringify(sketches, null, 2)}\n`);
 });
 
+/** Six channels of low-frequency noise with an alpha rhythm, drift and 60 Hz hum, at 256 Hz. */
+function simulatedEeg() {
+  const names = ['Fp1', 'Fp2', 'C3', 'C4', 'O1', 'O2'];
+  let seed = 1;
+  const random = () => (seed = (seed * 16807) % 2147483647) / 2147483647 - 0.5;
+  const noise = names.map(() => 0);
+  const rows = Array.from({ length: 20 * 256 }, (_, row) => {
+    const tone = (frequency, phase) => Math.sin((2 * Math.PI * frequency * row) / 256 + phase);
+    const values = names.map((_name, channel) => {
+      noise[channel] = 0.9 * noise[channel] + 20 * random();
+      const alpha = 4 * channel * tone(10, 2 * tone(0.4, channel)) * tone(0.23, channel);
+      return noise[channel] + alpha + 90 * tone(0.06, channel) + 25 * tone(60, channel);
+    });
+    return [row / 256, ...values.map((value) => value.toFixed(2))].join();
+  });
+  return [['Time (s)', ...names.map((name) => `${name} (µV)`)].join(), ...rows].join('\n');
+}
+
 test('screenshots', async () => {
   const { page } = bench;
   const shoot = async (name) => {
@@ -56,34 +74,30 @@ test('screenshots', async () => {
     await bench.idle();
     await bench.screenshot(name, 'docs/images');
   };
+  const history = () => page.getByRole('list', { name: 'History' });
   const revise = async (label, value) => {
-    const count = () => page.getByRole('list', { name: 'History' }).locator('.item').count();
+    const count = () => history().locator('.item').count();
     const before = await count();
     await bench.field(label).fill(value);
     await expect.poll(count).toBe(before + 1);
   };
+  const begin = async (response, call) => {
+    await bench.button('Examples').click();
+    await page.getByRole('option', { name: response, exact: true }).click();
+    await committed(response);
+    await bench.paste(call);
+    await expect.poll(() => history().locator('.item').count()).toBe(2);
+  };
+  const committed = (text) => expect.poll(() => history().innerText()).toContain(text);
   await bench.resize(1280, 760);
-  await bench.theme('dark');
-  await bench.tab('Signal');
-  await page.getByRole('figure', { name: 'Spectrum' }).waitFor();
-  await shoot('signal');
-
   await bench.theme('light');
-  await bench.button('Examples').click();
-  await page.getByRole('option', { name: 'Lowpass FIR', exact: true }).click();
-  await bench.paste(`designfilt('lowpassfir', PassbandFrequency=6500, StopbandFrequency=8000,
-    PassbandRipple=0.1, StopbandAttenuation=80, SampleRate=48000)`);
-  await expect.poll(() => page.getByRole('list', { name: 'History' }).innerText()).toContain('6500');
-  await revise('Stopband attenuation', '70');
-  await revise('Passband edge', '6000');
-  await bench.field('Second plot').selectOption({ label: 'Passband detail' });
-  await shoot('workbench');
 
-  await bench.tab('Coefficients');
-  await bench.field('Arithmetic').selectOption('Fixed point');
-  await bench.field('Word length').fill('12');
-  await shoot('coefficients');
-  await bench.field('Arithmetic').selectOption('float64');
+  writeFileSync(bench.path('eeg.csv'), simulatedEeg());
+  await bench.drop(bench.path('eeg.csv'));
+  await bench.button(/^Remove 60 Hz hum/).click();
+  await bench.button(/^Remove drift/).click();
+  await committed('Cascade');
+  await shoot('signal');
 
   await bench.button('Paste script').click();
   await bench.field('Script or specification').fill(`from scipy import signal
@@ -96,4 +110,45 @@ def clean(x, fs):
   await page.getByRole('dialog').getByRole('checkbox').last().check();
   await page.getByRole('figure', { name: 'Preview' }).waitFor();
   await shoot('script');
+  await bench.button('Close').click();
+
+  await begin(
+    'Lowpass IIR',
+    "designfilt('lowpassiir', PassbandFrequency=100, StopbandFrequency=200, SampleRate=8000)",
+  );
+  await bench.field('Arithmetic').selectOption('Q15');
+  await bench.button(/^Optimize the coefficients/).waitFor();
+  await committed('In Q15');
+  await shoot('arithmetic');
+
+  await begin(
+    'Sample rate converter',
+    "designfilt('rateconverter', SampleRate=1536000, OutputSampleRate=48000, PassbandFrequency=20000)",
+  );
+  await bench.field('Arithmetic').selectOption('Fixed point');
+  await bench.field('Word length').fill('18');
+  await expect.poll(() => bench.verdict()).toContain('Meets the specification in 18-bit');
+  await bench.button('Export').click();
+  await page.getByRole('radio', { name: 'Verilog module' }).click();
+  await bench.field('Name').fill('decimator');
+  await bench.field('Test bench').check();
+  await bench.button('Save both…').waitFor();
+  await shoot('export');
+  await bench.button('Close').click();
+
+  await bench.theme('dark');
+  await bench.button('Examples').click();
+  await bench.button(/^Loudspeaker correction/).click();
+  await committed('Parametric equalizer');
+  await shoot('equalizer');
+
+  await bench.theme('light');
+  await begin(
+    'Lowpass FIR',
+    `designfilt('lowpassfir', PassbandFrequency=6500, StopbandFrequency=8000,
+      PassbandRipple=0.1, StopbandAttenuation=80, SampleRate=48000)`,
+  );
+  await revise('Stopband attenuation', '70');
+  await revise('Passband edge', '6000');
+  await shoot('workbench');
 });
