@@ -6,11 +6,13 @@ import { gridsFor } from '../../analysis/grid.ts';
 import { magnitudeResponse } from '../../analysis/response.ts';
 import type { Filter } from '../../filter/filter.ts';
 import type { BandReport } from '../../filter/result.ts';
-import { toDecibels } from '../../numeric/decibels.ts';
+import { FLOOR_DB, toDecibels } from '../../numeric/decibels.ts';
 import type { ResolvedSpec } from '../resolved.ts';
 
-/** A row without a verdict. */
-export function figureRow(name: string, figure: string, reached: number, unit: string): BandReport {
+/** A row without a verdict. Rounding can put a pole on the unit circle, and JSON holds no infinity. */
+export function figureRow(name: string, figure: string, value: number, unit: string): BandReport {
+  const largest = unit === 'dB' ? -FLOOR_DB : Number.MAX_VALUE;
+  const reached = Number.isFinite(value) ? value : value < 0 ? -largest : largest;
   return { name, kind: 'constraint', figure, unit, wanted: null, reached, margin: null, met: null };
 }
 
