@@ -127,6 +127,7 @@ def clean(x, fs):
   );
   await bench.field('Arithmetic').selectOption('Fixed point');
   await bench.field('Word length').fill('18');
+  await bench.field('Data width').fill('16');
   await expect.poll(() => bench.verdict()).toContain('Meets the specification in 18-bit');
   await bench.button('Export').click();
   await page.getByRole('radio', { name: 'Verilog module' }).click();
