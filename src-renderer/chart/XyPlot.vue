@@ -1,17 +1,18 @@
 <script setup lang="ts">
 import { ImageDown, ZoomOut } from '@lucide/vue';
-import { useElementSize, useTimeoutFn } from '@vueuse/core';
-import { init, type ECharts } from 'echarts/core';
+import { refDebounced, useElementSize } from '@vueuse/core';
+import { init, type ECharts, type graphic } from 'echarts/core';
 import { computed, onBeforeUnmount, ref, useTemplateRef, watch } from 'vue';
 import { UiButton, UiMenu } from '../kit/index.ts';
 import { computedByValue } from '../computed-by-value.ts';
 import { useGestures, type PlotPoint } from './gestures.ts';
 import LiveTraces from './LiveTraces.vue';
-import { optionOf } from './option.ts';
+import { optionOf, type ChartOption } from './option.ts';
 import { palette } from './palette.ts';
 import PlotLegend from './PlotLegend.vue';
 import { isReadable, nearestIndex } from './readout.ts';
 import { Scale, type Frame } from './scale.ts';
+import { shapesOf } from './shapes.ts';
 import type { Figure, AxisRange, Trace } from './types.ts';
 
 const props = defineProps<
@@ -39,10 +40,10 @@ const MARGIN = { left: 68, right: 16, top: 6, bottom: 38 };
 const MIN_RELATIVE_SPAN = 1e-9;
 
 // Callers make new axis objects with each render, which must not redraw the plot.
-const axes = computedByValue(() => ({ x: props.x, y: props.y }));
+const axes = computedByValue(() => ({ x: props.x, y: props.y, equal: props.equal }));
 const charted = computed((): Figure => {
-  const { title, traces, regions, picture, equal } = props;
-  return { title, traces, regions, picture, equal, ...axes.value };
+  const { title, traces, regions, picture } = props;
+  return { title, traces, regions, picture, ...axes.value };
 });
 const figure = computed((): Figure =>
   props.liveTraces ? { ...charted.value, traces: [...props.liveTraces, ...props.traces] } : charted.value,
@@ -69,7 +70,7 @@ function usable(range: AxisRange | undefined): range is AxisRange {
   );
 }
 
-/** The nearest point of the first trace, so that the read-out is a computed value, not one between two. */
+/** The nearest point of the first trace, so that the readout is a computed value, not one between two. */
 function snapped(position: number): number {
   const trace = figure.value.traces.find(isReadable);
   return trace ? trace.x[nearestIndex(trace.x, position)] : position;
@@ -123,27 +124,41 @@ const saveItems = (['png', 'svg'] as const).map((format) => ({
   run: async () => (await import('./save.ts')).savePlot(figure.value, frame.value, format),
 }));
 
+const option = computed(() => optionOf(axes.value, frame.value));
 let chart: ECharts | undefined;
+let drawn: { option: ChartOption; shapes: graphic.Group } | undefined;
 
 function draw(): void {
   const size = { width: Math.floor(width.value), height: Math.floor(height.value) };
   if (!canvas.value || size.width === 0 || size.height === 0) return;
   chart ??= init(canvas.value, null, size);
   if (chart.getWidth() !== size.width || chart.getHeight() !== size.height) chart.resize(size);
-  chart.setOption(optionOf(charted.value, frame.value), { notMerge: true, silent: true });
+  const renderer = chart.getZr();
+  // Nothing is animated, so it need not ask for further frames.
+  renderer.setSleepAfterStill(1);
+  const shapes = shapesOf(charted.value, frame.value);
+  if (drawn) renderer.remove(drawn.shapes);
+  renderer.add(shapes);
+  // Both paint at once. Most edits leave the axes as they are, and laying them out costs more than all the rest.
+  if (drawn?.option === option.value) renderer.flush();
+  else chart.setOption(option.value, { notMerge: true, silent: true });
+  drawn = { option: option.value, shapes };
   // For the benchmark and the browser's profiler.
   performance.clearMarks(props.title);
   performance.mark(props.title);
 }
 
-// Each plot draws in a task of its own, so that input gets in between and changes in a row cost one drawing.
-const { start, isPending } = useTimeoutFn(draw, 0, { immediate: false });
-watch([charted, frame, palette], () => isPending.value || start());
+watch([charted, frame, palette], draw, { flush: 'post' });
+// Only a long wait dims the plot. A delayed CSS transition would give it a compositor layer at every edit.
+const wasBusy = refDebounced(
+  computed(() => props.busy),
+  300,
+);
 onBeforeUnmount(() => chart?.dispose());
 </script>
 
 <template>
-  <figure class="plot" :aria-label="title" :aria-busy="busy || isPending">
+  <figure class="plot" :aria-label="title" :aria-busy="busy">
     <div class="plot-head row">
       <slot name="title"
         ><span class="title">{{ title }}</span></slot
@@ -163,7 +178,7 @@ onBeforeUnmount(() => chart?.dispose());
       :data-y-range="frame.y.range"
       v-on="listeners"
     >
-      <div ref="canvas" class="layer" :class="{ waiting: busy }" />
+      <div ref="canvas" class="layer" :class="{ waiting: busy && wasBusy }" />
       <svg class="layer">
         <rect
           data-plot-area
@@ -226,7 +241,7 @@ onBeforeUnmount(() => chart?.dispose());
 
 .waiting {
   opacity: 0.45;
-  transition: opacity 0.15s 0.3s;
+  transition: opacity 0.15s;
 }
 
 .cursor {

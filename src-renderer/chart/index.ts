@@ -1,4 +1,4 @@
-export { rangeOf, type Frame } from './scale.ts';
+export { rangeOf, scaledRange, type Frame } from './scale.ts';
 export { pathOf } from './path.ts';
 export type { Axis, Color, Picture, AxisRange, Region, Trace } from './types.ts';
 export { default as XyPlot } from './XyPlot.vue';

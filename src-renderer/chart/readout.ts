@@ -1,8 +1,8 @@
-import type { Trace } from './types.ts';
+import { isMarker, type Trace } from './types.ts';
 
 /** Traces of markers have no value between their points, and need not be in order. */
 export function isReadable({ name, style, x }: Trace): boolean {
-  return Boolean(name) && x.length > 0 && !['circles', 'crosses', 'dots', 'pixels'].includes(style ?? '');
+  return Boolean(name) && x.length > 0 && !isMarker(style);
 }
 
 /** The index of the point nearest to `value` among rising `positions`. */

@@ -1,9 +1,10 @@
-import { init, use } from 'echarts/core';
+import { init, use, type graphic } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
 import { saveFile } from '../kit/output.ts';
-import { drawn, FONT, optionOf } from './option.ts';
+import { FONT, optionOf } from './option.ts';
 import { colorOf, palette } from './palette.ts';
 import { Scale, type Frame } from './scale.ts';
+import { shapesOf, text } from './shapes.ts';
 import type { Figure } from './types.ts';
 
 use([SVGRenderer]);
@@ -11,19 +12,18 @@ use([SVGRenderer]);
 const HEADER = 28;
 
 /** The title and legend, which on screen are part of the page. */
-function caption({ title, traces }: Figure, left: number): ReturnType<typeof drawn>[] {
+function addCaption(shapes: graphic.Group, { title, traces }: Figure, left: number): void {
   const measurer = new OffscreenCanvas(1, 1).getContext('2d');
   const font = `600 12px ${FONT}`;
   if (measurer) measurer.font = font;
   const entries = traces.flatMap(({ name, color }) =>
-    name ? [{ text: `— ${name}`, fill: colorOf(color) }] : [],
+    name ? [{ label: `— ${name}`, fill: colorOf(color) }] : [],
   );
   let x = left;
-  return [{ text: title, fill: palette.value.text }, ...entries].map((style) => {
-    const element = drawn({ type: 'text', x, y: 12, style: { ...style, font } });
-    x += (measurer?.measureText(style.text).width ?? 0) + 18;
-    return { ...element, clip: false };
-  });
+  for (const { label, fill } of [{ label: title, fill: palette.value.text }, ...entries]) {
+    shapes.add(text(label, x, 12, fill, font));
+    x += (measurer?.measureText(label).width ?? 0) + 18;
+  }
 }
 
 /** Drawing programs do not all read colors with an alpha part. */
@@ -44,9 +44,10 @@ export async function savePlot(figure: Figure, shown: Frame, format: 'png' | 'sv
       ? init(null, null, { ...size, renderer: 'svg', ssr: true })
       : init(canvas, null, { ...size, devicePixelRatio: 2 });
   try {
-    const option = optionOf(figure, frame);
-    const series = [option.series, caption(figure, frame.x.pixels[0])].flat();
-    chart.setOption({ ...option, series, backgroundColor: palette.value.surface });
+    const shapes = shapesOf(figure, frame);
+    addCaption(shapes, figure, frame.x.pixels[0]);
+    chart.getZr().add(shapes);
+    chart.setOption({ ...optionOf(figure, frame), backgroundColor: palette.value.surface });
     const content =
       format === 'svg'
         ? portable(chart.renderToSVGString())

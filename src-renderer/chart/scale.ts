@@ -1,5 +1,8 @@
 import type { AxisRange } from './types.ts';
 
+/** In lengths of the axis. A canvas draws wrongly at coordinates far outside it. */
+const MAX_FRACTION = 1000;
+
 /** Maps one axis's visible range onto pixels. */
 export class Scale {
   readonly range: AxisRange;
@@ -32,6 +35,12 @@ export class Scale {
 
   pixel(value: number): number {
     return this.pixels[0] + this.fraction(value) * (this.pixels[1] - this.pixels[0]);
+  }
+
+  /** Like `pixel`, but finite for a value far outside the range, an infinite one included. */
+  drawablePixel(value: number): number {
+    const fraction = Math.max(-MAX_FRACTION, Math.min(MAX_FRACTION, this.fraction(value)));
+    return this.pixels[0] + fraction * (this.pixels[1] - this.pixels[0]);
   }
 
   value(pixel: number): number {
@@ -84,6 +93,10 @@ export class Scale {
 export interface Frame {
   x: Scale;
   y: Scale;
+}
+
+export function scaledRange(range: AxisRange | null, factor: number): AxisRange | null {
+  return range && [range[0] * factor, range[1] * factor];
 }
 
 /** The range of the finite values with a margin, at least `minSpan` wide. */

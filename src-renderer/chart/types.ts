@@ -16,6 +16,13 @@ export interface Axis {
 /** A place in the color-blind-safe series, or a role. */
 export type Color = number | 'muted' | 'mask' | 'bad';
 
+const MARKERS = ['dots', 'pixels', 'circles', 'crosses'] as const;
+export type Marker = (typeof MARKERS)[number];
+
+export function isMarker(style: Trace['style']): style is Marker {
+  return MARKERS.some((marker) => marker === style);
+}
+
 export interface Trace {
   /** Shown in the legend with the value at the cursor. A trace without a name is in neither. */
   name?: string;
@@ -25,8 +32,8 @@ export interface Trace {
   /** Fills between this and `y`, as for a waveform's envelope. */
   low?: ArrayLike<number>;
   color?: Color;
-  /** A `rug` marks its stretch of `x` along the plot's foot. */
-  style?: 'line' | 'thin' | 'bold' | 'rug' | 'dashed' | 'stem' | 'dots' | 'pixels' | 'circles' | 'crosses';
+  /** A `rug` marks its range of `x` along the bottom of the plot. */
+  style?: 'line' | 'thin' | 'bold' | 'rug' | 'dashed' | 'stem' | Marker;
   /** Drawn over the other lines, wherever it stands in the legend. */
   onTop?: boolean;
   /** Text beside each marker. */
