@@ -9,7 +9,12 @@ import type { DesignContext } from './common/designer.ts';
 import { DESIGNERS } from './designers.ts';
 import { measuredResult } from './result.ts';
 
-export function designContext(spec: ResolvedSpec, task: TaskContext, timeLimit?: number): DesignContext {
+export interface DesignTask extends TaskContext {
+  /** Gives an earlier result for a part's specification, or else calls `design`. */
+  reusePart?(spec: Spec, design: () => Promise<DesignResult>): Promise<DesignResult>;
+}
+
+export function designContext(spec: ResolvedSpec, task: DesignTask, timeLimit?: number): DesignContext {
   return {
     timeLimit,
     progress: (update) => task.progress(update),
@@ -18,11 +23,13 @@ export function designContext(spec: ResolvedSpec, task: TaskContext, timeLimit?:
       // A part's best filter so far is not the whole design's.
       const progress = ({ message, fraction }: Progress): void =>
         task.progress({ message: `${name}: ${message}`, fraction });
-      return design(
-        part,
-        task === UNWATCHED ? task : { progress, stopRequested: () => task.stopRequested() },
-        timeLimit,
-      );
+      const run = (): Promise<DesignResult> =>
+        design(
+          part,
+          task === UNWATCHED ? task : { progress, stopRequested: () => task.stopRequested() },
+          timeLimit,
+        );
+      return task.reusePart?.(part, run) ?? run();
     },
     showBest(outcome, message) {
       if (task === UNWATCHED) return;
@@ -61,7 +68,11 @@ async function designInArithmetic(given: Spec, task: TaskContext, timeLimit?: nu
 }
 
 /** Checks a specification, designs the filter and measures it. `timeLimit` is in seconds. */
-export async function design(input: Spec, task = UNWATCHED, timeLimit?: number): Promise<DesignResult> {
+export async function design(
+  input: Spec,
+  task: DesignTask = UNWATCHED,
+  timeLimit?: number,
+): Promise<DesignResult> {
   const spec = await resolveForDesign(input);
   if (arithmeticOf(spec.given)) return designInArithmetic(spec.given, task, timeLimit);
   try {

@@ -97,7 +97,8 @@ export class JobRunner {
   }
 
   private acquire(): Worker {
-    const [worker = this.spawn()] = this.idle;
+    // The one that ran last has the code compiled and the caches filled.
+    const worker = [...this.idle].at(-1) ?? this.spawn();
     this.idle.delete(worker);
     worker.ref();
     return worker;

@@ -7,7 +7,8 @@ import type { RepairRequest, RoundingRepairs } from '../../design/rounding-repai
 export const designJobs = {
   async 'design/run'(input: { spec: Spec; timeLimit?: number }, context: TaskContext): Promise<DesignResult> {
     const { design } = await import('../../design/design.ts');
-    return design(input.spec, context, input.timeLimit);
+    const { withStageCache } = await import('../stage-cache.ts');
+    return design(input.spec, withStageCache(context, input.timeLimit), input.timeLimit);
   },
 
   async 'design/round'(input: { result: DesignResult; arithmetic: object }): Promise<DesignResult> {
