@@ -4,7 +4,15 @@ import { MAX_RESPONSE_LENGTH } from '../../src-shared/analysis/time.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import type { Points } from '../analysis/sampling.ts';
 import type { TimeCurves } from '../analysis/time-plot.ts';
-import { rangeOf, XyPlot, type Axis, type Color, type AxisRange, type Trace } from '../chart/index.ts';
+import {
+  rangeOf,
+  scaledRange,
+  XyPlot,
+  type Axis,
+  type Color,
+  type AxisRange,
+  type Trace,
+} from '../chart/index.ts';
 import { formatCount, formatNumber, formatQuantity, UiField, UiNotice, UiNumber } from '../kit/index.ts';
 import { usePlotSettings } from '../plots/settings.ts';
 import { useSummary } from '../plots/summary.ts';
@@ -15,11 +23,12 @@ const MAX_STEMS = 260;
 const settings = usePlotSettings();
 const summary = useSummary();
 const cursor = ref<number | null>(null);
-const zoom = shallowRef<AxisRange | null>(null);
+/** The user's zoom. Without one, the plots open on the time that the responses take to settle. */
+const chosenZoom = shallowRef<AxisRange | null>();
 const length = ref<number>();
 /** Multiplies samples into the axis's unit. */
 const period = computed(() => 1 / (settings.shownRate ?? 1) / settings.upsampling);
-watch([period, length], () => (zoom.value = null));
+watch([period, length], () => (chosenZoom.value = undefined));
 
 /** With upsampling, a stage's response at the common rate is scaled, so only the whole is drawn. */
 const filters = computed(() =>
@@ -31,9 +40,17 @@ const analysis = useAnalysis('timePlot', () => {
   return {
     filterRefs: filters.value.map(({ filterRef }) => filterRef),
     stageCount: filters.value.filter(({ stage }) => stage !== undefined).length,
-    range: zoom.value && [zoom.value[0] / period.value, zoom.value[1] / period.value],
+    range: chosenZoom.value && scaledRange(chosenZoom.value, 1 / period.value),
     length: length.value && Math.max(1, Math.min(MAX_RESPONSE_LENGTH, Math.round(length.value))),
   };
+});
+
+const zoom = computed({
+  get: () =>
+    chosenZoom.value === undefined
+      ? scaledRange(analysis.output?.range ?? null, period.value)
+      : chosenZoom.value,
+  set: (range) => (chosenZoom.value = range),
 });
 
 const timeAxis = computed((): Axis => {
@@ -64,16 +81,19 @@ function tracesOf(curves: TimeCurves[]): Trace[] {
 
 const plots = computed(() =>
   [
-    { title: 'Impulse response', traces: tracesOf(analysis.output?.impulse ?? []) },
-    { title: 'Step response', traces: tracesOf(analysis.output?.step ?? []) },
-  ].map((plot) => ({
-    ...plot,
-    // A stage's response can be far larger than the whole's, so it does not set the range.
-    y: {
-      label: 'Output',
-      range: rangeOf([[0], ...plot.traces.filter(({ style }) => style !== 'thin').map(({ y }) => y)]),
+    {
+      title: 'Impulse response',
+      traces: tracesOf(analysis.output?.impulse ?? []),
+      offScale: analysis.output?.dominantSample,
     },
-  })),
+    { title: 'Step response', traces: tracesOf(analysis.output?.step ?? []) },
+  ].map((plot) => {
+    // A stage's response can be far larger than the whole's, so it does not set the range.
+    const values = plot.traces
+      .filter(({ style }) => style !== 'thin')
+      .map(({ x, y }) => (plot.offScale !== undefined && x[0] === 0 ? Array.from(y).slice(1) : y));
+    return { ...plot, y: { label: 'Output', range: rangeOf([[0], ...values]) } };
+  }),
 );
 
 const stepFigures = computed(() => {
@@ -97,14 +117,20 @@ const stepFigures = computed(() => {
     </div>
     <UiNotice v-if="analysis.error" tone="bad">{{ analysis.error.message }}</UiNotice>
     <XyPlot
-      v-for="plot in plots"
+      v-for="{ offScale, ...plot } in plots"
       :key="plot.title"
       v-model:x-zoom="zoom"
       v-model:cursor="cursor"
       v-bind="plot"
       :x="timeAxis"
       :busy="analysis.busy"
-    />
+    >
+      <template v-if="offScale !== undefined" #tools>
+        <span class="muted small truncate"
+          >The first sample, {{ formatNumber(offScale) }}, is off the scale.</span
+        >
+      </template>
+    </XyPlot>
     <p v-if="analysis.output?.complete === false" class="figures warn">
       The response has not decayed after {{ formatCount(analysis.output.length, 'sample') }}.
     </p>

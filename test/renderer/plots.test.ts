@@ -5,6 +5,7 @@ import { frequencyPlot } from '../../src-renderer/analysis/frequency-plot.ts';
 import { limitAt } from '../../src-renderer/analysis/mask.ts';
 import { resultOfRoots } from '../../src-renderer/analysis/root-edit.ts';
 import { decimated } from '../../src-renderer/analysis/sampling.ts';
+import { timePlot } from '../../src-renderer/analysis/time-plot.ts';
 import { Scale } from '../../src-renderer/chart/scale.ts';
 import { ticksOf } from '../../src-renderer/chart/ticks.ts';
 import { hexadecimal } from '../../src-renderer/coefficients/rows.ts';
@@ -163,4 +164,27 @@ test('an axis too short for its title keeps the unit', () => {
   const titleAt = (pixels) =>
     ticksOf({ label: 'Delay', unit: 'samples' }, new Scale([11, 13], [pixels, 0]), 30).title;
   expect([titleAt(200), titleAt(60)]).toEqual(['Delay (samples)', 'samples']);
+});
+
+function timePlotOf(filter, options = {}) {
+  return timePlot({ filterRefs: [{ id: ++lastId, result: resultOfFilter(filter, null) }], ...options });
+}
+
+test('time plots open on the settling time of an IIR filter, and on all taps of an FIR filter', () => {
+  // h[n] = 0.99^n falls to 1 % at n = 458.2.
+  const onePole = { kind: 'sos', sos: [[1, 0, 0, 1, -0.99, 0]] };
+  const { range, length, impulse, dominantSample } = timePlotOf(onePole);
+  expect(range[1] / 458.2).toBeCloseTo(1.25, 1);
+  expect([impulse[0].real.x.at(-1), dominantSample]).toEqual([range[1], undefined]);
+  expect(timePlotOf(onePole, { range: null }).impulse[0].real.x.at(-1)).toBe(length - 1);
+  expect(timePlotOf(onePole, { length: 5000 }).range).toBeNull();
+  const taps = timePlotOf({ kind: 'fir', b: [1, ...Array(99).fill(1e-4)] });
+  expect([taps.range, taps.dominantSample]).toEqual([null, undefined]);
+});
+
+test("a DC blocker's first sample does not hide its tail", () => {
+  // h[0] = 1, and then h[n] = -0.01 · 0.99^(n - 1).
+  const { range, dominantSample } = timePlotOf({ kind: 'sos', sos: [[1, -1, 0, 1, -0.99, 0]] });
+  expect(dominantSample).toBe(1);
+  expect(range[1] / 459.2).toBeCloseTo(1.25, 1);
 });
