@@ -1,4 +1,4 @@
-import { shallowReactive, watch } from 'vue';
+import { nextTick, shallowReactive, watch } from 'vue';
 import { toErrorInfo, type ErrorInfo } from '../../src-shared/errors.ts';
 import { WorkerQueue } from './worker-queue.ts';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.ts';
@@ -9,15 +9,26 @@ const QUICK_TASKS: TaskName[] = ['frequencyPlot', 'conversionPlot', 'timePlot', 
 const quick = new WorkerQueue();
 const slow = new WorkerQueue();
 quick.warmUp();
+/** Settles when the quick tasks asked for so far have ended. */
+let quickTasksDone: Promise<unknown> = Promise.resolve();
 
 /** `input` must hold none of Vue's proxies. */
-export function analyze<Name extends TaskName>(
+export async function analyze<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
   signal?: AbortSignal,
 ): Promise<TaskOutput<Name>> {
-  const queue = QUICK_TASKS.includes(name) ? quick : slow;
-  return queue.call({ name, input }, signal) as Promise<TaskOutput<Name>>;
+  const call = (queue: WorkerQueue): Promise<TaskOutput<Name>> =>
+    queue.call({ name, input }, signal) as Promise<TaskOutput<Name>>;
+  if (QUICK_TASKS.includes(name)) {
+    const answer = call(quick);
+    quickTasksDone = Promise.allSettled([answer]);
+    return answer;
+  }
+  // The plots of the same update go first, so that they do not compete with a summary for the processor.
+  await nextTick();
+  await quickTasksDone;
+  return call(slow);
 }
 
 export interface AnalysisState<Name extends TaskName> {

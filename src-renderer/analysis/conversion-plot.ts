@@ -13,7 +13,7 @@ import { decimated, type Points } from './sampling.ts';
 
 export interface ConversionRequest {
   result: DesignResult;
-  /** `whole` adds each stage; `output` gives a tone's own gain and the strongest alias or image at its frequency. */
+  /** `whole` gives the overall response and each stage's; `output` gives a tone's own gain and the strongest alias or image at its frequency. */
   view: 'whole' | 'passband' | 'output';
   range: AxisRange;
 }

@@ -1,4 +1,5 @@
 import type { DesignResult } from '../../src-shared/filter/result.ts';
+import { perResult } from '../design/per-result.ts';
 
 /** A filter to analyze in a worker. */
 export interface FilterRef {
@@ -7,11 +8,6 @@ export interface FilterRef {
   result: DesignResult;
 }
 
-const ids = new WeakMap<DesignResult, number>();
 let lastId = 0;
 
-export function filterRefOf(result: DesignResult): FilterRef {
-  const id = ids.get(result) ?? ++lastId;
-  ids.set(result, id);
-  return { id, result };
-}
+export const filterRefOf = perResult((result): FilterRef => ({ id: ++lastId, result }));

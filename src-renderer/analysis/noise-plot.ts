@@ -4,8 +4,10 @@ import {
   noiseSpectrum,
   type Implementation,
 } from '../../src-shared/verification/implementation.ts';
+import { Scale } from '../chart/scale.ts';
 import type { AxisRange } from '../chart/types.ts';
 import type { FilterRef } from './filter-ref.ts';
+import { evenGrid } from './sampling.ts';
 
 export interface NoiseRequest {
   filterRef: FilterRef;
@@ -14,7 +16,7 @@ export interface NoiseRequest {
   log: boolean;
 }
 
-const POINTS = 600;
+const STEPS = 600;
 
 /** A zoom does not plan the datapath again. */
 let last: { id: number; implementation: Implementation } | undefined;
@@ -26,7 +28,6 @@ export function noisePlot({ filterRef: { id, result }, range: [low, high], log }
 } {
   if (last?.id !== id) last = { id, implementation: implement(result, arithmeticOf(result.spec) ?? {}) };
   const from = Math.max(0, low);
-  const at = (part: number): number => (log ? from * (high / from) ** part : from + (high - from) * part);
-  const x = from < high ? Array.from({ length: POINTS + 1 }, (_, index) => at(index / POINTS)) : [];
+  const x = from < high ? evenGrid(new Scale([from, high], [0, 1], log), STEPS) : [];
   return { x, y: (x.length > 0 && noiseSpectrum(last.implementation, x)) || [] };
 }

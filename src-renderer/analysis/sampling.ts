@@ -15,14 +15,19 @@ export interface Points {
 const MAX_REFINED_MINIMA = 400;
 
 export function evenGrid(scale: Scale, steps: number): number[] {
-  return Array.from({ length: steps + 1 }, (_, step) => scale.clamp(scale.valueAtFraction(step / steps)));
+  // Several times as fast as Array.from, and every edit makes a few of these.
+  const grid = [];
+  for (let step = 0; step <= steps; step++) grid.push(scale.clamp(scale.valueAtFraction(step / steps)));
+  return grid;
 }
 
 function minimaOf(gain: Curve, grid: number[]): number[] {
   // The square of the gain is a parabola about a null, where the gain itself has a corner.
   const power: Curve = (frequency) => gain(frequency) ** 2;
   const values = sample(power, grid);
-  const minima = [...grid.keys()].filter((at) => values[at] < values[at - 1] && values[at] <= values[at + 1]);
+  const minima = [];
+  for (let at = 1; at < grid.length - 1; at++)
+    if (values[at] < values[at - 1] && values[at] <= values[at + 1]) minima.push(at);
   if (minima.length > MAX_REFINED_MINIMA) return [];
   return minima.map((at) => refinePeak(power, grid, values, at, -1).frequency);
 }
@@ -31,7 +36,7 @@ function minimaOf(gain: Curve, grid: number[]): number[] {
 export function plotGrid(prepared: PreparedFilter, scale: Scale, withNulls: boolean): Float64Array {
   const { filter, bands } = prepared;
   const own = prepared.grid(...scale.range);
-  const parts = [own, evenGrid(scale, scale.length), bands.flatMap(({ low, high }) => [low, high])];
+  const parts = [evenGrid(scale, scale.length), bands.flatMap(({ low, high }) => [low, high])];
   const sections = withNulls ? filtersOf(filter).filter(({ kind }) => kind === 'sos') : [];
   parts.push(
     sections
@@ -40,11 +45,11 @@ export function plotGrid(prepared: PreparedFilter, scale: Scale, withNulls: bool
   );
   if (withNulls && filter.kind !== 'sos' && own.length < 32 * MAX_REFINED_MINIMA)
     parts.push(minimaOf(prepared.curve('magnitude'), own));
-  const sorted = Float64Array.from(parts.flat()).sort();
+  const sorted = new Float64Array(own.concat(...parts)).sort();
   return sorted.filter((frequency, index) => scale.shows(frequency) && frequency !== sorted[index - 1]);
 }
 
-/** Keeps the lowest and highest point of each pixel's column, so that thinning hides no peak. */
+/** Keeps the lowest and highest point of each pixel's column, so that decimation hides no peak. */
 export function decimated({ x, y }: Points, scale: Scale): Points {
   if (x.length <= 2 * scale.length) return { x, y };
   const chosen = [0];

@@ -15,7 +15,7 @@ export interface DesignJob {
   busy: ComputedRef<boolean>;
   hasBest: ShallowRef<boolean>;
   progress: ShallowRef<Progress | null>;
-  /** Designs after a pause, in place of any older job. */
+  /** Designs at once, or after a pause if the last job was slow, in place of any older job. */
   schedule(spec: Spec, timeLimit: number | undefined, dragging: boolean): void;
   /** Asks the job for its best filter so far. */
   stop(): void;
@@ -77,9 +77,9 @@ export function useDesignJob(listener: DesignListener): DesignJob {
     clearTimeout(timer);
     // A drag lets a job finish, or the plot would not move until the pointer rests.
     if (!dragging) abandonJob();
-    const quick = !job.value && (dragging || lastDuration < QUICK_JOB_MS);
+    if (!job.value && (dragging || lastDuration < QUICK_JOB_MS)) return void start();
     const pause = job.value ? MAX_DELAY_MS : Math.min(lastDuration - QUICK_JOB_MS, MAX_DELAY_MS);
-    timer = window.setTimeout(start, quick ? 0 : pause);
+    timer = window.setTimeout(start, pause);
   }
 
   function cancel(): void {

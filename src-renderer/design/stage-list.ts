@@ -79,7 +79,7 @@ export function withStage(cascade: Spec, index: number, stage: StageItem): Spec 
 }
 
 /** A result as stages of coefficients. */
-export function coefficientStages(result: DesignResult): StageItem[] {
+function coefficientStages(result: DesignResult): StageItem[] {
   const stages = separateStagesOf(result);
   // Stages at several rates take theirs from the cascade.
   const rate = result.sampleRate === null || changesRate(stages) ? {} : { sampleRate: result.sampleRate };

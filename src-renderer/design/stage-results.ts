@@ -6,6 +6,7 @@ import {
   changesRate,
   filterStage,
   implementationOf,
+  stagesOf,
   storedFilter,
   systemOfStages,
   upsampled,
@@ -14,6 +15,7 @@ import {
 import { stageSpecOf } from '../../src-shared/spec/cascade/stages.ts';
 import type { Spec } from '../../src-shared/specification.ts';
 import { specifiedStagesOf } from '../../src-shared/verification/design-stages.ts';
+import { basisOfResult, perResult } from './per-result.ts';
 import { stageListOf, stageTitle } from './stage-list.ts';
 
 /** One stage as a result of its own, for plots and the form. Its report has only its own bands. */
@@ -40,17 +42,18 @@ function atCommonRate(stages: FilterStage[], index: number, isFirstPart: boolean
 }
 
 function splitIntoStages(whole: DesignResult): StageResult[] {
-  const stages = specifiedStagesOf(whole);
+  // Most designs go with no fixed filter, and need not be validated again to find that out.
+  const stages = basisOfResult(whole)?.response.stages ? specifiedStagesOf(whole) : stagesOf(whole);
   const items = stageListOf(whole.spec);
   const indices = stages.map(({ source }, position) => (items.length > 0 ? source : position));
   if (items.length === 0 && stages.length < 2) return [];
+  const { up } = totalFactors(stages);
   return [...new Set(indices)].flatMap((index) => {
     if (index === undefined) return [];
     // A stage of several parts needs the gain of the common rate only once.
     const parts = indices.flatMap((other, position) =>
       other === index ? atCommonRate(stages, position, position === indices.indexOf(index)) : [],
     );
-    const { up } = totalFactors(stages);
     const system = systemOfStages(parts);
     const item = items.at(index);
     const hasSpec = item?.response !== undefined && !changesRate(stages);
@@ -71,11 +74,5 @@ function splitIntoStages(whole: DesignResult): StageResult[] {
   });
 }
 
-const cache = new WeakMap<DesignResult, StageResult[]>();
-
 /** The stages of a cascade, or the parts of a design such as an interpolated FIR filter. Empty for one filter. */
-export function stageResultsOf(whole: DesignResult): StageResult[] {
-  const stages = cache.get(whole) ?? splitIntoStages(whole);
-  cache.set(whole, stages);
-  return stages;
-}
+export const stageResultsOf = perResult(splitIntoStages);

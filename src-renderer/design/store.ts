@@ -9,10 +9,10 @@ import { findResponse } from '../../src-shared/spec/catalog/index.ts';
 import type { Repair, Spec } from '../../src-shared/specification.ts';
 import { plain } from '../plain.ts';
 import { repairsOf, splitArithmetic } from './arithmetic.ts';
-import { useRoundingJob } from './rounding-job.ts';
-import { sizeWarningFor } from './size-warning.ts';
 import { useDesignJob } from './job.ts';
 import { changedPaths, withChanges, type Changes } from './paths.ts';
+import { useRoundingJob } from './rounding-job.ts';
+import { sizeWarningFor } from './size-warning.ts';
 import { stageListOf, type DesignSource } from './stage-list.ts';
 import { UndoHistory } from './undo-history.ts';
 
@@ -25,6 +25,8 @@ export interface Overlay {
 
 /** Milliseconds without an edit after which a filter is committed as a revision. */
 const COMMIT_DELAY_MS = 900;
+/** Always the same list, so that an edit without warnings does not render their panels again. */
+const NO_WARNINGS: (Warning & { repairs: Repair[] })[] = [];
 
 /** The design on the workbench. Specifications and results are never changed in place, only replaced. */
 export const useDesignStore = defineStore('design', () => {
@@ -272,7 +274,7 @@ export const useDesignStore = defineStore('design', () => {
     /** The filter's warnings. The verdict and the table of bands already say which limits are missed. */
     warnings: computed(() => {
       const shown = result.value;
-      if (error.value || sizeWarning.value || !shown) return [];
+      if (error.value || sizeWarning.value || !shown?.report.warnings.length) return NO_WARNINGS;
       // Several warnings may offer the same repair.
       const offered = new Set<string>();
       const isNew = ({ call }: Repair): boolean => !offered.has(call) && Boolean(offered.add(call));

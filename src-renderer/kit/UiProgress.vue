@@ -1,7 +1,8 @@
 <script setup lang="ts">
 defineProps<{
   label: string;
-  /** From 0 to 1. Left out, the bar only shows that work goes on. */ fraction?: number;
+  /** From 0 to 1. Left out, the bar only shows that work goes on. */
+  fraction?: number;
 }>();
 </script>
 
@@ -12,7 +13,7 @@ defineProps<{
     :aria-label="label"
     :aria-valuenow="fraction === undefined ? undefined : Math.round(100 * fraction)"
   >
-    <div v-if="fraction === undefined" class="bar endless" />
+    <div v-if="fraction === undefined" class="bar indeterminate" />
     <div v-else class="bar" :style="{ width: `${100 * fraction}%` }" />
   </div>
 </template>
@@ -31,7 +32,7 @@ defineProps<{
   background: var(--accent);
 }
 
-.endless {
+.indeterminate {
   width: 30%;
   animation: slide 1.2s steps(24) infinite;
 }

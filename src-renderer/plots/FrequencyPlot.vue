@@ -2,11 +2,11 @@
 import { useWindowSize } from '@vueuse/core';
 import { computed, shallowRef, watch } from 'vue';
 import type { ResolvedSpec } from '../../src-shared/spec/resolved.ts';
-import { basisOf } from '../../src-shared/verification/quantize.ts';
 import { useAnalysis } from '../analysis/client.ts';
 import type { MaskBand } from '../analysis/mask.ts';
 import { XyPlot, type AxisRange, type Trace } from '../chart/index.ts';
 import { withValueAtPath } from '../design/paths.ts';
+import { basisOfResult } from '../design/per-result.ts';
 import { hasStageList } from '../design/stage-list.ts';
 import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
@@ -81,14 +81,16 @@ const styles = computedByValue(() => {
   });
 });
 
+/** The result whose curve is drawn. It follows the first filter by the time that the analysis takes. */
+const drawnResult = computed(() => analysis.input?.filterRefs[0].result);
+defineExpose({ drawnResult });
+
 /** The specifications that the drawn curves were designed to: the whole's, and the selected stage's. */
-const wholeSpec = computed(() =>
-  analysis.input ? basisOf(analysis.input.filterRefs[0].result.spec) : undefined,
-);
+const wholeSpec = computed(() => drawnResult.value && basisOfResult(drawnResult.value));
 const stageSpec = computed(() => {
   const position = analysis.input?.selectedStage;
   return analysis.input && position !== undefined
-    ? basisOf(analysis.input.filterRefs[position].result.spec)
+    ? basisOfResult(analysis.input.filterRefs[position].result)
     : undefined;
 });
 
@@ -166,7 +168,6 @@ const editable = computed(() => {
     :regions="drawing.regions"
     :busy="analysis.busy"
   >
-    <template v-if="$slots.title" #title><slot name="title" /></template>
     <template #tools><slot name="tools" /></template>
     <template #overlay="{ frame }">
       <template v-for="{ key, limits, basis, editor } in editable" :key="key">

@@ -46,13 +46,13 @@ const limits = computed(() =>
       if (fixed || (!frame.y.shows(level) && held.value?.key !== key)) return [];
       // Only a level bound can be taken anywhere along it.
       const middle = pixelOf(x[x.length >> 1]);
-      const reach = values.every((value) => value === values[0]) ? [left, right] : [middle - 12, middle + 12];
-      return [{ key, handle, middle, reach, y: placeOf(key, frame.y.pixel(level)) }];
+      const span = values.every((value) => value === values[0]) ? [left, right] : [middle - 12, middle + 12];
+      return [{ key, handle, middle, span, y: placeOf(key, frame.y.pixel(level)) }];
     });
   }),
 );
 
-/** The mask lags a moment behind a zoom, so it may reach past the axis. */
+/** The mask lags a moment behind a zoom, so it may extend past the axis. */
 function pixelOf(frequency: number): number {
   return frame.x.pixel(frame.x.clamp(frequency * settings.nyquist));
 }
@@ -106,7 +106,7 @@ function release(): void {
 
 <template>
   <DragHandle
-    v-for="{ key, handle, middle, reach, y } in limits"
+    v-for="{ key, handle, middle, span, y } in limits"
     :key="key"
     class="handle limit"
     :data-handle="handle.field"
@@ -115,10 +115,10 @@ function release(): void {
     @end="release"
   >
     <title>Drag to change: {{ labelOf(handle.field) }}</title>
-    <rect class="reach" :x="reach[0]" :y="y - 5" :width="reach[1] - reach[0]" height="10" />
-    <path class="line" :d="`M${reach[0]} ${y}H${reach[1]}`" />
+    <rect class="hit-area" :x="span[0]" :y="y - 5" :width="span[1] - span[0]" height="10" />
+    <path class="line" :d="`M${span[0]} ${y}H${span[1]}`" />
     <rect
-      v-if="reach[1] - reach[0] > 22"
+      v-if="span[1] - span[0] > 22"
       class="grip"
       :x="middle - 8"
       :y="y - 2.5"
@@ -137,7 +137,7 @@ function release(): void {
     @end="release"
   >
     <title>Drag to change: {{ labelOf(edge.field) }}</title>
-    <rect class="reach" :x="x - 4" :y="frame.y.pixels[1]" width="8" :height="frame.y.length" />
+    <rect class="hit-area" :x="x - 4" :y="frame.y.pixels[1]" width="8" :height="frame.y.length" />
     <path class="line" :d="`M${x} ${frame.y.pixels[0]}V${frame.y.pixels[1]}`" />
     <rect v-if="grips" class="grip" :x="x - 2.5" :y="frame.y.pixels[0] - 22" width="5" height="16" rx="2.5" />
   </DragHandle>
@@ -153,7 +153,7 @@ function release(): void {
   cursor: ns-resize;
 }
 
-.reach {
+.hit-area {
   fill: transparent;
 }
 

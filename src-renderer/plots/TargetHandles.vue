@@ -20,8 +20,8 @@ const design = useDesignStore();
 const stage = useStageStore();
 const settings = usePlotSettings();
 
-/** Pixels above the plot's foot at which a gain of zero sits, as no scale in dB reaches it. */
-const FOOT = 5;
+/** Pixels above the bottom of the plot at which a gain of zero sits, as no scale in dB reaches it. */
+const ZERO_HEIGHT = 5;
 
 const held = shallowRef<{ knot: Knot; offset: number; at?: PlotPoint; text?: string } | null>(null);
 const isDelay = computed(() => quantity.curve === 'groupDelay');
@@ -35,14 +35,14 @@ const handles = computed(() => {
     const level = quantity.show(
       quantity.curve === 'magnitude' ? Math.abs(knot.value) : knot.value + offset.value,
     );
-    const atFoot = knot.value === 0 && quantity.title === 'Magnitude' && quantity.unit === 'dB';
-    const shows = frame.x.shows(knot.frequency * frequencyRatio.value) && (atFoot || frame.y.shows(level));
+    const atBottom = knot.value === 0 && quantity.title === 'Magnitude' && quantity.unit === 'dB';
+    const shows = frame.x.shows(knot.frequency * frequencyRatio.value) && (atBottom || frame.y.shows(level));
     if (!shows && held.value?.knot.valuePath !== knot.valuePath) return [];
     return [
       {
         knot,
         x: frame.x.pixel(knot.frequency * frequencyRatio.value),
-        y: atFoot ? frame.y.pixels[0] - FOOT : frame.y.pixel(level),
+        y: atBottom ? frame.y.pixels[0] - ZERO_HEIGHT : frame.y.pixel(level),
       },
     ];
   });
@@ -54,8 +54,9 @@ function grab(knot: Knot): void {
 }
 
 function valueAt(start: Knot, y: number): number {
-  const nearZero = Math.abs(y - frame.y.pixel(quantity.show(0))) < FOOT;
-  if (!isDelay.value && (nearZero || (start.value === 0 && y > frame.y.pixels[0] - 4 * FOOT))) return 0;
+  const nearZero = Math.abs(y - frame.y.pixel(quantity.show(0))) < ZERO_HEIGHT;
+  if (!isDelay.value && (nearZero || (start.value === 0 && y > frame.y.pixels[0] - 4 * ZERO_HEIGHT)))
+    return 0;
   const value = roundTo(quantity.read(frame.y.clamp(frame.y.roundValue(y))) - offset.value, 5);
   return quantity.curve === 'magnitude' ? Math.max(0, value) * (start.value < 0 ? -1 : 1) : value;
 }
@@ -93,7 +94,7 @@ function release(): void {
     @end="release"
   >
     <title>Drag to change the target</title>
-    <circle class="reach" :cx="x" :cy="y" r="8" />
+    <circle class="hit-area" :cx="x" :cy="y" r="8" />
     <circle class="grip" :cx="x" :cy="y" r="3.5" />
   </DragHandle>
   <DragCaption v-if="held?.at" :at="held.at" :frame="frame">{{ held.text }}</DragCaption>
@@ -104,7 +105,7 @@ function release(): void {
   cursor: move;
 }
 
-.reach {
+.hit-area {
   fill: transparent;
 }
 

@@ -8,27 +8,27 @@ import type { Quantity, QuantityName } from './quantities.ts';
 
 const MARGIN_BELOW_DB = 24;
 const DEFAULT_DEPTH_DB = 100;
-/** A trough deeper than this, in dB, is taken for an exact zero. */
+/** A null deeper than this, in dB, is taken for an exact zero. */
 const MAX_NULL_DEPTH_DB = 180;
 
-function quantile(values: number[], fraction: number): number {
-  return Float64Array.from(values).sort()[Math.floor(fraction * (values.length - 1))];
+function quantile(values: Float64Array, fraction: number): number {
+  return values.toSorted()[Math.floor(fraction * (values.length - 1))];
 }
 
-/** What is level but for round-off is drawn level. */
-function isLevel(low: number, high: number): boolean {
+/** A curve that is constant but for round-off is drawn flat. */
+function isFlat(low: number, high: number): boolean {
   return high - low < 1e-8 * Math.max(1, Math.abs(high));
 }
 
 /** At a pole on the unit circle, as an integrator has, the gain has no bound. */
-function withoutPoles(levels: number[]): number[] {
+function withoutPoles(levels: Float64Array): Float64Array {
   const unbounded = levels.some((level) => level > MAX_NULL_DEPTH_DB);
   const bounded = unbounded ? levels.filter((level) => level < DEFAULT_DEPTH_DB) : levels;
   return bounded.length > 0 ? bounded : levels;
 }
 
 function levelRange({ curves, mask }: FrequencyPlotData): AxisRange {
-  const levels = curves.map(({ y }) => withoutPoles(Array.from(y, toDecibels)));
+  const levels = curves.map(({ y }) => withoutPoles(y.map(toDecibels)));
   const limits = mask.flatMap(({ upper = [] }) => upper.map(toDecibels));
   const [deepest, top] = rangeOf(levels, 0, 0);
   const lobes = levels.flatMap((curve) => {
@@ -44,7 +44,7 @@ function levelRange({ curves, mask }: FrequencyPlotData): AxisRange {
   const wanted = mask.map(({ target }) => toDecibels(Math.max(...target))).filter((level) => level > top);
   const [low, high] = rangeOf(
     [[Math.max(floor, deepest), top], limits, wanted],
-    isLevel(deepest, top) ? 2 : 0,
+    isFlat(deepest, top) ? 2 : 0,
     0.05,
   );
   // Round ends keep the axis still while a value is being typed.
@@ -70,10 +70,10 @@ function delayRange({ curves, gains, mask }: FrequencyPlotData): AxisRange {
   const peak = rangeOf([gains], 0, 0)[1];
   const inPassband = curves[0].y.filter((_, at) => gains[at] > peak / 10);
   const typical = curves.flatMap(({ y }) =>
-    [0.05, 0.95].map((fraction) => quantile([...y.filter(Number.isFinite)], fraction)),
+    [0.05, 0.95].map((fraction) => quantile(y.filter(Number.isFinite), fraction)),
   );
   const [low, high] = rangeOf([inPassband, typical, ...mask.map(({ target }) => target)], 0);
-  return isLevel(low, high) ? [low - 1, high + 1] : [low, high];
+  return isFlat(low, high) ? [low - 1, high + 1] : [low, high];
 }
 
 /** Twice the tightest limit, or more where the error exceeds that in its band. */

@@ -3,8 +3,8 @@ import { linearPhaseType } from '../../src-shared/analysis/phase-type.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import { systemOf } from '../../src-shared/filter/stages.ts';
 import { templateOf } from '../../src-shared/spec/names.ts';
-import { basisOf } from '../../src-shared/verification/quantize.ts';
 import type { AxisRange } from '../chart/index.ts';
+import { basisOfResult, perResult } from '../design/per-result.ts';
 import { stageResultsOf } from '../design/stage-results.ts';
 import type { QuantityName } from './quantities.ts';
 
@@ -25,7 +25,7 @@ const ZOOM_MARGIN = 3;
 const MAX_EDGES = 16;
 
 function namedEdgesOf(result: DesignResult): number[] {
-  const spec = basisOf(result.spec);
+  const spec = basisOfResult(result);
   return Object.entries(spec?.given ?? {}).flatMap(([name, value]) => {
     if (spec?.response.arguments[templateOf(name)]?.unit !== 'frequency' || /width/i.test(name)) return [];
     const values = [value as number | number[]].flat();
@@ -55,19 +55,17 @@ function zoomFor(halfPower: number[], edges: number[], start: number): AxisRange
   return range[1] - range[0] < 0.5 ? range : null;
 }
 
-export function hasLinearPhase(result: DesignResult): boolean {
-  return linearPhaseType(systemOf(result)) !== undefined;
-}
+export const hasLinearPhase = perResult((result) => linearPhaseType(systemOf(result)) !== undefined);
 
 /** Whether its gain is held to a curve in dB, so that the error can be plotted. */
 export function followsCurve(result: DesignResult): boolean {
-  return basisOf(result.spec)?.method.followsCurve ?? false;
+  return basisOfResult(result)?.method.followsCurve ?? false;
 }
 
 /** Designs of one kind keep the user's choice of plots and axes. */
 export function kindOf(result: DesignResult): string {
   return [
-    basisOf(result.spec)?.response.name,
+    basisOfResult(result)?.response.name,
     hasLinearPhase(result),
     followsCurve(result),
     Boolean(result.bImag),
@@ -76,7 +74,7 @@ export function kindOf(result: DesignResult): string {
 
 /** `halfPowerFrequencies` are in the design's unit, and empty until they have been measured. */
 export function framingOf(result: DesignResult, halfPowerFrequencies: number[]): Framing {
-  const spec = basisOf(result.spec);
+  const spec = basisOfResult(result);
   const range = spec?.response.plotRange?.(spec);
   const secondPlot = followsCurve(result) ? 'error' : hasLinearPhase(result) ? 'passband' : 'groupDelay';
   if (range) return { log: true, lowestFrequency: range[0], zoom: range, secondPlot };

@@ -24,7 +24,7 @@ export function boundsToDraw(
   return sides.filter(({ values }) => curve !== 'magnitude' || values.some((value) => value > 0));
 }
 
-/** Leaves out the inner points of level stretches. */
+/** Leaves out the inner points of flat segments. */
 function corners(x: number[], y: number[]): { x: number[]; y: number[] } {
   const turns = (_: number, at: number): boolean => y[at] !== y[at - 1] || y[at] !== y[at + 1];
   return { x: x.filter(turns), y: y.filter(turns) };
@@ -67,7 +67,7 @@ export function asOutline({ traces }: MaskDrawing, color: Color | undefined): Tr
   return traces.map((trace) => ({ ...trace, name: undefined, color, style: trace.style ?? 'dashed' }));
 }
 
-/** The stretches of the curve that leave the mask, and the worst point of each band that fails. */
+/** The parts of the curve that leave the mask, and the worst point of each band that fails. */
 export function drawViolations(
   curve: Points,
   mask: MaskBand[],

@@ -15,6 +15,10 @@ export interface Quantity {
   read(shown: number): number;
 }
 
+export function frequencyUnit(sampleRate: number | null): string {
+  return sampleRate ? 'Hz' : '× π rad/sample';
+}
+
 function scaled(factor: number): Pick<Quantity, 'show' | 'read'> {
   return { show: (value) => value * factor, read: (shown) => shown / factor };
 }

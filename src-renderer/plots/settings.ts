@@ -1,13 +1,14 @@
 import { useLocalStorage } from '@vueuse/core';
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import type { AxisRange, Axis } from '../chart/index.ts';
+import { scaledRange } from '../chart/scale.ts';
+import type { AxisRange, Axis } from '../chart/types.ts';
 import { computedByValue } from '../computed-by-value.ts';
 import { upsamplingOf } from '../design/stage-results.ts';
 import { useDesignStore } from '../design/store.ts';
 import { framingOf, kindOf, type Framing } from './framing.ts';
 import { plottedFilters } from './plotted-filters.ts';
-import type { QuantityName } from './quantities.ts';
+import { frequencyUnit, type QuantityName } from './quantities.ts';
 import { useRoundingOverlay } from './rounding-overlay.ts';
 import { useSummary } from './summary.ts';
 
@@ -21,10 +22,6 @@ interface ViewChoices {
 }
 
 const NO_FRAMING: Framing = { log: false, lowestFrequency: 1e-3, zoom: null, secondPlot: 'groupDelay' };
-
-function scaled(range: AxisRange | null, factor: number): AxisRange | null {
-  return range && [range[0] * factor, range[1] * factor];
-}
 
 /** What the plots show, and on which axes. It outlasts a change of tab. */
 export const usePlotSettings = defineStore('plots', () => {
@@ -42,7 +39,7 @@ export const usePlotSettings = defineStore('plots', () => {
   watch(kind, () => (choices.value = {}), { flush: 'sync' });
 
   /** The axes stay fixed during a drag, or the handle would jump away from the pointer. */
-  const framing = computed((previous?: Framing): Framing => {
+  const framing = computedByValue((previous?: Framing): Framing => {
     if (!design.result) return NO_FRAMING;
     if (design.dragging && previous) return previous;
     const { measured } = summary;
@@ -58,20 +55,16 @@ export const usePlotSettings = defineStore('plots', () => {
     get: () => (choices.value.log ?? framing.value.log) && !twoSided.value,
     set: (value) => (choices.value = { ...choices.value, log: value, zoom: undefined }),
   });
+  const framedZoom = computed(() => (log.value === framing.value.log ? framing.value.zoom : null));
   /** In fractions of Nyquist. Zooming also keeps the scale that it was done on. */
   const zoom = computed({
-    get: () =>
-      choices.value.zoom === undefined
-        ? log.value === framing.value.log
-          ? framing.value.zoom
-          : null
-        : choices.value.zoom,
+    get: () => (choices.value.zoom === undefined ? framedZoom.value : choices.value.zoom),
     set: (value) => (choices.value = { ...choices.value, log: log.value, zoom: value }),
   });
   /** The zoom in the frequency axis's unit. */
   const axisZoom = computed({
-    get: () => scaled(zoom.value, nyquist.value),
-    set: (value) => (zoom.value = scaled(value, 1 / nyquist.value)),
+    get: () => scaledRange(zoom.value, nyquist.value),
+    set: (value) => (zoom.value = scaledRange(value, 1 / nyquist.value)),
   });
   const lower = computed({
     get(): SecondPlot {
@@ -100,7 +93,7 @@ export const usePlotSettings = defineStore('plots', () => {
   const range = computedByValue((): AxisRange => zoom.value ?? [start.value, 1]);
   const frequencyAxis = computed((): Axis => ({
     label: 'Frequency',
-    unit: shownRate.value ? 'Hz' : '× π rad/sample',
+    unit: frequencyUnit(shownRate.value),
     range: [start.value * nyquist.value, nyquist.value],
     log: log.value,
   }));
@@ -120,7 +113,6 @@ export const usePlotSettings = defineStore('plots', () => {
     upper,
     lower,
     normalized,
-    zoom,
     axisZoom,
     kind,
     twoSided,

@@ -11,13 +11,14 @@ import type { ConversionRequest } from '../analysis/conversion-plot.ts';
 import { rangeOf, XyPlot, type Axis, type AxisRange, type Region, type Trace } from '../chart/index.ts';
 import { UiNotice } from '../kit/index.ts';
 import { stageColor } from '../plots/plotted-filters.ts';
+import { frequencyUnit } from '../plots/quantities.ts';
 
 const { result, view } = defineProps<{ result: DesignResult; view: ConversionRequest['view'] }>();
 /** In the design's unit. */
 const zoom = defineModel<AxisRange | null>('zoom', { default: null });
 
-const TITLES = { whole: 'Whole response', passband: 'Passband', output: 'Aliases and images' };
-/** The whole response reaches this many times the higher Nyquist frequency, where the common rate allows. */
+const TITLES = { whole: 'Overall response', passband: 'Passband', output: 'Aliases and images' };
+/** The overall response reaches this many times the higher Nyquist frequency, where the common rate allows. */
 const SHOWN_NYQUISTS = 4;
 /** More shaded bands than this would merge. */
 const MAX_REGIONS = 100;
@@ -41,7 +42,7 @@ const highest = computed(() => {
 });
 const frequency = computed((): Axis => ({
   label: view === 'output' ? 'Output frequency' : 'Frequency',
-  unit: result.sampleRate ? 'Hz' : '× π rad/sample',
+  unit: frequencyUnit(result.sampleRate),
   range: [0, highest.value * nyquist.value],
 }));
 
@@ -57,7 +58,7 @@ const curves = computed(() => (analysis.input?.view === view ? (analysis.output 
 
 function styleOf(index: number): Partial<Trace> {
   if (index === 0)
-    return { name: view === 'output' ? 'Wanted tone' : 'Whole', color: 0, style: 'bold', onTop: true };
+    return { name: view === 'output' ? 'Desired tone' : 'Overall', color: 0, style: 'bold', onTop: true };
   if (view === 'output') return { name: 'Strongest alias or image', color: 1 };
   return { name: `Stage ${index}`, color: stageColor(index - 1), style: 'thin' };
 }
@@ -75,7 +76,7 @@ const traces = computed((): Trace[] => [
     color: 'mask',
     style: 'dashed',
   })),
-  // One stage is the whole.
+  // A single stage's response is the overall one.
   ...curves.value
     .slice(0, view === 'whole' && stages.value.length === 1 ? 1 : undefined)
     .map(({ x, y }, index) => ({ ...styleOf(index), x: x.map((value) => value * nyquist.value), y })),
@@ -138,7 +139,7 @@ const gain = computed((): Axis => ({
 </template>
 
 <style scoped>
-/* It gives way before the legend does. */
+/* It shrinks before the legend does. */
 .note {
   flex: 0 1000 auto;
 }

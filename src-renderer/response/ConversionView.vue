@@ -6,6 +6,7 @@ import { stagesOf } from '../../src-shared/filter/stages.ts';
 import type { Axis, AxisRange } from '../chart/index.ts';
 import { formatNumber, formatQuantity, UiSegmented } from '../kit/index.ts';
 import BandTable from '../plots/BandTable.vue';
+import { frequencyUnit } from '../plots/quantities.ts';
 import ConversionPlot from './ConversionPlot.vue';
 import NoisePlot from './NoisePlot.vue';
 
@@ -23,7 +24,7 @@ const detail = ref<(typeof DETAILS)[number]['value']>('passband');
 watch(details, () => detail.value === 'noise' && !result.exact && (detail.value = 'passband'));
 const outputAxis = computed((): Axis => ({
   label: 'Output frequency',
-  unit: result.sampleRate ? 'Hz' : '× π rad/sample',
+  unit: frequencyUnit(result.sampleRate),
   range: [0, (result.outputSampleRate ?? 2) / 2],
 }));
 const zoom = shallowRef<AxisRange | null>(null);

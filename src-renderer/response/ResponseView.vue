@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { X } from '@lucide/vue';
-import { computed, defineAsyncComponent, ref } from 'vue';
+import { computed, defineAsyncComponent, ref, useTemplateRef } from 'vue';
 import { useDesignStore } from '../design/store.ts';
 import { UiButton, UiSegmented, UiSelect, type Choice } from '../kit/index.ts';
 import EqualizeButton from '../targets/EqualizeButton.vue';
@@ -19,6 +19,11 @@ const design = useDesignStore();
 const settings = usePlotSettings();
 const cursor = ref<number | null>(null);
 
+const plot = useTemplateRef('plot');
+/** The table changes together with the curve, so that an edit does not cost a frame for each. */
+const tabulated = computed(() => plot.value?.drawnResult ?? design.result);
+
+const isRounded = computed(() => Boolean(design.result?.exact));
 const symmetric = computed(() => design.result !== null && hasLinearPhase(design.result));
 const upper = computed({
   get: () => (settings.upper === 'zeroPhase' && !symmetric.value ? 'linear' : settings.upper),
@@ -39,7 +44,7 @@ const lowerPlots = computed((): Choice<SecondPlot>[] => [
     value,
     label: quantitiesFor(null)[value].title,
   })),
-  ...(design.result?.exact ? [{ value: 'noise' as const, label: 'Round-off noise' }] : []),
+  ...(isRounded.value ? [{ value: 'noise' as const, label: 'Round-off noise' }] : []),
   { value: 'none', label: 'No second plot' },
 ]);
 </script>
@@ -59,9 +64,16 @@ const lowerPlots = computed((): Choice<SecondPlot>[] => [
       />
       <UnitSwitch physical="Hz" normalized="Normalized" />
     </div>
-    <FrequencyPlot v-model:cursor="cursor" class="upper" grips :name="upper" :filters="settings.shown"
-      ><template v-if="design.overlays.length > 0" #tools
+    <FrequencyPlot
+      ref="plot"
+      v-model:cursor="cursor"
+      class="upper"
+      grips
+      :name="upper"
+      :filters="settings.shown"
+      ><template #tools
         ><UiButton
+          v-if="design.overlays.length > 0"
           look="quiet"
           class="muted"
           :icon="X"
@@ -84,10 +96,10 @@ const lowerPlots = computed((): Choice<SecondPlot>[] => [
       compact
       :name="settings.lower"
       :filters="settings.shown"
-      ><template v-if="settings.lower === 'groupDelay'" #tools><EqualizeButton /></template
+      ><template #tools><EqualizeButton v-if="settings.lower === 'groupDelay'" /></template
     ></FrequencyPlot>
     <SolverStrip />
-    <BandTable v-if="design.result" :result="design.result" />
+    <BandTable v-if="tabulated" :result="tabulated" />
   </div>
 </template>
 

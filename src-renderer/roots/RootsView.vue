@@ -68,7 +68,7 @@ const hint = computed(() => {
 const found = useAnalysis('roots', () =>
   needsConfirmation.value || !design.result ? null : filters.value.map(({ filterRef }) => filterRef),
 );
-const { roots, obstacle, selected, keepPeak, working, grab, moveTo, release, add, remove } =
+const { roots, readOnlyReason, selected, keepPeak, working, grab, moveTo, release, add, remove } =
   useRootEditor(found);
 
 const distinct = computed(() =>
@@ -146,13 +146,15 @@ const distantCount = computed(
 );
 
 function snapped(kind: RootKind, point: Complex, { x }: Frame): Complex {
-  const reach = x.value(SNAP) - x.value(0);
-  const root = Math.abs(point.im) < reach ? { re: point.re, im: 0 } : point;
-  return kind === 'zeros' && Math.abs(magnitude(root) - 1) < reach ? scale(root, 1 / magnitude(root)) : root;
+  const tolerance = x.value(SNAP) - x.value(0);
+  const root = Math.abs(point.im) < tolerance ? { re: point.re, im: 0 } : point;
+  return kind === 'zeros' && Math.abs(magnitude(root) - 1) < tolerance
+    ? scale(root, 1 / magnitude(root))
+    : root;
 }
 
 async function pick(point: { x: number; y: number }, frame: Frame): Promise<void> {
-  if (tool.value === 'move' || obstacle.value) return void (selected.value = null);
+  if (tool.value === 'move' || readOnlyReason.value) return void (selected.value = null);
   const kind = tool.value;
   tool.value = 'move';
   await add({ ...snapped(kind, { re: point.x, im: Math.abs(point.y) }, frame), kind });
@@ -178,12 +180,12 @@ const handles = computed((previous?: typeof distinct.value) =>
 <template>
   <div class="view" :aria-busy="working" @keydown.delete="removeChosen">
     <div class="toolbar">
-      <template v-if="!obstacle">
+      <template v-if="!readOnlyReason">
         <UiSegmented v-model="tool" label="Tool" :choices="TOOLS" />
         <UiCheck v-model="keepPeak" label="Keep the peak gain" />
       </template>
       <span class="hint muted grow truncate">
-        {{ obstacle || hint }}
+        {{ readOnlyReason || hint }}
       </span>
     </div>
     <UiEmpty
@@ -214,7 +216,7 @@ const handles = computed((previous?: typeof distinct.value) =>
           >
         </template>
         <template #overlay="{ frame }">
-          <template v-if="!obstacle && tool === 'move'">
+          <template v-if="!readOnlyReason && tool === 'move'">
             <DragHandle
               v-for="(root, index) in handles"
               :key="index"
@@ -244,7 +246,7 @@ const handles = computed((previous?: typeof distinct.value) =>
       <RootList
         :places="places"
         :selected="chosen"
-        :editable="!obstacle"
+        :editable="!readOnlyReason"
         @select="selected = $event"
         @move="moveChosen"
         @remove="removeChosen()"

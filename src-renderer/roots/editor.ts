@@ -16,7 +16,7 @@ export interface RootEditor {
   /** The roots of the filter or of the selected stage, ahead of the filter while one is moved. */
   roots: ComputedRef<ZeroPoleGain | undefined>;
   /** Why the roots cannot be edited; empty when they can. */
-  obstacle: ComputedRef<string>;
+  readOnlyReason: ComputedRef<string>;
   selected: ShallowRef<RootPlace | null>;
   keepPeak: Ref<boolean>;
   working: Ref<boolean>;
@@ -47,7 +47,7 @@ export function useRootEditor(found: AnalysisState<'roots'>): RootEditor {
     if (upToDate.value && !design.dragging) draft.value = null;
   });
 
-  const obstacle = computed(() => {
+  const readOnlyReason = computed(() => {
     const { result } = stage;
     if (!result) return stage.inCascade ? 'Select a stage that is not bypassed to edit its roots.' : '';
     if (result.bImag) return 'The roots of a filter with complex taps cannot be edited.';
@@ -78,7 +78,7 @@ export function useRootEditor(found: AnalysisState<'roots'>): RootEditor {
 
   function grab(place: RootPlace): void {
     selected.value = place;
-    if (!roots.value || !stage.result || obstacle.value || !(upToDate.value || draft.value)) return;
+    if (!roots.value || !stage.result || readOnlyReason.value || !(upToDate.value || draft.value)) return;
     held = { place, roots: roots.value, before: stage.result };
     design.drag(true);
   }
@@ -108,7 +108,7 @@ export function useRootEditor(found: AnalysisState<'roots'>): RootEditor {
 
   return {
     roots,
-    obstacle,
+    readOnlyReason,
     selected,
     keepPeak,
     working,

@@ -4,16 +4,10 @@ import { plainFormat } from '../../src-main/formats/wav/format.ts';
 import { wavHeader } from '../../src-main/formats/wav/write-header.ts';
 import { Workbench } from '../e2e/support/workbench.ts';
 import { median, report } from './measure.ts';
+import { lastDrawn } from './window-marks.ts';
 
 const bench = new Workbench();
 afterEach(() => bench.dispose());
-
-/** When the magnitude plot was last drawn, by the system's clock. */
-function lastDrawn() {
-  return bench.page.evaluate(
-    () => performance.timeOrigin + performance.getEntriesByName('Magnitude')[0].startTime,
-  );
-}
 
 /** The longest task on the interface thread, by the clock and in processor time, which load does not stretch. */
 async function longestTask(work: () => Promise<unknown>) {
@@ -54,7 +48,7 @@ test('from launch to the first plot', async () => {
     for (const list of Object.values(times)) {
       const launched = Date.now();
       await bench.start();
-      list.push((await lastDrawn()) - launched);
+      list.push((await lastDrawn(bench.page)) - launched);
       expect(await bench.verdict()).toContain('Meets the specification');
       await bench.page.getByRole('list', { name: 'History' }).locator('.item').waitFor();
       await bench.quit();
@@ -62,34 +56,6 @@ test('from launch to the first plot', async () => {
     await bench.dispose();
   }
   report('Launch', Object.fromEntries(Object.entries(times).map(([name, list]) => [name, median(list)])));
-});
-
-const EDGES = { passbandFrequency: 0.3, stopbandFrequency: 0.33 };
-
-test.each([
-  ['elliptic, minimum order', { response: 'lowpassiir', ...EDGES, designMethod: 'ellip' }],
-  [
-    'Kaiser window, minimum order',
-    { response: 'lowpassfir', ...EDGES, stopbandAttenuation: 50, designMethod: 'kaiserwin' },
-  ],
-  ['equiripple, order 200', { response: 'lowpassfir', ...EDGES, filterOrder: 200 }],
-  ['equiripple, minimum order', { response: 'lowpassfir', ...EDGES, passbandRipple: 0.1 }],
-])('from an edit to the new plot: %s', async (name, spec) => {
-  await bench.start();
-  await bench.paste(spec);
-  await bench.idle();
-  await bench.page.evaluate(() => addEventListener('input', () => (window.edited = Date.now()), true));
-  const times = [];
-  for (let step = 1; step <= 15; step++) {
-    await bench.field('Passband edge').fill((0.3 - step / 1e4).toFixed(4));
-    // Waiting by the clock, because asking the page would take its time.
-    await new Promise((done) => setTimeout(done, 500));
-    await bench.idle();
-    times.push((await lastDrawn()) - (await bench.page.evaluate(() => window.edited)));
-  }
-  expect(Math.min(...times)).toBeGreaterThan(0);
-  const order = /order (\d+)/.exec(await bench.verdict())[1];
-  report(`Edit: ${name}`, { order, 'median (ms)': median(times), 'slowest (ms)': Math.max(...times) });
 });
 
 test('the interface thread with 20,000 taps', async () => {

@@ -78,6 +78,7 @@ test('the verdict follows the specification, and marks what is missed', async ()
   await expect.poll(() => bench.field('Order').inputValue()).toBe('19');
   await bench.field('Order').press('ArrowDown');
   await verdict().toMatch(/^Misses the specification: passband and stopband\s+· order 18 /);
+  await bench.idle();
   expect(
     await bench.page.getByRole('table', { name: 'Bands' }).getByRole('img', { name: 'missed' }).count(),
   ).toBe(2);

@@ -39,6 +39,18 @@ test('a corrected error is cleared while the slow design that follows it runs', 
   expect(design.displayedError.message).toBe('A late error.');
 });
 
+test('a quick design starts with the edit, and one that follows a slow design waits for the typing to end', async () => {
+  const design = useDesignStore(createPinia());
+  design.edit(lowpass(0.2));
+  expect(jobs.length).toBe(1);
+  await wait();
+  design.edit(lowpass(0.25));
+  design.edit(lowpass(0.255));
+  expect(jobs.length).toBe(1);
+  await wait();
+  expect(jobs.map(({ input }) => input.spec)).toEqual([lowpass(0.2), lowpass(0.255)]);
+});
+
 test("a linear program's time limit does not cut other designs short", async () => {
   const design = useDesignStore(createPinia());
   design.timeLimit = 0.5;
