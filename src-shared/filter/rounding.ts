@@ -11,6 +11,7 @@
 import { inputError } from '../errors.ts';
 import type { Arithmetic } from './arithmetic.ts';
 import { movingAverageTaps } from './cic.ts';
+import { withSeparatePoles } from './real-poles.ts';
 import { rearrangedSections } from './section-order.ts';
 import { balanceCascade } from './section-scaling.ts';
 import { storedCoefficients, type Filter, type Section, type System } from './filter.ts';
@@ -153,12 +154,15 @@ function isExact(filter: Filter, precision: Precision): boolean {
   return values.every((value) => Number.isInteger(value * 2 ** fractionalBits));
 }
 
-/** Taps are rounded as they are. An IIR filter first becomes scaled sections, in another order if its own is poor. */
+/** Taps are rounded as they are. An IIR filter first becomes scaled sections, split and rearranged where they would round badly. */
 export function roundFilter(filter: Filter, precision: Precision): RoundedFilter {
   if (filter.kind === 'fir' || (filter.kind === 'sos' && isExact(filter, precision)))
     return roundTo(filter, precision);
-  const scaled = scaledSections(filter);
-  const rearranged = rearrangedSections(scaled);
+  // Coefficients of up to 2 have W − 2 fractional bits, and 23 in float32.
+  const step = 2 ** -(precision.kind === 'fixed' ? (precision.fractionalBits ?? precision.bits - 2) : 23);
+  const separated = sectionsOf(filter).flatMap((section) => withSeparatePoles(section, step));
+  const scaled = scaledSections({ kind: 'sos', sos: separated });
+  const rearranged = rearrangedSections(scaled, precision.kind === 'fixed');
   const sos = rearranged ? scaledSections({ kind: 'sos', sos: rearranged }) : scaled;
   return roundTo({ kind: 'sos', sos }, precision);
 }

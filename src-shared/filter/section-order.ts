@@ -17,6 +17,8 @@ import { candidateAngles, logGainsAt } from './section-scaling.ts';
 
 const MAX_SECTIONS = 32;
 const MAX_PASSES = 4;
+/** In bits of round-off. */
+const MIN_FLOAT_SAVING = 2;
 /** In bits. A smaller gain is not worth an exchange. */
 const MIN_IMPROVEMENT = 0.05;
 
@@ -71,8 +73,11 @@ function exchanges(pairs: Pair[], i: number, j: number): Pair[][] {
   return [moved, pairs.with(i, [second[0], first[1]]).with(j, [first[0], second[1]])];
 }
 
-/** The same filter, not scaled again. It is `undefined` unless it saves fractional bits, and more than it costs the signal. */
-export function rearrangedSections(sections: Section[]): Section[] | undefined {
+/**
+ * The same filter, not scaled again, or `undefined` unless it is clearly better. In fixed point it must save fractional
+ * bits, and more than it costs the signal. Floating point loses no bits to a large coefficient, so there it must be quieter.
+ */
+export function rearrangedSections(sections: Section[], isFixed = true): Section[] | undefined {
   if (sections.length < 2 || sections.length > MAX_SECTIONS) return undefined;
   const logGainsOf = logGainsAt(candidateAngles(sections));
   const factorOf = (coefficients: number[]): Factor => ({
@@ -99,7 +104,7 @@ export function rearrangedSections(sections: Section[]): Section[] | undefined {
         }
   }
   const [savedBits, savedSignal] = [given.coefficients - best.coefficients, given.signal - best.signal];
-  const isBetter = savedBits > Math.max(0, -savedSignal);
+  const isBetter = isFixed ? savedBits > Math.max(0, -savedSignal) : savedSignal >= MIN_FLOAT_SAVING;
   return isBetter
     ? pairs.map((pair) => pair.flatMap(({ coefficients }) => coefficients) as Section)
     : undefined;

@@ -203,3 +203,11 @@ test('sections are rearranged where their order or pairing would cost fractional
   const ordinary = ellip(8, 0.5, 70, 0.2);
   expect(lowpassPoles(quantize(ordinary, { bits: 24 }).result)).toEqual(lowpassPoles(ordinary));
 });
+
+test.each(['A', 'C'])('the %s-weighting keeps its poles near DC in 16 bits', async (standard) => {
+  const exact = await design({ response: 'weighting', standard, sampleRate: 48000 });
+  const { result } = quantize(exact, { bits: 16 });
+  expect([result.order, result.report.stable]).toEqual([exact.order, true]);
+  for (const hertz of [10, 31.5, 100, 1000, 16000])
+    expect(Math.abs(levelAt(result, hertz / 24000) - levelAt(exact, hertz / 24000))).toBeLessThan(0.3);
+});
