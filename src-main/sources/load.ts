@@ -1,4 +1,4 @@
-import { inputError, TapwrightError } from '../../src-shared/errors.ts';
+import { inputError, TapwrightError, type Warning } from '../../src-shared/errors.ts';
 import { importCoefficientObject, importFilterText } from '../../src-shared/coefficients/import.ts';
 import type { DesignResult } from '../../src-shared/filter/result.ts';
 import type { ScriptOptions } from '../../src-shared/spec/script/reading.ts';
@@ -11,11 +11,20 @@ export type FilterAtRate = (sampleRate: number | undefined) => Promise<DesignRes
 /** `sampleRate` is the rate of the filter's use. Only a `FilterAtRate` takes it. */
 type LoadOptions = ScriptOptions & { sampleRate?: number };
 
+/** `runsForwardOnly` says that a signal will be filtered, and not with zero phase. */
+type OpenOptions = ScriptOptions & { runsForwardOnly?: boolean };
+
+const NOT_ZERO_PHASE: Warning = {
+  code: 'script-zero-phase',
+  message: 'The script filters forward and backward, but here the filter runs forward only.',
+  fixes: [{ label: 'Filter with zero phase, as the script does', options: { zeroPhase: true } }],
+};
+
 async function openFilterText(
   text: string,
   task: TaskContext | undefined,
   sampleRate: number | undefined,
-  script: ScriptOptions,
+  { runsForwardOnly, ...script }: OpenOptions,
   path: string,
 ): Promise<DesignResult | FilterAtRate> {
   const imported = await importFilterText(text, script);
@@ -33,6 +42,8 @@ async function openFilterText(
       ? importCoefficientObject(coefficients)
       : await design(specAtRate(source, sampleRate ?? rate), task);
     result.report.warnings.push(...(source.warnings ?? []));
+    if (runsForwardOnly && source.designs?.some(({ zeroPhase }) => zeroPhase))
+      result.report.warnings.push(NOT_ZERO_PHASE);
     return result;
   };
   if (source.holdsAtAnyRate) return atRate;
@@ -68,7 +79,7 @@ export async function openFilterSource(
   argument: string,
   task?: TaskContext,
   sampleRate?: number,
-  script: ScriptOptions = {},
+  script: OpenOptions = {},
 ): Promise<DesignResult | FilterAtRate> {
   const text = await readSourceText(argument);
   const path = isSourceFile(argument) ? argument : '';

@@ -38,7 +38,10 @@ export async function loadFilterPlan(
   for (const source of sources)
     filters.push(
       typeof source === 'string'
-        ? await openFilterSource(source, task, undefined, filters.length === 0 ? script : undefined)
+        ? await openFilterSource(source, task, undefined, {
+            ...(filters.length === 0 && script),
+            runsForwardOnly: !options.zeroPhase,
+          })
         : source,
     );
   const planAtRate = async (sampleRate?: number): Promise<FilterPlan> => {

@@ -107,7 +107,17 @@ export async function readScriptWith(
   options: ScriptOptions,
   design: (spec: Spec) => Promise<DesignResult>,
 ): Promise<ScriptReading> {
-  if (!options.language && isEqualizerText(text)) return readEqualizerText(text);
+  if (!isEqualizerText(text)) return readProgram(text, options, design);
+  // A script may hold an equalizer's lines in a string.
+  const script = options.language && (await readProgram(text, options, design));
+  return script && script.designs.length > 0 ? script : readEqualizerText(text);
+}
+
+async function readProgram(
+  text: string,
+  options: ScriptOptions,
+  design: (spec: Spec) => Promise<DesignResult>,
+): Promise<ScriptReading> {
   const source = text.replace(/^```\w*[ \t]*$/gm, '');
   const detected = detectLanguage(source);
   const name = options.language ?? detected.name;

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { loadFilterPlan } from '../../../src-main/signal/run/load-plan.ts';
 import { readScriptText } from '../../../src-main/sources/script.ts';
+import { UNWATCHED } from '../../../src-shared/protocol/task.ts';
 import { printPython } from '../../../src-shared/spec/call/print-python.ts';
 import { readCall } from '../../../src-shared/spec/call/read.ts';
 import { LANGUAGES } from '../../../src-shared/spec/script/languages.ts';
@@ -13,6 +15,14 @@ test.each([
   ['def f(x, fs, n=2):\n  return signal.butter(n, 10, fs=fs)', ['fs']],
 ])('%j asks for %j', async (text, unknowns) => {
   expect((await designsOf(text)).map((design) => design.unknowns)).toEqual([unknowns]);
+});
+
+test.each([
+  [{}, ['script-zero-phase']],
+  [{ zeroPhase: true }, []],
+])('a script with filtfilt, run with %j, warns of %j', async (options, codes) => {
+  const { plan } = await loadFilterPlan(['b = [0.5 0.5];\ny = filtfilt(b, 1, x);'], options, UNWATCHED);
+  expect(plan.warnings.map(({ code }) => code)).toEqual(codes);
 });
 
 test('a mutated script gives designs or a located error', async () => {

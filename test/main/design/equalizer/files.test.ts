@@ -134,9 +134,10 @@ test('settings that lost their line ends are refused', async () => {
   expect((await errorInfoOf(() => load(`Preamp: -3 dB ${PEAK}`))).message).toMatch(/its own line/);
 });
 
-test('a text whose language is given is a script', async () => {
+test('a text whose language is given is a script, if it has a design', async () => {
   const script = `"""\nPreamp: -3 dB\n"""\nb, a = scipy.signal.butter(3, 0.2)`;
   expect((await load(script, { language: 'python' })).order).toBe(3);
+  expect((await load(PEAK, { language: 'python' })).equalizer.bands).toEqual([PEAK_BAND]);
 });
 
 const BANDS = [
