@@ -102,7 +102,7 @@ test.skipIf(process.platform !== 'linux')(
     await bench.page.getByRole('menuitem', { name: 'My filters' }).click();
     await expect
       .poll(() => bench.page.getByRole('list', { name: 'History' }).innerText())
-      .toMatch(/^#\d\s+order 2\b[^]*#1/);
+      .toMatch(/^#3\s+order 2\b[^]*#1/);
     expect(bench.problems).toEqual([]);
   },
 );
