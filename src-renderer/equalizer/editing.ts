@@ -18,7 +18,7 @@ import type { Spec } from '../../src-shared/specification.ts';
 import { withChanges, type Changes } from '../design/paths.ts';
 import { formatNumber, formatQuantity, roundTo } from '../kit/numbers.ts';
 
-export const DEFAULT_FIT_BANDS = 10;
+const DEFAULT_FIT_BANDS = 10;
 /** The Q that the wheel and the keys stay within. Other values can be typed. */
 const USUAL_Q = { min: 0.1, max: 100 };
 /** Of the sample rate. */

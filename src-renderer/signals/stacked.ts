@@ -3,7 +3,7 @@ import type { ChannelWaveforms, Envelope } from '../../src-shared/signal/view.ts
 import type { Axis } from '../chart/index.ts';
 
 /** More channels than this would be too thin to read, so they are shown a page at a time. */
-export const CHANNELS_PER_PAGE = 16;
+const CHANNELS_PER_PAGE = 16;
 /** The part of its row that a channel fills. */
 const ROW_HEIGHT = 0.9;
 
