@@ -37,9 +37,8 @@ const warnings = computed(() =>
 );
 
 /** A file that was just dropped seldom has the rate of the open design, which is then no fault. */
-const startsNewDesign = computed(
-  () => error?.code === 'sample-rate-mismatch' && recording.suggestions.length > 0,
-);
+const isOtherRate = computed(() => error?.code === 'sample-rate-mismatch');
+const startsNewDesign = computed(() => isOtherRate.value && recording.suggestions.length > 0);
 
 watch(
   () => signals.shown,
@@ -49,7 +48,7 @@ watch(
 
 <template>
   <div v-if="error || warnings.length > 0" class="notices stack">
-    <UiNotice v-if="error" :tone="startsNewDesign ? 'info' : 'bad'">
+    <UiNotice v-if="error" :tone="isOtherRate ? 'warn' : 'bad'">
       <strong v-if="startsNewDesign">A suggestion below starts a new design for this file. </strong>
       {{ error.message }}
       <template #actions>

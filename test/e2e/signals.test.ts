@@ -50,7 +50,7 @@ test('a recording is seen, heard and saved through the filter, and test signals 
   await bench.idle();
   const input = tones(400, 4000, 200, 1000);
   await bench.drop(writeWav(bench.path('tones.wav'), [input, tones(400, 4000, 200)], 4000));
-  await expect.poll(alert).toMatch(/for 8000 Hz, but tones.wav is sampled at 4000 Hz/);
+  await bench.page.getByText('for 8000 Hz, but tones.wav is sampled at 4000 Hz').waitFor();
   expect(await bench.button('Save filtered…').isDisabled()).toBe(true);
   await click('Redesign for 4000 Hz');
   await expect.poll(() => bench.button('Listen').isEnabled()).toBe(true);
