@@ -76,9 +76,15 @@ test('the mask can be dragged, zoom recomputes, and plots are saved', async () =
   await expect.poll(() => magnitude.range('x')).toEqual([10, 1000]);
   await pick('Lin');
 
+  // A Chebyshev II filter has its attenuation exactly at the stopband edge.
+  expect(await magnitude.hasCurveAt(550, -60)).toBe(true);
   await magnitude.drag([550, -30], [700, -30]);
   const edge = Number(await bench.field('Stopband edge').inputValue());
   expect(Math.abs(edge - 700)).toBeLessThan(3);
+  expect([await magnitude.hasCurveAt(550, -60), await magnitude.hasCurveAt(edge, -60)]).toEqual([
+    false,
+    true,
+  ]);
   // scipy.signal.cheb2ord(400, 700, 1, 60, fs=2000) gives 6.
   expect(await bench.verdict()).toMatch(/^Meets the specification\s+· order 6 /);
   await expect.poll(revisions).toBe(3);

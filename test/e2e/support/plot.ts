@@ -41,5 +41,19 @@ export function plotOf(bench: Workbench, title: string, { log = false } = {}) {
     return numbersIn((await figure().locator('[data-readout] .value').allInnerTexts()).join(' | '));
   }
 
-  return { figure, stage, range, pixel, drag, read };
+  /** Whether the canvas has the current design's blue within two pixels of a point. */
+  async function hasCurveAt(x: number, y: number) {
+    const at = await pixel(x, y);
+    return figure()
+      .locator('canvas')
+      .evaluate((canvas: HTMLCanvasElement, [across, down]) => {
+        const { left, top } = canvas.getBoundingClientRect();
+        const corner = [across - left - 2, down - top - 2].map((value) => value * devicePixelRatio);
+        const size = 5 * devicePixelRatio;
+        const { data } = canvas.getContext('2d').getImageData(corner[0], corner[1], size, size);
+        return data.some((red, index) => index % 4 === 0 && data[index + 2] - red > 100);
+      }, at);
+  }
+
+  return { figure, stage, range, pixel, drag, read, hasCurveAt };
 }
