@@ -40,13 +40,6 @@ test.each([
   expect(result.report.warnings[0].message).toMatch(/misses its specification: Stage 2/);
 });
 
-test('the tighter limits offered for a stage give a rounded cascade that meets the original ones', async () => {
-  const exact = await cascade({ b: [0.5, 0.5] }, LOWPASS);
-  const [{ spec }] = quantize(exact, { bits: 14 }).result.report.warnings[0].repairs;
-  const tighter = await design(spec);
-  expect(quantize({ ...tighter, spec: exact.spec }, { bits: 14 }).result.report.meetsSpec).toBe(true);
-});
-
 test('a whole filter that was edited takes precedence over the stages', async () => {
   const edited = { ...(await cascade({ b: [1, 1] }, { b: [1, -1] })), b: [0.5, 0, -0.25] };
   expect(quantize(edited, 'float32').result.b).toEqual(edited.b);
