@@ -69,3 +69,24 @@ test('a highpass that misses in Q15 is repaired in one click, run on a signal an
     .getByText('missed')
     .waitFor();
 });
+
+test('the multiplierless export leads to the taps with the fewest adders', async () => {
+  const adders = async () => {
+    await bench.idle();
+    return Number(/(\d+) adders/.exec(await bench.page.locator('[data-hardware]').innerText())[1]);
+  };
+  const limits = { passbandFrequency: 0.25, stopbandFrequency: 0.5, stopbandAttenuation: 45 };
+  await bench.paste({ response: 'lowpassfir', ...limits });
+  await verdict().toContain('order 15 ');
+  await bench.idle();
+  await bench.button('Export').click();
+  await radio('Verilog module').click();
+  await radio('Multiplierless').click();
+  const rounded = await adders();
+  await bench.button('Fewest adders').click();
+  await verdict().toMatch(/^Meets the specification in \d-bit fixed point/);
+  await bench.idle();
+  await bench.button('Export').click();
+  expect(await radio('Multiplierless').isChecked()).toBe(true);
+  expect(await adders()).toBeLessThan(rounded);
+});
