@@ -32,7 +32,14 @@ const RESPONSES = {
 
 function find(options = {}) {
   const log = (line) => lines.push(line);
-  return findElectron({ folder: at('electron'), nodeVersion: '22.12.0', hasFallback: true, log, ...options });
+  // Only a test that asks for a short timeout may meet one on a busy machine.
+  const settings = {
+    folder: at('electron'),
+    nodeVersion: '22.12.0',
+    hasFallback: true,
+    retryTimeout: 60_000,
+  };
+  return findElectron({ ...settings, log, ...options });
 }
 
 describe.runIf(process.platform === 'linux')('finding Electron', () => {
@@ -74,11 +81,11 @@ describe.runIf(process.platform === 'linux')('finding Electron', () => {
       response.writeHead(200, { 'content-length': ZIP.length });
       for (const byte of ZIP) {
         response.write(Buffer.of(byte));
-        await sleep(2500 / ZIP.length);
+        await sleep(5500 / ZIP.length);
       }
       response.end();
     };
-    const path = await find({ stallTimeout: 2000, retryTimeout: 2000 });
+    const path = await find({ stallTimeout: 5000, retryTimeout: 5000 });
     expect(fs.readFileSync(path, 'utf8')).toBe('official');
     expect(lines.join('\n')).toMatch(/ [1-9]0% of[^]* 100% of/);
     expect([await find(), requests]).toEqual([path, 1]);

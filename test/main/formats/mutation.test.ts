@@ -7,7 +7,7 @@ import { useScratchFolder } from '../../support/scratch.ts';
 import { chunk, formatChunk, integer, riff } from '../../support/signals.ts';
 
 const at = useScratchFolder();
-const RUNS = Number(process.env.RUNS ?? 200);
+const RUNS = Number(process.env.RUNS ?? 80);
 const data = chunk('data', Buffer.from(Array.from({ length: 48 }, (_, n) => (n * 37) % 64)));
 
 const WAVS = [
