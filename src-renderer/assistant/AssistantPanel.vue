@@ -16,7 +16,7 @@ import { useStageStore } from '../design/stage-store.ts';
 import { useDesignStore } from '../design/store.ts';
 import { copyText, UiButton, UiNotice, UiSection, UiSegmented } from '../kit/index.ts';
 import { shortcutOf, useCommand } from '../state/commands.ts';
-import { formOf } from '../form/form.ts';
+import { formOf, isSameForm, type Form } from '../form/form.ts';
 import CoefficientForm from './CoefficientForm.vue';
 import RepairList from '../form/RepairList.vue';
 import SpecForm from './SpecForm.vue';
@@ -30,7 +30,11 @@ import StageStrip from '../stages/StageStrip.vue';
 
 const design = useDesignStore();
 const stage = useStageStore();
-const form = computed(() => (stage.spec ? formOf(stage.spec) : undefined));
+// The form keeps its identity while only values change, so that a keystroke renders one field.
+const form = computed((previous?: Form) => {
+  const next = stage.spec ? formOf(stage.spec) : undefined;
+  return next && previous && isSameForm(next, previous) ? previous : next;
+});
 
 const scroller = useTemplateRef('scroller');
 watch(

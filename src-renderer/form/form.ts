@@ -52,6 +52,15 @@ export function formOf(spec: Spec): Form | undefined {
   };
 }
 
+export function isSameForm(first: Form, second: Form): boolean {
+  const names = ({ required, optional, unused }: Form): string =>
+    JSON.stringify([required, optional, unused]);
+  return (
+    (['response', 'set', 'method'] as const).every((part) => first[part] === second[part]) &&
+    names(first) === names(second)
+  );
+}
+
 /** An option that a set requires distinguishes it from others, as a comb's does, and is shown with the frequencies. */
 export function facetOf(response: ResponseEntry, name: string): Facet {
   const { group } = argumentOf(response, name);
