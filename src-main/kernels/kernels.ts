@@ -50,6 +50,15 @@ export interface Kernels {
     exponents: Address,
   ): void;
   barycentricValues(terms: Address, count: number, points: Address, pointCount: number): void;
+  substituteForward(lower: Address, size: number, values: Address): void;
+  rotateRows(
+    upper: Address,
+    rows: Address,
+    stride: number,
+    first: number,
+    width: number,
+    rotations: Address,
+  ): void;
   rowProducts(matrix: Address, rows: number, width: number, vector: Address, products: Address): void;
   subtractOuter(matrix: Address, rows: number, width: number, vector: Address, factors: Address): void;
 

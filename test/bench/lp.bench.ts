@@ -53,11 +53,7 @@ test('the same, beside the same rows and coordinates on HiGHS alone', async () =
   const onHighs = () => {
     const initialRows = initialRowsOf(problem, 2);
     const preconditioner = new Preconditioner(problem, initialRows, { delta: 1e-3, tapRange: 1 }, forever());
-    const relaxation = new HighsRelaxation(
-      highs,
-      initialRows.map((row) => preconditioner.scaleRow(row)),
-      preconditioner.size,
-    );
+    const relaxation = new HighsRelaxation(highs, preconditioner.scaleRows(initialRows), preconditioner.size);
     solveWithCuts(relaxation, preconditioner, alone, forever(), Infinity);
     relaxation.dispose();
   };

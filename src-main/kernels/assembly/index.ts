@@ -12,7 +12,7 @@ export {
   windowedAutocorrelation,
   writeRice,
 } from './flac';
-export { rowProducts, subtractOuter } from './matrix';
+export { rotateRows, rowProducts, substituteForward, subtractOuter } from './matrix';
 export { convolveGroup, prepareSpectrum } from './overlap-save';
 export {
   decodeFloat,

@@ -339,7 +339,6 @@ export class BeamSearch {
     const point = preconditioner.pointAt(simplex.coordinates).map((value) => problem.layout.rounded(value));
     const evaluation = this.incumbent.submit(problem.layout.tapsOf(point));
     const delta = Math.min(evaluation.delta * (1 - NEAR_PEAK), this.cutoff * preconditioner.delta);
-    for (const row of evaluation.violatedRows(delta, preconditioner.resolution))
-      simplex.rows.push(preconditioner.scaleRow(row));
+    simplex.rows.push(...preconditioner.scaleRows(evaluation.violatedRows(delta, preconditioner.resolution)));
   }
 }

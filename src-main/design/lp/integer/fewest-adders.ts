@@ -93,7 +93,7 @@ export class FewestAdders {
     this.adders = adderCount(start, step, LEAF_BUDGET);
     this.tree = new SearchTree(problem, problem.maxDelta, start, workspace, clock, true);
     const { root, preconditioner } = this.tree;
-    for (const row of initialRowsOf(problem, GRID_DENSITY)) root.rows.push(preconditioner.scaleRow(row));
+    root.rows.push(...preconditioner.scaleRows(initialRowsOf(problem, GRID_DENSITY)));
     this.cutoff = (problem.maxDelta * (1 + RELATIVE_TOLERANCE)) / this.tree.preconditioner.delta;
     this.operation = new AOperation(
       Math.min(2 ** 32 - 1, 4 * Math.max(1, ...start.map((tap) => Math.abs(tap / step)))),
@@ -178,7 +178,8 @@ export class FewestAdders {
     if (adders >= this.adders) return;
     const evaluation = new Evaluation(problem, taps);
     if (evaluation.violation === 0) [this.taps, this.adders] = [taps, adders];
-    for (const row of evaluation.violatedRows(problem.maxDelta, preconditioner.resolution))
-      root.rows.push(preconditioner.scaleRow(row));
+    root.rows.push(
+      ...preconditioner.scaleRows(evaluation.violatedRows(problem.maxDelta, preconditioner.resolution)),
+    );
   }
 }

@@ -92,7 +92,7 @@ export class SearchTree {
     );
     this.root = new DualSimplex(
       workspace,
-      initialRows.map((row) => this.preconditioner.scaleRow(row)),
+      this.preconditioner.scaleRows(initialRows),
       this.preconditioner.size,
     );
 
@@ -104,10 +104,13 @@ export class SearchTree {
     const center = this.preconditioner.center.slice(0, count);
     this.origin = center.map((value) => (rankingCount ? 0 : layout.rounded(value)));
     const remainder = center.map((value, index) => (value - this.origin[index]) / step);
-    this.variables = this.basis.duals.map((dual) => {
+    const forms = this.basis.duals.map((dual) => {
       const form = new Float64Array(layout.size);
       form.set(dual);
-      const projected = this.preconditioner.project(form);
+      return form;
+    });
+    this.variables = this.preconditioner.project(forms).map((projected, variable) => {
+      const dual = this.basis.duals[variable];
       const length = Math.sqrt(dot(projected, 0, projected, 0, layout.size));
       return {
         direction: projected.map((value) => value / length),

@@ -35,6 +35,8 @@ const MAX_CONFIRMED_VARIABLES = 150;
  * The relaxation of one-sided rows in the last attempt, relative to the gain: 5 % of the report's tolerance.
  */
 const EXTRA_SLACK = 5e-11;
+/** The rows that are preconditioned between two looks at the clock. */
+const ROWS_PER_BATCH = 128;
 /** Initial rows for each extremum of the response (empirical). */
 const GRID_DENSITY = 2;
 /** A smaller infeasibility of preconditioned rows may be round-off: 100 times the tolerance given to HiGHS. */
@@ -60,7 +62,8 @@ export function boundFromDelta(delta: number, preconditioner: Preconditioner): n
 }
 
 function addRows(relaxation: Relaxation, rows: Row[], preconditioner: Preconditioner, clock: Clock): void {
-  for (const row of rows) if (!clock.expired) relaxation.rows.push(preconditioner.scaleRow(row));
+  for (let first = 0; first < rows.length && !clock.expired; first += ROWS_PER_BATCH)
+    relaxation.rows.push(...preconditioner.scaleRows(rows.slice(first, first + ROWS_PER_BATCH)));
 }
 
 /**

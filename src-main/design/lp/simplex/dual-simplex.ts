@@ -74,6 +74,8 @@ export class DualSimplex {
   private state: Float64Array;
   /** While the state is loaded and no pivot has changed it: the original, which makes `save` free. */
   private saved?: Float64Array;
+  /** The number of rows at this solver's last solve. */
+  private knownRows = 0;
 
   constructor(workspace: SimplexWorkspace, rows: Row[], size: number, from?: DualSimplex) {
     this.workspace = workspace;
@@ -208,13 +210,15 @@ export class DualSimplex {
   solve(cutoff = Infinity, clock?: Clock): SolveStatus {
     const workspace = this.load();
     let pivotsLeft = BASE_PIVOTS + PIVOTS_PER_VARIABLE * this.size;
+    const firstNew = this.knownRows < this.rows.length ? this.knownRows : 0;
+    this.knownRows = this.rows.length;
     while (this.delta <= cutoff) {
       if (pivotsLeft < 0 || clock?.expired) return 'stalled';
       // Multiple pricing: a full pass costs about m / n pivots, so it selects that many candidates.
-      const candidates = this.mostViolatedRows(
-        workspace,
-        Math.ceil(this.rows.length / (this.basis.length + 1)) || 1,
-      );
+      const count = Math.ceil(this.rows.length / (this.basis.length + 1)) || 1;
+      // Partial pricing: the rows added since the last solve hold most violations, so they are tried first.
+      let candidates = firstNew > 0 ? this.mostViolatedRows(workspace, count, firstNew) : [];
+      if (candidates.length === 0) candidates = this.mostViolatedRows(workspace, count, 0);
       if (candidates.length === 0) return 'optimal';
       for (let row = candidates[0]; row >= 0 && this.delta <= cutoff; row = this.mostViolatedOf(candidates)) {
         if (!this.enter(workspace, row)) return 'infeasible';
@@ -243,12 +247,12 @@ export class DualSimplex {
   }
 
   /** Up to `count` violated rows, the most violated first. */
-  private mostViolatedRows(workspace: SimplexWorkspace, count: number): number[] {
-    const values = workspace.rowValues();
+  private mostViolatedRows(workspace: SimplexWorkspace, count: number, first: number): number[] {
+    const values = workspace.rowValues(first);
     const worst: number[] = [];
     const violations: number[] = [];
     let threshold = this.tolerance();
-    for (let row = 0; row < this.rows.length; row++) {
+    for (let row = first; row < this.rows.length; row++) {
       const violation = this.violation(row, values[row]);
       if (violation <= threshold) continue;
       let place = Math.min(worst.length, count - 1);

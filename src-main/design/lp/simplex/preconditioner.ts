@@ -19,7 +19,7 @@
  */
 
 import type { Clock } from '../common/clock.ts';
-import { addRowsToFactor, BLOCK_ROWS, solveTransposed } from '../common/triangular.ts';
+import { addRowsToFactor, packTransposed, solveTransposed } from '../common/triangular.ts';
 import { addScaled, dot } from '../common/vectors.ts';
 import type { Row } from '../model/evaluation.ts';
 import type { Problem } from '../model/problem.ts';
@@ -55,6 +55,7 @@ export class Preconditioner {
   /** The rows of R, each with the least-squares right-hand side at its end. */
   readonly factor: Float64Array[];
   readonly center: Float64Array;
+  private readonly transposed: Float64Array;
   private readonly roundOff: number;
   private readonly maxDivisor: number;
   private readonly extraSlack: number;
@@ -87,10 +88,10 @@ export class Preconditioner {
       const tolerance = tolerances[index];
       if (!Number.isFinite(tolerance)) return [];
       const floor = tolerance === 0 ? (scales.equalityTolerance ?? this.resolution) : this.resolution;
-      return { row, tolerance: Math.max(tolerance, floor) };
+      return this.leastSquaresRow(row, Math.max(tolerance, floor));
     });
-    for (let start = 0; start < weighted.length && !clock.expired; start += BLOCK_ROWS)
-      this.addToFactor(weighted.slice(start, start + BLOCK_ROWS));
+    addRowsToFactor(this.factor, weighted, clock);
+    this.transposed = packTransposed(this.factor);
     const fit = this.backSubstitute(Float64Array.from(this.factor, (row) => row[size]));
     this.center = problem.layout.pointOf(problem.layout.tapsOf(fit));
   }
@@ -102,16 +103,18 @@ export class Preconditioner {
     return point;
   }
 
-  /** R⁻ᵀ a: the coefficients of the form a · x as a function of y. */
-  project(coefficients: Float64Array): Float64Array {
-    const projected = coefficients.slice();
-    solveTransposed(this.factor, projected);
-    return projected;
+  /** R⁻ᵀ a for each a: the coefficients of the form a · x as a function of y. */
+  project(forms: Float64Array[]): Float64Array[] {
+    return solveTransposed(this.transposed, this.size, forms);
   }
 
-  /** The row in y and δ′, divided to about unit length. */
-  scaleRow(row: Row): Row {
-    const coefficients = this.project(row.coefficients);
+  /** The rows in y and δ′, each divided to about unit length. */
+  scaleRows(rows: Row[]): Row[] {
+    const projected = this.project(rows.map(({ coefficients }) => coefficients));
+    return rows.map((row, index) => this.scaleRow(row, projected[index]));
+  }
+
+  private scaleRow(row: Row, coefficients: Float64Array): Row {
     const deltaCoefficient = row.deltaCoefficient * this.delta;
     const norm = Math.sqrt(dot(coefficients, 0, coefficients, 0, this.size));
     // The divisor is limited, or a violation within the solver's tolerance could exceed the report's.
@@ -133,13 +136,12 @@ export class Preconditioner {
     };
   }
 
-  private addToFactor(block: { row: Row; tolerance: number }[]): void {
-    const entering = Array.from({ length: BLOCK_ROWS }, () => new Float64Array(this.size + 1));
-    block.forEach(({ row: { coefficients, lower, upper }, tolerance }, k) => {
-      addScaled(entering[k], 0, 1 / tolerance, coefficients, 0, this.size);
-      entering[k][this.size] = (lower + upper) / 2 / tolerance;
-    });
-    addRowsToFactor(this.factor, entering);
+  /** aᵢ / τᵢ, followed by mᵢ / τᵢ. */
+  private leastSquaresRow({ coefficients, lower, upper }: Row, tolerance: number): Float64Array {
+    const weighted = new Float64Array(this.size + 1);
+    addScaled(weighted, 0, 1 / tolerance, coefficients, 0, this.size);
+    weighted[this.size] = (lower + upper) / 2 / tolerance;
+    return weighted;
   }
 
   private backSubstitute(values: Float64Array): Float64Array {

@@ -45,15 +45,15 @@ export class SimplexWorkspace {
     }
   }
 
-  /** Each row's value at the vertex. */
-  rowValues(): Float64Array {
+  /** Each row's value at the vertex, from row `first` on. */
+  rowValues(first: number): Float64Array {
     const { matrix, state, values } = this;
     this.instance.kernels.rowProducts(
-      matrix.byteOffset,
-      this.loaded,
+      matrix.byteOffset + 8 * first * this.width,
+      this.loaded - first,
       this.width,
       state.byteOffset,
-      values.byteOffset,
+      values.byteOffset + 8 * first,
     );
     return values;
   }
