@@ -31,7 +31,7 @@ import StageStrip from '../stages/StageStrip.vue';
 const design = useDesignStore();
 const stage = useStageStore();
 // The form keeps its identity while only values change, so that a keystroke renders one field.
-const form = computed((previous?: Form) => {
+const form = computed<Form | undefined>((previous) => {
   const next = stage.spec ? formOf(stage.spec) : undefined;
   return next && previous && isSameForm(next, previous) ? previous : next;
 });

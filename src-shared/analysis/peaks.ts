@@ -5,6 +5,8 @@
  *   x + ((b − x) q − (x − a) p) / (2 (p + q)),    p = (x − a) (y(x) − y(b)),  q = (b − x) (y(x) − y(a)).
  *
  * The new point replaces one of the three so that they still bracket the peak. Each step is one evaluation.
+ * The vertex misses the true peak by about (x − a) (b − x) y‴ / (6 y″), so a short step ends the search only if
+ * that product is small too. Otherwise the next point is taken close to x, as in Brent's method.
  */
 
 import type { Curve } from './band.ts';
@@ -37,13 +39,18 @@ export function refinePeak(
   let right = grid[index + 1];
   let leftValue = sign * values[index - 1];
   let rightValue = sign * values[index + 1];
-  const tolerance = BRACKET_TOLERANCE * (right - left);
+  const width = right - left;
+  const tolerance = BRACKET_TOLERANCE * width;
 
   for (let step = 0; step < MAX_STEPS; step++) {
     const leftTerm = (best - left) * (peakValue - rightValue);
     const rightTerm = (right - best) * (peakValue - leftValue);
-    const offset = (0.5 * ((right - best) * rightTerm - (best - left) * leftTerm)) / (leftTerm + rightTerm);
-    if (!(Math.abs(offset) > tolerance)) break;
+    let offset = (0.5 * ((right - best) * rightTerm - (best - left) * leftTerm)) / (leftTerm + rightTerm);
+    if (Number.isNaN(offset)) break;
+    if (Math.abs(offset) <= tolerance) {
+      if ((best - left) * (right - best) <= tolerance * width) break;
+      offset = right - best > best - left ? tolerance : -tolerance;
+    }
     const next = best + offset;
     const value = sign * curve(next);
     // Plain assignments, because destructuring allocates until the loop is optimized.

@@ -5,8 +5,6 @@ import { useWorkbench } from './support/workbench.ts';
 const bench = useWorkbench();
 const verdict = () => expect.poll(() => bench.verdict());
 const call = () => bench.page.locator('[data-call]').innerText();
-const choose = (name, option) =>
-  bench.page.getByRole('combobox', { name, exact: true }).selectOption({ label: option });
 
 test("every response's form gives a filter with its defaults", async () => {
   await bench.page.keyboard.press('ControlOrMeta+N');
