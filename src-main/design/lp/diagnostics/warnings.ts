@@ -10,6 +10,9 @@ import { boundOf, gapOf, goalText, reachesTapLimit } from './outcome.ts';
 /** A forced zero or conflict determines the error if it accounts for this fraction of it (empirical). */
 const DOMINANT_FRACTION = 0.999;
 
+/** With taps this many times the gain, round-off can stop the solver before they reach their limit (empirical). */
+const STALLED_TAP_RATIO = 1e4;
+
 /** Warns that the error is set by a forced zero or by conflicting targets, which no taps can change. */
 function errorFloorWarning(model: LpModel, result: Incumbent): Warning | undefined {
   const bands = gainBandsOf(model.objectives, DOMINANT_FRACTION * result.best.delta);
@@ -27,12 +30,17 @@ function errorFloorWarning(model: LpModel, result: Incumbent): Warning | undefin
 
 function unboundedWarning(
   model: LpModel,
-  { best, problem }: Incumbent,
+  { best, problem, optimal }: Incumbent,
   atTapLimit: boolean,
 ): Warning | undefined {
   const remedy = 'Add a limit constraint over the unconstrained frequencies, or lower the order.';
   if (atTapLimit) {
     const message = `The linear program is nearly unbounded: the bands leave so much unconstrained that the taps reached their limit of ${formatNumber(MAX_TAP_RATIO)} times the gain. ${remedy}`;
+    return { code: 'unbounded', message };
+  }
+  const tapRatio = Math.max(...best.taps.map(Math.abs)) / problem.tapScale;
+  if (!optimal && tapRatio > STALLED_TAP_RATIO) {
+    const message = `The linear program is nearly unbounded: the bands leave so much unconstrained that the taps grew to ${formatNumber(tapRatio, 2)} times the gain. ${remedy}`;
     return { code: 'unbounded', message };
   }
   if (best.taps.every((tap) => tap === 0)) {
